@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/* The ioctls that only read or change the wanted state. */
+#ifndef ST7920_CORE_REQUEST_H
+#define ST7920_CORE_REQUEST_H
+
+#include "screen.h"
+
+/*
+ * Carry out GET_INFO, or the GET or SET of TEXT, GLYPH, ICONS, PIXELS, MODES or
+ * TIMING, on @arg in the caller's own memory. Returns 0, or else changes nothing
+ * and returns -EINVAL, -EILSEQ for text that the ROM cannot show, -EOPNOTSUPP
+ * for a feature that the panel lacks, or -ENOTTY for any other @cmd.
+ */
+int st7920_request(struct st7920_screen *screen, unsigned int cmd, void *arg);
+
+#endif
