@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: MIT
+cmake_minimum_required(VERSION 3.25)
+
+get_filename_component(ST7920_ROOT "${CMAKE_CURRENT_SOURCE_DIR}/.." ABSOLUTE)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${ST7920_ROOT}/VERSION")
+file(STRINGS "${ST7920_ROOT}/VERSION" version LIMIT_COUNT 1)
+project(st7920 VERSION "${version}" LANGUAGES C CXX
+        DESCRIPTION "Text and pictures on ST7920 LCD panels")
+
+option(ST7920_TESTS "Build the unit tests" OFF)
+option(ST7920_WERROR "Treat compiler warnings as errors" OFF)
+option(ST7920_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(ST7920_FUZZ "Build the libFuzzer targets and nothing else (needs clang)" OFF)
+
+include(GNUInstallDirs)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+# The core and the model end up inside the shared library, which exports only ST7920_API.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+add_compile_options(-Wall -Wextra)
+# Every library that is loaded adds to the start-up time of each command.
+add_link_options(-Wl,--as-needed)
+if(ST7920_WERROR)
+    add_compile_options(-Werror)
+endif()
+if(ST7920_SANITIZE OR ST7920_FUZZ)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+                        -fno-omit-frame-pointer)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+if(ST7920_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+
+# The kernel module's planner, geometry and framing, compiled unchanged.
+file(GLOB core_sources CONFIGURE_DEPENDS "${ST7920_ROOT}/drivers/st7920/core/*.c")
+if(core_sources)
+add_library(st7920-core STATIC ${core_sources})
+set_target_properties(st7920-core PROPERTIES UNITY_BUILD OFF)
+target_include_directories(st7920-core PUBLIC "${ST7920_ROOT}/drivers/st7920")
+else()
+add_library(st7920-core INTERFACE)
+target_include_directories(st7920-core INTERFACE "${ST7920_ROOT}/drivers/st7920")
+endif()
+
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/model/CMakeLists.txt")
+add_subdirectory(model)
+endif()
+if(ST7920_FUZZ)
+    add_subdirectory("${ST7920_ROOT}/tests/fuzz" fuzz)
+    return()
+endif()
+add_subdirectory(lib)
+add_subdirectory(ctl)
+if(ST7920_TESTS)
+    enable_testing()
+    add_subdirectory("${ST7920_ROOT}/tests/unit" unit)
+endif()

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: MIT
+// The tree of commands and options. The parser, --help, the manual page and the bash completion
+// are all made from it, and only the parser has to include CLI11, which is slow to compile.
+#pragma once
+
+#include <functional>
+#include <list>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace st7920::ctl {
+
+class Session;
+
+/// An option if its name starts with a dash ("--row" or "-r,--row"), else a positional argument.
+struct Option {
+    /// Takes one value from the command line. Throws UsageError for a bad one.
+    using Parser = std::function<void(const std::string&)>;
+
+    Option& required();
+    /// May be given many times; the parser is called for each value.
+    Option& repeated();
+    /// Cannot be combined with `other`, nor `other` with it.
+    Option& excludes(const Option& other);
+    /// Makes sense only together with `other`.
+    Option& needs(const Option& other);
+
+    [[nodiscard]] bool is_positional() const { return name.front() != '-'; }
+    [[nodiscard]] bool is_flag() const { return !is_positional() && value_name.empty(); }
+
+    std::string name;
+    /// Stands for the value in help. Completion offers file names when a name contains "FILE".
+    std::string value_name;
+    std::string help;
+    Parser parse;
+    std::vector<std::string> choices = {};
+    std::vector<const Option*> excluded = {};
+    std::vector<const Option*> needed = {};
+    bool is_required = false;
+    bool is_repeated = false;
+};
+
+struct Example {
+    std::string command_line;
+    std::string purpose;
+};
+
+/// A decimal number, or a hexadecimal one after "0x". Throws UsageError outside min..max.
+int parse_integer(const std::string& text, int min, int max);
+double parse_real(const std::string& text, double min, double max);
+/// The position of `text` in `choices`. Throws UsageError, listing them, if it is not there.
+std::size_t parse_choice(const std::string& text, const std::vector<std::string>& choices);
+
+/// The tool itself or one of its commands.
+///
+/// The option methods store into `target`, which may be a T or a std::optional<T> and is left
+/// alone when the option is not given. A positional argument's `value_name` is ignored.
+class Command {
+public:
+    using Action = std::function<void(Session&)>;
+    template <typename T>
+    using Choices = std::vector<std::pair<std::string, T>>;
+
+    Command(std::string name, std::string summary)
+        : name_(std::move(name)), summary_(std::move(summary)) {}
+
+    /// Adds a command below this one. `summary` is one short line.
+    Command& command(std::string name, std::string summary);
+    /// Adds a paragraph to the help, which wraps it.
+    Command& describe(std::string paragraph);
+    /// `command_line` is complete, as typed in a shell.
+    Command& example(std::string command_line, std::string purpose);
+    /// What the command does, once all arguments have been accepted. It fails by throwing.
+    void on_run(Action action) { action_ = std::move(action); }
+
+    /// Storage for parsed values that lives as long as the command.
+    template <typename Arguments>
+    Arguments& arguments() {
+        auto storage = std::make_shared<Arguments>();
+        storage_.push_back(storage);
+        return *storage;
+    }
+
+    Option& option(std::string name, std::string value_name, Option::Parser parse,
+                   std::string help);
+    Option& flag(std::string name, bool& target, std::string help);
+
+    template <typename Target>
+    Option& text(std::string name, std::string value_name, Target& target, std::string help) {
+        return option(
+            std::move(name), std::move(value_name),
+            [&target](const std::string& value) { target = value; }, std::move(help));
+    }
+
+    template <typename Target>
+    Option& integer(std::string name, std::string value_name, Target& target, int min, int max,
+                    std::string help) {
+        return option(
+            std::move(name), std::move(value_name),
+            [&target, min, max](const std::string& value) {
+                target = parse_integer(value, min, max);
+            },
+            std::move(help));
+    }
+
+    template <typename Target>
+    Option& real(std::string name, std::string value_name, Target& target, double min, double max,
+                 std::string help) {
+        return option(
+            std::move(name), std::move(value_name),
+            [&target, min, max](const std::string& value) { target = parse_real(value, min, max); },
+            std::move(help));
+    }
+
+    /// Called as choice<Align>("--align", target, {{"left", Align::left}, ...}, help).
+    template <typename T, typename Target>
+    Option& choice(std::string name, Target& target, Choices<T> choices, std::string help) {
+        std::vector<std::string> words;
+        words.reserve(choices.size());
+        for (const auto& entry : choices) {
+            words.push_back(entry.first);
+        }
+        return word(
+            std::move(name), std::move(words),
+            [&target, choices = std::move(choices)](std::size_t index) {
+                target = choices[index].second;
+            },
+            std::move(help));
+    }
+
+    /// One of `words`; `take` is given its index.
+    Option& word(std::string name, std::vector<std::string> words,
+                 std::function<void(std::size_t)> take, std::string help);
+
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] const std::string& summary() const { return summary_; }
+    [[nodiscard]] const std::vector<std::string>& paragraphs() const { return paragraphs_; }
+    [[nodiscard]] const std::vector<Example>& examples() const { return examples_; }
+    [[nodiscard]] const std::list<Option>& options() const { return options_; }
+    [[nodiscard]] const std::list<Command>& commands() const { return commands_; }
+    [[nodiscard]] const Action& action() const { return action_; }
+
+private:
+    std::string name_;
+    std::string summary_;
+    std::vector<std::string> paragraphs_;
+    std::vector<Example> examples_;
+    // Lists, because callers keep references while more are added.
+    std::list<Option> options_;
+    std::list<Command> commands_;
+    std::vector<std::shared_ptr<void>> storage_;
+    Action action_;
+};
+
+}  // namespace st7920::ctl

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: MIT
+// What the tool says on standard output and standard error.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <st7920/bitmap.hpp>
+
+namespace st7920::ctl {
+
+/// Writes to standard output at once. Throws Error if it cannot.
+void print(std::string_view text);
+
+/// Writes "st7920-ctl: MESSAGE" to standard error as one line, with control characters spelt out.
+void report(std::string_view message);
+
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+
+/// The picture in a frame, drawn with half blocks: a character is one dot wide and two high.
+std::string draw_in_blocks(const Bitmap& picture);
+
+}  // namespace st7920::ctl
