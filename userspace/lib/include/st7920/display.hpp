@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <initializer_list>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <st7920/bitmap.hpp>
+#include <st7920/error.hpp>
+#include <st7920/export.hpp>
+#include <st7920/panel.hpp>
+
+namespace st7920 {
+
+/// One panel, by way of the kernel module, spidev, GPIO lines or a model in a file.
+///
+/// Setters check their arguments, throw UsageError for a bad one, and only stage the change.
+/// Getters show the panel with the staged changes on top. Nothing reaches the panel until
+/// commit(), which sends only what was set, so programs can share a panel by keeping to their own
+/// parts of it. A Display is not safe to share between threads.
+class ST7920_API Display {
+public:
+    using Clock = std::chrono::steady_clock;
+    enum class Wake : std::uint8_t { deadline, readable, signal };
+
+    /// `spec` is one of these, or empty for $ST7920_DEVICE, or else the only /dev/st7920-N:
+    ///
+    ///     /dev/st7920-0
+    ///     spidev:/dev/spidev0.0[,speed=HZ][,reset=LINE[,chip=CHIP]]
+    ///     gpio:CHIP,sclk=LINE,sid=LINE[,cs=LINE][,reset=LINE]
+    ///     gpio:CHIP,data=LINE:LINE:...,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]
+    ///     sim:FILE
+    ///
+    /// spidev, gpio and a new sim file remember `description`. If it contradicts what they
+    /// remember, spidev and gpio start afresh; a sim file and the kernel module refuse it.
+    static Display open(const std::string& spec = {}, const Description& description = {});
+    /// The device nodes of the kernel module's panels, in order.
+    static std::vector<std::string> find_panels();
+
+    Display(Display&&) noexcept;
+    Display& operator=(Display&&) noexcept;
+    /// Drops what was not committed.
+    ~Display();
+
+    /// The spec that was opened, with the default filled in.
+    [[nodiscard]] const std::string& spec() const;
+    [[nodiscard]] const Info& info() const;
+    [[nodiscard]] Status status() const;
+
+    /// A whole row of the map.
+    [[nodiscard]] std::vector<Cell> cells(int row) const;
+    /// The cells must fit in the row. The other half of a wide character that they cut becomes a
+    /// space.
+    void set_cells(int row, int column, std::span<const Cell> cells);
+    /// Spaces with no tag, all over the map.
+    void clear_text();
+
+    [[nodiscard]] Bitmap glyph(int slot) const;
+    /// `picture` must be 16x16.
+    void set_glyph(int slot, const Bitmap& picture);
+
+    [[nodiscard]] Icons icons() const;
+    void set_icons(const Icons& icons);
+
+    /// The view's part of the canvas.
+    [[nodiscard]] Bitmap canvas() const;
+    /// Replaces the canvas under `picture`, whose corner goes to (x, y) of the view. Clipped.
+    void draw(const Bitmap& picture, int x = 0, int y = 0);
+    /// Like the two above, but on the map: unrotated, and with its hidden part.
+    [[nodiscard]] Bitmap canvas_map() const;
+    void draw_on_map(const Bitmap& picture, int x = 0, int y = 0);
+    /// All dots off, all over the map.
+    void clear_canvas();
+
+    [[nodiscard]] Modes modes() const;
+    void set_planes(Planes planes);
+    void set_power(Power power);
+    void set_backlight(bool on);
+    void set_cursor(CursorStyle style);
+    void move_cursor(int row, int column);
+    void set_entry(Entry entry);
+    void set_shift(int steps);
+    void set_scroll(int dots);
+    void set_reverse(unsigned lines);
+    /// From one second to one hour, or zero for never.
+    void set_repair_period(std::chrono::milliseconds period);
+
+    [[nodiscard]] Timing timing() const;
+    void set_timing(const Timing& timing);
+
+    /// Sends the staged changes and waits until the glass is current. With nothing staged, it
+    /// only waits. Without the kernel module, signals are held off while the bus is in use.
+    void commit();
+    /// Drops the staged changes, and has the getters look at the panel again.
+    void discard();
+
+    /// Sleeps until the deadline, a signal handler, or input or end of file on one of `fds`
+    /// (negative ones are ignored). Long-running programs should pause only here: without the
+    /// kernel module, this is where the panel is repaired. Other programs can use it meanwhile.
+    Wake wait(Clock::time_point deadline, std::initializer_list<int> fds = {});
+
+    // The rest acts at once, on what has been committed.
+
+    /// What the view shows. The ROM's bitmaps are not public, so a similar font stands in.
+    [[nodiscard]] Bitmap glass() const;
+    /// Sends all modes and memory again.
+    void refresh();
+    /// Pulses the reset pin and restores everything. Needs Info::has_reset.
+    void reset();
+    /// These three ask the chip itself, and need Info::can_read.
+    [[nodiscard]] int read_address();
+    [[nodiscard]] RamLine read_ram(Ram ram, int line);
+    [[nodiscard]] SelfTest self_test();
+
+private:
+    struct Impl;
+    explicit Display(std::unique_ptr<Impl> impl);
+
+    std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace st7920
