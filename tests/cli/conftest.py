@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: MIT
+"""Fixtures that run the built tool, which $ST7920_CTL names, on a modelled panel."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+pytest.register_assert_rewrite("tool")
+
+from tool import Tool  # noqa: E402 (its assertions are rewritten as it is imported)
+
+
+@pytest.fixture(scope="session")
+def program():
+    default = Path(__file__).resolve().parents[2] / "build/st7920-ctl"
+    path = Path(os.environ.get("ST7920_CTL", default)).resolve()
+    assert path.is_file(), f"{path} is missing; run 'make tools' or set ST7920_CTL"
+    return path
+
+
+@pytest.fixture
+def new_panel(program, tmp_path):
+    """Makes panels: new_panel("--panel", "192x32", "--rom", "big5")."""
+    made = []
+
+    def make(*description):
+        made.append(Tool(program, tmp_path / f"panel-{len(made)}.sim", description))
+        return made[-1]
+
+    yield make
+    for tool in made:
+        tool.stop_all()
+
+
+@pytest.fixture
+def ctl(new_panel):
+    """A new 128x64 panel."""
+    return new_panel()
