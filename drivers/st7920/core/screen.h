@@ -5,6 +5,7 @@
 
 #include "chip.h"
 #include "geometry.h"
+#include "timing.h"
 
 /**
  * struct st7920_screen - one panel's wanted state; plain data without pointers
@@ -40,6 +41,12 @@ struct st7920_screen {
  * filled in, as is the physical size of a known module.
  */
 void st7920_screen_init(struct st7920_screen *screen, const struct st7920_info *info);
+
+/* Whether the code in an even column is the first half of a wide character */
+static inline bool st7920_starts_wide(u8 code)
+{
+	return !code || code >= 0x80;
+}
 
 /* Whether the ROM has a wide character at this code, or it names a glyph */
 bool st7920_is_wide_code(const struct st7920_screen *screen, u8 high, u8 low);

@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+#include "request.h"
+
+#define ALL_PLANES	(ST7920_PLANE_TEXT | ST7920_PLANE_FRAMEBUFFER | ST7920_PLANE_CANVAS)
+#define ALL_MODES	(2 * ST7920_MODE_REPAIR - 1)
+
+/* The half-width ROM starts here. */
+#define FIRST_NARROW_CODE	0x02
+
+static bool text_fits(const struct st7920_screen *screen, const struct st7920_text *text)
+{
+	unsigned int end = text->column + text->count;
+
+	return st7920_reserved_ok(text) && text->count &&
+	       text->row < st7920_map_rows(&screen->geo) && end <= st7920_map_columns(&screen->geo);
+}
+
+static bool codes_valid(const struct st7920_screen *screen, const struct st7920_text *text)
+{
+	unsigned int i;
+
+	for (i = 0; i < text->count; i++) {
+		u8 code = text->codes[i];
+
+		if (!st7920_starts_wide(code)) {
+			if (code < FIRST_NARROW_CODE)
+				return false;
+		} else if ((text->column + i) % 2 || ++i == text->count ||
+			   !st7920_is_wide_code(screen, code, text->codes[i])) {
+			return false;
+		}
+	}
+	return true;
+}
+
+static int get_text(const struct st7920_screen *screen, struct st7920_text *text)
+{
+	unsigned int index;
+
+	if (!text_fits(screen, text))
+		return -EINVAL;
+
+	index = st7920_cell_index(&screen->geo, text->row, text->column);
+	memset(text->codes, 0, sizeof(text->codes));
+	memset(text->tags, 0, sizeof(text->tags));
+	memcpy(text->codes, &screen->codes[index], text->count);
+	memcpy(text->tags, &screen->tags[index], text->count * sizeof(*text->tags));
+	return 0;
+}
+
+static int set_text(struct st7920_screen *screen, const struct st7920_text *text)
+{
+	if (!text_fits(screen, text))
+		return -EINVAL;
+	if (!codes_valid(screen, text))
+		return -EILSEQ;
+
+	st7920_screen_put_text(screen, text->row, text->column, text->codes, text->count);
+	memcpy(&screen->tags[st7920_cell_index(&screen->geo, text->row, text->column)], text->tags,
+	       text->count * sizeof(*text->tags));
+	return 0;
+}
+
+static int copy_glyph(struct st7920_screen *screen, struct st7920_glyph *glyph, bool set)
+{
+	u16 *rows;
+
+	if (glyph->slot >= ST7920_GLYPH_SLOTS || glyph->reserved)
+		return -EINVAL;
+
+	rows = &screen->glyphs[glyph->slot * ST7920_GLYPH_ROWS];
+	if (set)
+		memcpy(rows, glyph->rows, sizeof(glyph->rows));
+	else
+		memcpy(glyph->rows, rows, sizeof(glyph->rows));
+	return 0;
+}
+
+static int copy_icons(struct st7920_screen *screen, struct st7920_icons *icons, bool set)
+{
+	if (!(screen->info.features & ST7920_FEATURE_ICONS))
+		return -EOPNOTSUPP;
+
+	if (!set) {
+		memcpy(icons->words, screen->icons, sizeof(icons->words));
+		icons->reserved = 0;
+		return 0;
+	}
+
+	if (icons->reserved)
+		return -EINVAL;
+	memcpy(screen->icons, icons->words, sizeof(icons->words));
+	return 0;
+}
+
+static int copy_pixels(struct st7920_screen *screen, struct st7920_pixels *pixels, bool set)
+{
+	const struct st7920_geometry *geo = &screen->geo;
+	unsigned int pitch = DIV_ROUND_UP(pixels->width, 8);
+	unsigned int x, y;
+	u16 *plane;
+
+	if (pixels->plane == ST7920_PLANE_CANVAS)
+		plane = screen->canvas;
+	else if (pixels->plane == ST7920_PLANE_FRAMEBUFFER && !set)
+		plane = screen->framebuffer;
+	else
+		return -EINVAL;
+
+	if (pixels->reserved || !pixels->width || !pixels->height ||
+	    pixels->x + pixels->width > screen->info.map_width ||
+	    pixels->y + pixels->height > screen->info.map_height)
+		return -EINVAL;
+
+	if (!set)
+		memset(pixels->bits, 0, sizeof(pixels->bits));
+
+	for (y = 0; y < pixels->height; y++) {
+		for (x = 0; x < pixels->width; x++) {
+			u8 *byte = &pixels->bits[y * pitch + x / 8];
+			u8 bit = 0x80 >> x % 8;
+
+			if (set)
+				st7920_put_pixel(geo, plane, pixels->x + x, pixels->y + y,
+						 *byte & bit);
+			else if (st7920_get_pixel(geo, plane, pixels->x + x, pixels->y + y))
+				*byte |= bit;
+		}
+	}
+	return 0;
+}
+
+static int check_modes(const struct st7920_screen *screen, const struct st7920_modes *modes)
+{
+	if (modes->planes & ~ALL_PLANES || modes->power > ST7920_POWER_SLEEP ||
+	    modes->backlight > 1 ||
+	    modes->cursor & ~(ST7920_CURSOR_UNDERLINE | ST7920_CURSOR_BLINK) ||
+	    modes->row >= st7920_map_rows(&screen->geo) ||
+	    modes->column >= st7920_map_columns(&screen->geo) ||
+	    modes->entry & ~(ST7920_ENTRY_DECREMENT | ST7920_ENTRY_SHIFT) ||
+	    modes->shift >= ST7920_SHIFT_STEPS || modes->scroll >= ST7920_SCROLL_STEPS ||
+	    modes->reverse >= BIT(ST7920_REVERSE_LINES))
+		return -EINVAL;
+
+	if (modes->repair_ms &&
+	    (modes->repair_ms < ST7920_REPAIR_MIN_MS || modes->repair_ms > ST7920_REPAIR_MAX_MS))
+		return -EINVAL;
+
+	if (modes->power == ST7920_POWER_SLEEP && !(screen->info.features & ST7920_FEATURE_SLEEP))
+		return -EOPNOTSUPP;
+	return 0;
+}
+
+static int set_modes(struct st7920_screen *screen, const struct st7920_modes *arg)
+{
+	struct st7920_modes modes = screen->modes;
+	int ret;
+
+	if (arg->mask & ~ALL_MODES || !st7920_reserved_ok(arg))
+		return -EINVAL;
+
+	if (arg->mask & ST7920_MODE_PLANES)
+		modes.planes = arg->planes;
+	if (arg->mask & ST7920_MODE_POWER)
+		modes.power = arg->power;
+	if (arg->mask & ST7920_MODE_BACKLIGHT)
+		modes.backlight = arg->backlight;
+	if (arg->mask & ST7920_MODE_CURSOR)
+		modes.cursor = arg->cursor;
+	if (arg->mask & ST7920_MODE_POSITION) {
+		modes.row = arg->row;
+		modes.column = arg->column;
+	}
+	if (arg->mask & ST7920_MODE_ENTRY)
+		modes.entry = arg->entry;
+	if (arg->mask & ST7920_MODE_SHIFT)
+		modes.shift = arg->shift;
+	if (arg->mask & ST7920_MODE_SCROLL)
+		modes.scroll = arg->scroll;
+	if (arg->mask & ST7920_MODE_REVERSE)
+		modes.reverse = arg->reverse;
+	if (arg->mask & ST7920_MODE_REPAIR)
+		modes.repair_ms = arg->repair_ms;
+
+	ret = check_modes(screen, &modes);
+	if (!ret)
+		screen->modes = modes;
+	return ret;
+}
+
+static void get_modes(const struct st7920_screen *screen, struct st7920_modes *modes)
+{
+	*modes = screen->modes;
+	modes->mask = ALL_MODES;
+}
+
+static int set_timing(struct st7920_screen *screen, const struct st7920_timing *arg)
+{
+	struct st7920_timing timing = *arg;
+	int ret = st7920_timing_resolve(&timing);
+
+	if (!ret)
+		screen->timing = timing;
+	return ret;
+}
+
+int st7920_request(struct st7920_screen *screen, unsigned int cmd, void *arg)
+{
+	switch (cmd) {
+	case ST7920_IOC_GET_INFO:
+		memcpy(arg, &screen->info, sizeof(screen->info));
+		return 0;
+	case ST7920_IOC_GET_TEXT:
+		return get_text(screen, arg);
+	case ST7920_IOC_SET_TEXT:
+		return set_text(screen, arg);
+	case ST7920_IOC_GET_GLYPH:
+	case ST7920_IOC_SET_GLYPH:
+		return copy_glyph(screen, arg, cmd == ST7920_IOC_SET_GLYPH);
+	case ST7920_IOC_GET_ICONS:
+	case ST7920_IOC_SET_ICONS:
+		return copy_icons(screen, arg, cmd == ST7920_IOC_SET_ICONS);
+	case ST7920_IOC_GET_PIXELS:
+	case ST7920_IOC_SET_PIXELS:
+		return copy_pixels(screen, arg, cmd == ST7920_IOC_SET_PIXELS);
+	case ST7920_IOC_GET_MODES:
+		get_modes(screen, arg);
+		return 0;
+	case ST7920_IOC_SET_MODES:
+		return set_modes(screen, arg);
+	case ST7920_IOC_GET_TIMING:
+		memcpy(arg, &screen->timing, sizeof(screen->timing));
+		return 0;
+	case ST7920_IOC_SET_TIMING:
+		return set_timing(screen, arg);
+	default:
+		return -ENOTTY;
+	}
+}
