@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: MIT
+"""Kernels as Debian ships them."""
+
+import functools
+import re
+from pathlib import Path
+
+from . import cache, host, trixie
+from .archive import Archive, confine_links
+from .host import TRIPLETS, Error
+from .kbuild import Kernel
+
+
+class StockKernel(Kernel):
+    """Whatever linux-image-FLAVOUR and linux-headers-FLAVOUR stand for when first fetched."""
+
+    def __init__(self, name: str, archive: Archive, flavour: str) -> None:
+        super().__init__(name, archive.architecture)
+        self.archive = archive
+        self.flavour = flavour
+
+    @property
+    def bootable(self) -> bool:
+        """The test machine is an arm64 one; for the others, only headers are fetched."""
+        return self.architecture == "arm64"
+
+    @property
+    def image(self) -> Path:
+        if not self.bootable:
+            raise Error(f"kernel {self.name} is only built for, not run")
+        places = (self._root / f"boot/vmlinuz-{self.release}", self.module_tree / "vmlinuz")
+        return next(place for place in places if place.exists())
+
+    @property
+    def headers(self) -> Path:
+        (symbols,) = self._root.glob("usr/src/linux-headers-*/Module.symvers")
+        return symbols.parent
+
+    @property
+    def module_tree(self) -> Path:
+        return self._root / "usr/lib/modules" / self.release
+
+    def make_variables(self) -> list[str]:
+        variables = super().make_variables()
+        prefix = f"{TRIPLETS[self.architecture]}-"
+        if not self._needs_own_compiler:
+            # 6.1's headers take the cross prefix from dpkg's variables.
+            return [*variables, f"DEB_HOST_ARCH={self.architecture}", "DEB_BUILD_ARCH=host",
+                    f"DEB_HOST_GNU_TYPE={TRIPLETS[self.architecture]}"]
+        tools = self._root / "usr/bin"
+        return [*variables, f"CC={tools / prefix}{self._compiler(self.headers)}",
+                f"LD={tools / prefix}ld"]
+
+    @property
+    def _needs_own_compiler(self) -> bool:
+        return self.archive.release != "bookworm"
+
+    @functools.cached_property
+    def _root(self) -> Path:
+        return cache.entry(f"kernel-{self.name}", self._fetch)
+
+    def _fetch(self, root: Path) -> None:
+        kinds = ("headers", "image") if self.bootable else ("headers",)
+        needed = self.archive.resolve(f"linux-{kind}-{self.flavour}" for kind in kinds)
+        self.archive.unpack(
+            {name: version for name, version in needed.items()
+             if re.match(r"linux-(headers|image|binary|modules|base)-", name)},
+            root,
+        )
+        (makefile,) = (p.with_name("Makefile") for p in root.glob("usr/src/*/Module.symvers"))
+        makefile.write_text(makefile.read_text().replace("/usr/src/", f"{root}/usr/src/"))
+
+        # Kbuild's own programs have to be the host's kind.
+        native = Archive(self.archive.release, host.architecture(), self.archive.backports)
+        kbuild = {name: v for name, v in needed.items() if name.startswith("linux-kbuild-")}
+        if self._needs_own_compiler:
+            compiler = f"{self._compiler(makefile.parent)}-{TRIPLETS[self.architecture]}"
+            native.unpack(native.resolve([*kbuild, compiler]), root)
+            confine_links(root)
+            trixie.make_runnable(
+                root, root / "usr/bin", root / "usr/libexec", *root.glob("usr/lib/linux-kbuild-*")
+            )
+        else:
+            native.unpack(kbuild, root)
+
+    @staticmethod
+    def _compiler(headers: Path) -> str:
+        """The gcc that built the kernel, such as "gcc-14"."""
+        return str(re.findall(r"gcc-\d+", (headers / ".kernelvariables").read_text())[0])

@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: MIT
+"""Cross-builds of programs that run in the test machine."""
+
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import cache
+from .archive import Archive, confine_links
+from .host import BUILD, CACHE, HERE, JOBS, REPO, TRIPLETS, Error, need_packages, read_list, run
+
+_LIBRARIES = "usr/lib/aarch64-linux-gnu"
+
+
+def sysroot(libgpiod: int = 1) -> Path:
+    """The packages in sysroot-packages, with libgpiod of that major version."""
+    if libgpiod not in (1, 2):
+        raise Error(f"no libgpiod {libgpiod}: choose 1 or 2")
+    packages = sorted(read_list(HERE / "sysroot-packages"))
+
+    def fill(root: Path) -> None:
+        bookworm = Archive("bookworm", "arm64")
+        bookworm.unpack(bookworm.resolve(packages), root)
+        if libgpiod == 2:
+            _add_libgpiod2(root)
+        confine_links(root)
+
+    return cache.entry(f"sysroot-gpiod{libgpiod}", fill, packages)
+
+
+def _add_libgpiod2(root: Path) -> None:
+    """Leave only trixie's static library, which links against bookworm's C library too."""
+    trixie = Archive("trixie", "arm64", backports=True)
+    trixie.unpack({"libgpiod-dev": trixie.resolve(["libgpiod-dev"])["libgpiod-dev"]}, root)
+    for shared in (root / _LIBRARIES).glob("libgpiod*.so*"):
+        shared.unlink()
+
+
+def build_userspace(*targets: str, libgpiod: int = 1) -> Path:
+    """Build CMake targets of userspace/ for arm64, and return the build folder."""
+    need_packages("cross-arm64")
+    need_packages("cross-userspace")
+    root = sysroot(libgpiod)
+    output = BUILD / f"arm64-gpiod{libgpiod}"
+    # Lets the two libgpiod builds share every object that does not include gpiod.h.
+    ccache = {"CCACHE_BASEDIR": str(output), "CCACHE_NOHASHDIR": "1",
+              "CCACHE_DIR": str(CACHE / "ccache")}
+    with cache.locked(output):
+        link = output / "sysroot"
+        if link.resolve() != root or not (output / "build.ninja").exists():
+            shutil.rmtree(output, ignore_errors=True)
+            output.mkdir()
+            link.symlink_to(root)
+            run(
+                "cmake", "-G", "Ninja", "-S", REPO / "userspace", "-B", output,
+                "--toolchain", HERE / "arm64-toolchain.cmake", f"-DCMAKE_SYSROOT={link}",
+                "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_CXX_FLAGS=-O1 -Werror", "-DCMAKE_C_FLAGS=-O2",
+                "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache",
+                "-DBUILD_SHARED_LIBS=OFF", "-DCMAKE_INSTALL_PREFIX=/usr",
+                env=ccache,
+            )
+        run("ninja", "-C", output, f"-j{JOBS}", *targets, env=ccache)
+    return output
+
+
+def build_ctl(libgpiod: int = 1) -> Path:
+    """Build st7920-ctl for the guest."""
+    output = build_userspace("st7920-ctl", libgpiod=libgpiod)
+    return next(path for path in output.rglob("st7920-ctl") if path.is_file())
+
+
+def build_program(*sources: Path, arch: str = "arm64", flags: Sequence[str] = ()) -> Path:
+    """Build C or C++ files into a static program, named after the first, for arm64 or armhf."""
+    need_packages(f"cross-{arch}")
+    files = [Path(source).resolve() for source in sources]
+    compiler = "gcc" if all(file.suffix == ".c" for file in files) else "g++"
+    if compiler == "g++":
+        need_packages("cross-userspace")
+    command = [
+        f"{TRIPLETS[arch]}-{compiler}", "-std=gnu11" if compiler == "gcc" else "-std=c++20",
+        "-static", "-O2", "-Wall", "-Wextra", "-Werror", f"-I{REPO}/drivers/st7920/uapi",
+        *map(str, files), *flags,
+    ]
+    program = BUILD / "programs" / arch / files[0].stem
+    stamp = program.with_suffix(".built")
+    with cache.locked(program):
+        # The preprocessor's output covers every header, and costs little.
+        state = cache.digest((command, run(*command, "-E")))
+        if not program.exists() or not stamp.exists() or stamp.read_text() != state:
+            stamp.unlink(missing_ok=True)
+            run(*command, "-o", program)
+            stamp.write_text(state)
+    return program
