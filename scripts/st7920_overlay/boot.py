@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: MIT
+"""The boot partition: where its files are, and how to change them safely."""
+
+import contextlib
+import fcntl
+import hashlib
+import json
+import os
+import stat
+from pathlib import Path
+from typing import Iterator
+
+from . import Failure
+from .config import Config, Section
+
+_JOURNAL = "st7920-overlay.json"
+_JOURNAL_VERSION = 1
+
+
+def find_config(root: Path) -> Path:
+    current, old = root / "boot/firmware/config.txt", root / "boot/config.txt"
+    if current.is_file():
+        return current
+    if not old.is_file():
+        raise Failure(f"neither {current} nor {old} exists:"
+                      " mount the boot partition, or name the file with --config")
+    # Where the partition has moved, the old name is a note that points to the new one.
+    if b"moved to /boot/firmware/config.txt" in old.read_bytes():
+        raise Failure(f"{current} is missing: mount the boot partition")
+    return old
+
+
+def overlay_path(config: Config, section: Section, overlay: str) -> Path:
+    """Where the firmware looks for an overlay."""
+    prefix = config.setting("overlay_prefix", section, "overlays/")
+    own = config.setting("os_prefix", section, "") + prefix
+    # The firmware takes the README as the sign that a prefixed system has its own overlays.
+    if not prefix.startswith("/") and config.beside(own + "README").exists():
+        prefix = own
+    return config.beside(f"{prefix}{overlay}.dtbo")
+
+
+@contextlib.contextmanager
+def _opened(folder: Path) -> Iterator[int]:
+    descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
+    try:
+        yield descriptor
+    finally:
+        os.close(descriptor)
+
+
+@contextlib.contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Makes other runs wait. The lock is on the folder because its files get replaced."""
+    with _opened(folder) as descriptor:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+
+
+def write(path: Path, data: bytes) -> None:
+    """Replaces a file in one step, so that a full disk or a kill leaves the old one whole."""
+    path = path.resolve()
+    draft = path.with_name(path.name + ".st7920-new")
+    try:
+        with draft.open("wb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        # FAT has one mode for all files, and may refuse chmod.
+        if path.exists() and path.stat().st_mode != draft.stat().st_mode:
+            draft.chmod(stat.S_IMODE(path.stat().st_mode))
+        draft.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+    with _opened(path.parent) as descriptor:
+        os.fsync(descriptor)
+
+
+def backup_of(path: Path) -> Path:
+    return path.with_name(path.name + ".st7920-backup")
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def commit(folder: Path, contents: dict[Path, bytes]) -> None:
+    """Writes files, having first saved all that it takes to undo that."""
+    for path in contents:
+        write(backup_of(path), path.read_bytes())
+    written = {str(path.relative_to(folder)): _digest(data) for path, data in contents.items()}
+    write(folder / _JOURNAL, json.dumps({"version": _JOURNAL_VERSION, "sha256": written}).encode())
+    for path, data in contents.items():
+        write(path, data)
+
+
+def before_last_commit(folder: Path) -> dict[Path, bytes]:
+    """The contents that undo the last commit, provided that they undo nothing else."""
+    try:
+        journal = json.loads((folder / _JOURNAL).read_bytes())
+        if journal["version"] != _JOURNAL_VERSION:
+            raise ValueError
+        written = dict(journal["sha256"])
+    except FileNotFoundError:
+        raise Failure("there is no change to undo") from None
+    except (ValueError, KeyError, TypeError):
+        raise Failure(f"{folder / _JOURNAL} is damaged or from a later version:"
+                      " use 'st7920-overlay disable'") from None
+
+    contents = {}
+    for name, digest in written.items():
+        path = folder / name
+        now, contents[path] = path.read_bytes(), backup_of(path).read_bytes()
+        # A file that equals its backup is one that an interrupted commit did not reach.
+        if _digest(now) != digest and now != contents[path]:
+            raise Failure(f"{path} has been edited since, and undo would lose that:"
+                          f" use 'st7920-overlay disable', or compare it with {backup_of(path)}")
+    return contents

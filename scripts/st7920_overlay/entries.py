@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: MIT
+"""Finds, adds and removes the lines of config.txt that describe panels."""
+
+import re
+from dataclasses import dataclass
+
+from . import Failure
+from .config import LINE_LIMIT, PORTABLE_LINE_LIMIT, Config, Line, Section
+from .panel import PARAMETERS, SERIAL, SWITCH, Panel, is_off
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A dtoverlay line of ours, and the dtparam lines that continue it."""
+
+    head: Line
+    continuations: list[Line]
+    panel: Panel
+
+    @property
+    def filters(self) -> str:
+        return "".join(f"[{name}]" for name in self.head.section) or "[all]"
+
+    @property
+    def cut_lines(self) -> list[Line]:
+        return [line for line in (self.head, *self.continuations) if line.length > LINE_LIMIT]
+
+
+def _split(value: str) -> list[str]:
+    return [word.strip() for word in value.split(",") if word.strip()]
+
+
+def _overlay_of(line: Line) -> tuple[str, list[str]]:
+    """The name and parameters on a dtoverlay line; a colon may stand for the first comma."""
+    name, *rest = re.split("[,:]", line.value, maxsplit=1)
+    return name.strip(), _split("".join(rest))
+
+
+def _is_overlay(line: Line) -> bool:
+    return line.key in ("dtoverlay", "device_tree_overlay")
+
+
+def _belongs(overlay: str, word: str) -> bool:
+    return word.partition("=")[0] in PARAMETERS[overlay]
+
+
+def _read_entry(head: Line, following: list[Line]) -> Entry:
+    overlay, words = _overlay_of(head)
+    continuations = []
+    # A dtparam goes to the latest overlay if that knows the name, and else to the board.
+    for line in following:
+        if _is_overlay(line):
+            break
+        if line.key in ("dtparam", "device_tree_param") and line.section == head.section:
+            if ours := [word for word in _split(line.value) if _belongs(overlay, word)]:
+                continuations.append(line)
+                words += ours
+
+    settings = {}
+    for word in words:
+        name, _, value = word.partition("=")
+        settings[name] = value
+        if PARAMETERS[overlay].get(name) is SWITCH and is_off(value):
+            del settings[name]
+    return Entry(head, continuations, Panel(overlay, settings))
+
+
+def find(config: Config) -> list[Entry]:
+    """Every panel in the order of loading, except those parked under [none]."""
+    return [_read_entry(line, config.lines[at + 1:]) for at, line in enumerate(config.lines)
+            if _is_overlay(line) and _overlay_of(line)[0] in PARAMETERS
+            and "none" not in line.section]
+
+
+def _spell(panel: Panel) -> list[str]:
+    lines = [f"dtoverlay={panel.overlay}"]
+    for word in panel.words():
+        if len(f"{lines[-1]},{word}") <= PORTABLE_LINE_LIMIT:
+            lines[-1] += f",{word}"
+        else:
+            lines.append(f"dtparam={word}")
+    return lines
+
+
+def _replace(config: Config, entry: Entry, texts: list[str]) -> None:
+    config.replace(entry.head, texts)
+    for line in entry.continuations:
+        others = [word for word in _split(line.value) if not _belongs(entry.panel.overlay, word)]
+        config.replace(line, [f"dtparam={','.join(others)}"] if others else [])
+
+
+def _check_beside(panel: Panel, other: Entry) -> None:
+    """Refuses a panel that cannot be loaded together with another entry."""
+    theirs = other.panel
+    if theirs.bus == panel.bus:
+        raise Failure(f"{other.head.place} has a panel on {panel.bus} under {other.filters}:"
+                      f" name that --section, or run 'st7920-overlay disable {panel.bus}' first")
+    cure = f"choose another, or run 'st7920-overlay disable {theirs.bus}' first"
+    label = panel.settings.get("label")
+    if label and label == theirs.settings.get("label"):
+        raise Failure(f"the panel at {other.head.place} has the label {label}: {cure}")
+    taken = dict(theirs.pins())
+    for pin, purpose in panel.pins():
+        if pin in taken:
+            raise Failure(f"the panel at {other.head.place} uses GPIO {pin} ({purpose}): {cure}")
+
+
+def _bus_overlay(config: Config, panel: Panel, section: Section) -> Line | None:
+    """The stock overlay, such as spi1-2cs, that sets up the panel's bus."""
+    if panel.overlay != SERIAL:
+        return None
+    for line in reversed(config.lines):
+        if _is_overlay(line) and line.section in ((), section):
+            if match := re.match(f"{panel.bus}-([0-9])cs", line.value):
+                # spi0-0cs leaves device 0, for a chip select that is tied high.
+                if int(panel.chip_select[-1]) >= max(int(match[1]), 1):
+                    raise Failure(f"{line.place} gives {panel.bus} too few chip selects for"
+                                  f" {panel.chip_select}: change or remove that line")
+                return line
+    return None
+
+
+def enable(config: Config, panel: Panel, section: Section) -> None:
+    """Makes this the one panel on its bus in that section."""
+    bus_overlay = _bus_overlay(config, panel, section)
+    preamble = []
+    if panel.bus in ("spi0", "spi1"):
+        if bus_overlay:
+            panel = Panel(panel.overlay, panel.settings | {"keep-cs": ""})
+    elif panel.overlay == SERIAL and not bus_overlay:
+        preamble = [f"dtoverlay={panel.bus}-{int(panel.chip_select[-1]) + 1}cs"]
+
+    earlier = []
+    for entry in find(config):
+        if (entry.panel.bus, entry.head.section) == (panel.bus, section):
+            earlier.append(entry)
+        elif entry.head.section in ((), section) or not section:
+            _check_beside(panel, entry)
+
+    for entry in earlier:
+        _replace(config, entry, [])
+    # Loaded after the panel, the bus's overlay would give the chip select back to spidev.
+    if bus_overlay:
+        later = config.lines[config.lines.index(bus_overlay):]
+        earlier = [entry for entry in earlier if entry.head in later]
+    if earlier:
+        _replace(config, earlier[0], preamble + _spell(panel))
+    else:
+        config.append(section, preamble + _spell(panel))
+
+
+def disable(config: Config, entry: Entry) -> None:
+    """Removes a panel, and its section if that holds nothing else."""
+    _replace(config, entry, [])
+    own_file = {line.index: line for line in config.lines if line.path == entry.head.path}
+    opening = own_file.get(entry.head.index - 1)
+    closing = own_file.get(entry.head.index + len(entry.continuations) + 1)
+    only_ours = all(_belongs(entry.panel.overlay, word)
+                    for line in entry.continuations for word in _split(line.value))
+    if (opening and opening.key == "[" and not opening.is_all and not opening.section
+            and closing and closing.is_all and only_ours):
+        config.replace(opening, [])
+        config.replace(closing, [])

@@ -1,0 +1,192 @@
+# SPDX-License-Identifier: MIT
+"""What the overlays' parameters mean, and which of them make sense together."""
+
+import difflib
+import re
+from dataclasses import dataclass
+from typing import Iterable
+
+from . import Misuse
+
+SERIAL = "st7920"
+PARALLEL = "st7920-parallel"
+
+# The empty string is the value of a switch that is on.
+Settings = dict[str, str]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """The values that a parameter takes."""
+
+    description: str
+    words: str = ""  # a regular expression
+    numbers: range = range(0)
+
+
+def _one_of(*values: object) -> Kind:
+    return Kind("|".join(map(str, values)), words="|".join(map(str, values)))
+
+
+def _between(low: int, high: int) -> Kind:
+    return Kind(f"{low}..{high}", numbers=range(low, high + 1))
+
+
+SWITCH = Kind("on|off")
+_PIN = _between(0, 27)
+_GAP = _between(10_000, 1_000_000)
+
+_CHIP_SELECTS = [f"spi{bus}-{cs}" for bus in range(7) for cs in range(3 if bus == 1 else 2)]
+
+# The pins that dts/st7920-overlay.dts and dts/st7920-parallel-overlay.dts use unless told.
+_SPI_PINS = {"spi0": (9, 10, 11), "spi1": (19, 20, 21)}
+_CS_PINS = {"spi0-0": (8, 7), "spi0-1": (8, 7),
+            "spi1-0": (18,), "spi1-1": (18, 17), "spi1-2": (18, 17, 16)}
+_NARROW_BUS_PINS = {"enable-gpio": 27, "rs-gpio": 26,
+                    "d4-gpio": 22, "d5-gpio": 23, "d6-gpio": 24, "d7-gpio": 25}
+_WIDE_BUS_PINS = {"d0-gpio": 4, "d1-gpio": 5, "d2-gpio": 6, "d3-gpio": 16}
+
+COMMON = {
+    "label": Kind("up to 31 of A-Z a-z 0-9 _ -", words=r"[A-Za-z0-9_-]{1,31}"),
+    "width": _one_of(128, 144, 160, 192, 256),
+    "height": _one_of(32, 64),
+    "width-mm": _between(1, 1000),
+    "height-mm": _between(1, 1000),
+    "rom": _one_of("gb", "big5", "raw"),
+    "revision": _one_of("v4", "c2"),
+    "rotation": _one_of(0, 90, 180, 270),
+    "invert": SWITCH,
+    "dither": SWITCH,
+    "timing": _one_of("datasheet", "standard", "fast"),
+    "byte-gap-ns": _GAP,
+    "switch-gap-ns": _GAP,
+    "mode-gap-ns": _GAP,
+    "repair-ms": Kind("0|1000..3600000", words="0", numbers=range(1000, 3_600_001)),
+    "reset-gpio": _PIN,
+    "vdd-gpio": _PIN,
+    "backlight-gpio": _PIN,
+    "backlight-pwm": _one_of(12, 13),
+    "brightness": _between(0, 100),
+}
+
+PARAMETERS = {
+    SERIAL: {
+        **dict.fromkeys(_CHIP_SELECTS, SWITCH),
+        "keep-cs": SWITCH,
+        "speed": _between(10_000, 2_500_000),
+        "spidev": SWITCH,
+        **COMMON,
+    },
+    PARALLEL: {
+        "8bit": SWITCH,
+        **dict.fromkeys([*_NARROW_BUS_PINS, *_WIDE_BUS_PINS, "rw-gpio"], _PIN),
+        **COMMON,
+    },
+}
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One use of an overlay. Read from a file, its settings may be invalid."""
+
+    overlay: str
+    settings: Settings
+
+    @property
+    def chip_select(self) -> str:
+        """A serial panel's place, such as spi0-1."""
+        return next((name for name in self.settings if name in _CHIP_SELECTS), "spi0-0")
+
+    @property
+    def bus(self) -> str:
+        """What tells panels apart: the chip listens even when deselected, so one to a bus."""
+        if self.overlay == SERIAL:
+            return self.chip_select.partition("-")[0]
+        return f"parallel-{self.settings.get('enable-gpio', _NARROW_BUS_PINS['enable-gpio'])}"
+
+    def pins(self) -> list[tuple[int, str]]:
+        """The GPIOs that the panel is known to take, each with its purpose."""
+        named: dict[str, int] = {}
+        fixed: tuple[int, ...] = ()
+        if self.overlay == PARALLEL:
+            named = _NARROW_BUS_PINS | (_WIDE_BUS_PINS if "8bit" in self.settings else {})
+        else:
+            fixed = _SPI_PINS.get(self.bus, ())
+            if "keep-cs" not in self.settings:
+                fixed += _CS_PINS.get(self.chip_select, ())
+        for name, value in self.settings.items():
+            if name.endswith(("-gpio", "-pwm")) and re.fullmatch("[0-9]{1,2}", value):
+                named[name] = int(value)
+        return [(pin, self.bus) for pin in fixed] + [(pin, name) for name, pin in named.items()]
+
+    def words(self) -> list[str]:
+        """The settings as config.txt spells them."""
+        return [f"{name}={value}" if value else name for name, value in self.settings.items()]
+
+
+def is_off(value: str) -> bool:
+    return value in ("off", "no", "n", "false", "0")
+
+
+def _unknown(overlay: str, name: str) -> Misuse:
+    if name in PARAMETERS[PARALLEL]:
+        return Misuse(f"{name} is a parameter of the parallel bus: add --parallel")
+    if name in PARAMETERS[SERIAL]:
+        return Misuse(f"{name} is a parameter of the serial bus: leave out --parallel")
+    close = difflib.get_close_matches(name[:64], PARAMETERS[overlay], n=1)
+    hint = f"did you mean {close[0]}?" if close else "see 'st7920-overlay enable --help'"
+    return Misuse(f"unknown parameter {name!r}: {hint}")
+
+
+def _spell(name: str, kind: Kind, value: str) -> str:
+    """Returns the value in the form that the firmware reads as it was meant."""
+    if kind is SWITCH and value in ("", "on", "yes", "y", "true", "1"):
+        return ""
+    if kind.words and re.fullmatch(kind.words, value):
+        return value
+    if re.fullmatch("[0-9]{1,10}", value) and int(value) in kind.numbers:
+        return str(int(value))  # The firmware takes a leading zero for octal.
+    raise Misuse(f"{name} takes {kind.description}, not {value!r}")
+
+
+def _check_together(panel: Panel) -> None:
+    settings = panel.settings
+    places = [name for name in settings if name in _CHIP_SELECTS]
+    if len(places) > 1:
+        raise Misuse(f"choose one of {' and '.join(places)}; run the command once for each panel")
+    if settings.get("height") == "64" and settings.get("width", "128") != "128":
+        raise Misuse("height=64 needs width=128: a wider panel of that height has two chips")
+    if "backlight-gpio" in settings and "backlight-pwm" in settings:
+        raise Misuse("choose one of backlight-gpio and backlight-pwm")
+    needs = {"brightness": "backlight-pwm", **dict.fromkeys(_WIDE_BUS_PINS, "8bit")}
+    for name, needed in needs.items():
+        if name in settings and needed not in settings:
+            raise Misuse(f"{name} needs {needed}")
+    if "spidev" in settings:
+        for name in settings:
+            if name in COMMON:
+                raise Misuse(f"{name} has no effect with spidev, which does not use the driver")
+
+    purposes: dict[int, str] = {}
+    for pin, purpose in panel.pins():
+        if purposes.setdefault(pin, purpose) != purpose:
+            raise Misuse(f"GPIO {pin} cannot serve both {purposes[pin]} and {purpose}")
+
+
+def parse(overlay: str, words: Iterable[str]) -> Panel:
+    """Makes a valid panel of words such as "invert" and "speed=400000", or raises Misuse."""
+    settings: Settings = {}
+    seen = set()
+    for word in words:
+        name, _, value = word.partition("=")
+        kind = PARAMETERS[overlay].get(name)
+        if kind is None:
+            raise _unknown(overlay, name)
+        if name in seen:
+            raise Misuse(f"{name} is given twice")
+        seen.add(name)
+        if not (kind is SWITCH and is_off(value)):
+            settings[name] = _spell(name, kind, value)
+    panel = Panel(overlay, settings)
+    _check_together(panel)
+    return panel
