@@ -10,10 +10,48 @@ OVERLAYS := $(BUILD)/overlays/st7920.dtbo $(BUILD)/overlays/st7920-parallel.dtbo
 OVERLAY_DTC_FLAGS := -Wno-gpios_property -Wno-label_is_string -Wno-unit_address_vs_reg \
 	-Wno-unique_unit_address -Wunique_unit_address_if_enabled
 
-.PHONY: overlays
+OVERLAY_TOOL_HOME = $(DESTDIR)$(PREFIX)/share/st7920
+OVERLAY_TOOL_MODULES := $(wildcard scripts/st7920_overlay/*.py)
+UDEV_RULES_DIR = $(DESTDIR)$(PREFIX)/lib/udev/rules.d
+EXAMPLES_DIR = $(DESTDIR)$(PREFIX)/share/doc/st7920/examples
+EXAMPLES := $(wildcard dist/examples/*)
+
+.PHONY: overlays install-pi install-overlays install-udev uninstall-pi test-pi
 
 overlays: $(OVERLAYS)
 
 $(BUILD)/overlays/%.dtbo: dts/%-overlay.dts dts/st7920-common.dtsi
 	@mkdir -p $(@D)
 	dtc -@ $(OVERLAY_DTC_FLAGS) -I dts -O dtb -o $@ $<
+
+install-pi: install-overlays install-udev
+
+# The command is a link, so that it finds its modules and the overlays beside its real self.
+install-overlays: $(OVERLAYS)
+	install -D -m 644 -t "$(OVERLAY_TOOL_HOME)/overlays" $(OVERLAYS)
+	install -D -m 644 -t "$(OVERLAY_TOOL_HOME)/st7920_overlay" $(OVERLAY_TOOL_MODULES)
+	install -m 755 -t "$(OVERLAY_TOOL_HOME)" scripts/st7920-overlay
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	ln -sf ../share/st7920/st7920-overlay "$(DESTDIR)$(PREFIX)/bin/st7920-overlay"
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/man/man8" dist/man/st7920-overlay.8
+
+install-udev:
+	install -D -m 644 -t "$(UDEV_RULES_DIR)" dist/udev/72-st7920.rules
+	install -D -m 644 -t "$(EXAMPLES_DIR)" $(EXAMPLES)
+	chmod 755 "$(EXAMPLES_DIR)/st7920-status"
+
+uninstall-pi:
+	rm -rf "$(OVERLAY_TOOL_HOME)/overlays" "$(OVERLAY_TOOL_HOME)/st7920_overlay"
+	rm -f "$(OVERLAY_TOOL_HOME)/st7920-overlay" "$(DESTDIR)$(PREFIX)/bin/st7920-overlay" \
+		"$(DESTDIR)$(PREFIX)/share/man/man8/st7920-overlay.8" \
+		"$(UDEV_RULES_DIR)/72-st7920.rules" \
+		$(foreach name,$(notdir $(EXAMPLES)),"$(EXAMPLES_DIR)/$(name)")
+	for folder in "$(EXAMPLES_DIR)" "$(DESTDIR)$(PREFIX)/share/doc/st7920" \
+		"$(OVERLAY_TOOL_HOME)"; do \
+		[ ! -d "$$folder" ] || rmdir --ignore-fail-on-non-empty "$$folder"; \
+	done
+
+test-pi:
+	scripts/need-packages test-pi
+	/usr/bin/python3 -B -m pytest -p no:cacheprovider tests/pi \
+		--junitxml=$(BUILD)/results/pi.xml

@@ -1,0 +1,113 @@
+# SPDX-License-Identifier: MIT
+"""Where st7920-overlay writes, and that it loses nothing."""
+
+import resource
+import subprocess
+
+import pytest
+
+
+def test_backup_undo_and_redo(boot):
+    boot.config.chmod(0o600)
+    original = boot.config.read_bytes()
+    assert "no change to undo" in boot.refuses("undo", status=1)
+    boot.run("enable")
+    assert (boot.folder / "config.txt.st7920-backup").read_bytes() == original
+    assert boot.config.stat().st_mode & 0o777 == 0o600
+    boot.run("undo")
+    assert boot.config.read_bytes() == original
+    boot.run("undo")
+    assert boot.added() == ["dtoverlay=st7920"]
+
+
+def test_undo_does_not_discard_a_later_edit(boot):
+    boot.run("enable")
+    boot.add("gpu_mem=16\n")
+    assert "edited since" in boot.refuses("undo", status=1)
+
+
+@pytest.mark.parametrize("journal", ["", "[]", '{"version": 2, "sha256": {}}'])
+def test_undo_needs_a_journal_that_it_understands(boot, journal):
+    boot.run("enable")
+    (boot.folder / "st7920-overlay.json").write_text(journal)
+    assert "damaged or from a later version" in boot.refuses("undo", status=1)
+
+
+def test_dry_run(boot):
+    assert "+ dtoverlay=st7920" in boot.run("enable", "--dry-run").stdout
+    assert list(boot.files()) == [boot.config] and boot.added() == []
+
+
+def test_running_out_of_room_leaves_the_file_whole(boot):
+    boot.run("enable")
+    before = boot.config.read_bytes()
+
+    def leave_room_for_the_backup_only():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (len(before), len(before)))
+
+    result = boot.run("enable", "invert", status=1, preexec_fn=leave_room_for_the_backup_only)
+    assert "config.txt: File too large" in result.stderr
+    assert boot.config.read_bytes() == before
+    assert not list(boot.root.rglob("*.st7920-new"))
+
+
+def test_simultaneous_runs_all_take_effect(boot):
+    places = [f"spi{bus}-0" for bus in range(7)]
+    runs = [subprocess.Popen(boot.command("enable", place)) for place in places]
+    assert [run.wait(timeout=60) for run in runs] == [0] * len(places)
+    assert {f"dtoverlay=st7920,{place}" for place in places} <= set(boot.added())
+
+
+def test_boot_firmware_comes_before_boot(boot):
+    old = boot.root / "boot/config.txt"
+    old.write_text("")
+    boot.run("enable")
+    assert (boot.added(), old.read_text()) == (["dtoverlay=st7920"], "")
+    boot.config.unlink()
+    boot.run("enable")
+    assert old.read_text() == "dtoverlay=st7920\n"
+    assert (boot.root / "boot/overlays/st7920.dtbo").is_file()
+
+
+def test_an_unmounted_partition(boot):
+    boot.config.unlink()
+    assert "mount the boot partition" in boot.refuses("enable", status=1)
+    (boot.root / "boot/config.txt").write_text("This has moved to /boot/firmware/config.txt\n")
+    assert "mount the boot partition" in boot.refuses("enable", status=1)
+
+
+def test_a_link_to_config_txt_stays_a_link(boot):
+    link = boot.root / "link.txt"
+    link.symlink_to(boot.config)
+    subprocess.run([boot.tool, "enable", "--config", link], check=True)
+    assert link.is_symlink() and boot.added() == ["dtoverlay=st7920"]
+
+
+@pytest.mark.parametrize("setting, readme, overlay", [
+    ("", None, "overlays/st7920.dtbo"),
+    ("overlay_prefix=mine/", None, "mine/st7920.dtbo"),
+    ("os_prefix=current/", None, "overlays/st7920.dtbo"),
+    ("os_prefix=current/", "current/overlays/README", "current/overlays/st7920.dtbo"),
+    ("[tryboot]\noverlay_prefix=new/", None, "overlays/st7920.dtbo"),
+])
+def test_the_overlay_goes_where_the_firmware_looks(boot, installed, setting, readme, overlay):
+    boot.add(setting + "\n")
+    if readme:
+        (boot.folder / readme).parent.mkdir(parents=True)
+        (boot.folder / readme).touch()
+    boot.run("enable")
+    assert list(boot.root.rglob("*.dtbo")) == [boot.folder / overlay]
+    assert (boot.folder / overlay).read_bytes() == (
+        installed / "share/st7920/overlays/st7920.dtbo").read_bytes()
+
+
+def test_sync_updates_only_the_overlays_in_use(boot):
+    boot.run("enable", "--parallel")
+    before = boot.files()
+    (boot.folder / "overlays/st7920-parallel.dtbo").write_bytes(b"an earlier version")
+    boot.run("sync")
+    assert boot.files() == before
+
+
+def test_no_line_is_added_without_its_overlay(boot):
+    assert "st7920.dtbo is missing" in boot.refuses("enable", "--overlays", boot.root, status=1)
