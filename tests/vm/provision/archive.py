@@ -112,10 +112,10 @@ class Archive:
         return re.findall(r"^Version: (\S+)", records, re.M)
 
     def download_source(self, package: str, version: str, folder: Path) -> None:
-        """Download a source package's files."""
+        """Download a source package's upstream tarball."""
         self._apt(
-            "apt-get", "source", "--download-only", "--only-source", f"{package}={version}",
-            cwd=folder,
+            "apt-get", "source", "--download-only", "--tar-only", "--only-source",
+            f"{package}={version}", cwd=folder,
         )
 
     def _apt(self, tool: str, *arguments: str, cwd: Path | None = None) -> str:

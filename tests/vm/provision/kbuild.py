@@ -110,7 +110,8 @@ class Kernel(abc.ABC):
         checks = ["W=1", "KCFLAGS=-Werror"]
         if sparse:
             need_packages("sparse")
-            checks += ["C=2", f"CHECK={HERE / 'sparse'}"]
+            # Unlike C=2, this holds where Kbuild would skip a sparse that it finds too old.
+            checks += ["KBUILD_CHECKSRC=2", f"CHECK={HERE / 'sparse'}"]
         log = run(
             "make", "-s", f"-j{JOBS}", "-C", self.headers, f"M={output}",
             *self.make_variables(), *checks, "modules",
