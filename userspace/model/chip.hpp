@@ -85,7 +85,7 @@ public:
     BreachLog& breaches() { return log_; }
     const BreachLog& breaches() const { return log_; }
     const Traffic& traffic() const { return traffic_; }
-    // Called for each instruction and data byte, before the breaches that it causes are logged.
+    // Called for each instruction and data byte; for a write, before its breaches are logged.
     void on_step(std::function<void(const Step&)> listener) { listener_ = std::move(listener); }
 
     // The flag reads as busy for ever, though the chip works.
@@ -104,6 +104,7 @@ private:
 
     bool check_running(Nanoseconds time);
     void begin_step(Operation operation, std::uint8_t value, Nanoseconds time);
+    void end_step(const Modes& before, bool ram_changed, Nanoseconds time);
     void lose_state(Nanoseconds time);
     void apply_stuck_bits();
     void check_garbage(Nanoseconds time);

@@ -29,7 +29,7 @@ enum class Corruption : std::uint8_t {
     gdram,
     icons,
     power_cycle,
-    everything,  // all from framing to icons at once
+    everything,  // every RAM, and a random half of the kinds before those
     reverse,     // last, because only a reset mends it
 };
 

@@ -23,6 +23,14 @@ struct Ram {
     bool operator==(const Ram&) const = default;
 };
 
+// A DDRAM word whose bits 4-15 are zero shows the CGRAM glyph in its bits 1 and 2.
+constexpr bool names_cgram_glyph(std::uint16_t word) {
+    return word < 0x10;
+}
+constexpr unsigned cgram_glyph(std::uint16_t word) {
+    return word / 2 % 4;
+}
+
 // For each line of Ram, bit N is set while word N has not been written since power-up or reset.
 struct Unwritten {
     std::array<std::uint16_t, 4> ddram{};
