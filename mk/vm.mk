@@ -1,0 +1,21 @@
+# SPDX-License-Identifier: MIT
+# The test machine: Debian's arm64 kernels under QEMU, with the module bound to modelled panels.
+
+KERNELS ?= 6.1 6.12
+DEMO_KERNEL ?= 6.12
+VM_PYTHON = ST7920_BUILD=$(abspath $(BUILD)) PYTHONPATH=tests/vm /usr/bin/python3
+
+.PHONY: demo test-vm vm-packages
+
+vm-packages:
+	@scripts/need-packages vm
+
+demo: vm-packages
+	@$(VM_PYTHON) tests/vm/demo.py --kernel $(DEMO_KERNEL) $(BUILD)/demo
+
+# Two kernels at a time, each with its output in one piece.
+test-vm: vm-packages
+	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 $(KERNELS:%=test-vm-%)
+
+test-vm-%: vm-packages
+	$(VM_PYTHON) -m pytest -q -p no:cacheprovider tests/vm/functional --kernel $* $(PYTEST_FLAGS)

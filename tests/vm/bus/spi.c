@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * An SPI controller whose transfers take their wire time. It sleeps through
+ * them, as a driver that waits for an interrupt does. Chip selects are GPIOs,
+ * which the SPI core drives.
+ */
+#include <linux/hrtimer.h>
+#include <linux/math64.h>
+#include <linux/of.h>
+#include <linux/property.h>
+#include <linux/sched.h>
+#include <linux/spi/spi.h>
+
+#include "testbus.h"
+
+struct testbus_spi {
+	struct testbus_board *board;
+	u32 bus;
+};
+
+static size_t testbus_spi_max_transfer_size(struct spi_device *spi)
+{
+	struct testbus_spi *priv = spi_controller_get_devdata(spi->controller);
+
+	return priv->board->max_transfer_size ?: SIZE_MAX;
+}
+
+static bool testbus_spi_should_fail(struct testbus_board *board)
+{
+	if (atomic_dec_if_positive(&board->fail_countdown) && !board->failing)
+		return false;
+
+	atomic_inc(&board->failures);
+	return true;
+}
+
+static void testbus_spi_sleep_until(ktime_t end)
+{
+	do {
+		set_current_state(TASK_UNINTERRUPTIBLE);
+	} while (schedule_hrtimeout(&end, HRTIMER_MODE_ABS));
+}
+
+static int testbus_spi_transfer_one(struct spi_controller *ctlr, struct spi_device *spi,
+				    struct spi_transfer *xfer)
+{
+	struct testbus_spi *priv = spi_controller_get_devdata(ctlr);
+	struct testbus_board *board = priv->board;
+	struct testbus_event event = {
+		.kind = TESTBUS_TRANSFER,
+		.board = board->id,
+		.transfer = {
+			.bus = priv->bus,
+			.hz = xfer->speed_hz,
+			.length = xfer->len,
+			.clocks_per_byte = board->clocks_per_byte,
+			.mode = spi->mode & SPI_MODE_X_MASK,
+		},
+	};
+	u64 clocks, wire_ns;
+	ktime_t start;
+	bool fail;
+
+	if (xfer->len > testbus_spi_max_transfer_size(spi))
+		return -EMSGSIZE;
+
+	fail = testbus_spi_should_fail(board);
+	if (fail)
+		event.transfer.length = xfer->len * min(board->fail_after_percent, 100U) / 100;
+
+	clocks = (u64)event.transfer.length * event.transfer.clocks_per_byte;
+	wire_ns = DIV_ROUND_UP_ULL(clocks * NSEC_PER_SEC, xfer->speed_hz);
+	start = ktime_get();
+	testbus_spi_sleep_until(ktime_add_ns(start, wire_ns + board->transfer_cost_ns));
+
+	event.time_ns = ktime_mono_to_any(start, TK_OFFS_BOOT);
+	testbus_host_tell(&event, xfer->tx_buf, event.transfer.length);
+	xfer->effective_speed_hz = xfer->speed_hz;
+
+	return fail ? -EIO : 0;
+}
+
+static int testbus_spi_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct spi_controller *ctlr;
+	struct testbus_spi *priv;
+	int ret;
+
+	ctlr = devm_spi_alloc_host(dev, sizeof(*priv));
+	if (!ctlr)
+		return -ENOMEM;
+
+	priv = spi_controller_get_devdata(ctlr);
+	priv->board = testbus_board_of(dev);
+	ret = device_property_read_u32(dev, "testbus,id", &priv->bus);
+	if (ret)
+		return dev_err_probe(dev, ret, "no testbus,id\n");
+
+	ctlr->dev.of_node = dev->of_node;
+	ctlr->num_chipselect = 3;
+	ctlr->use_gpio_descriptors = true;
+	ctlr->mode_bits = SPI_CPOL | SPI_CPHA | SPI_CS_HIGH | SPI_NO_CS;
+	ctlr->bits_per_word_mask = SPI_BPW_MASK(8);
+	ctlr->flags = SPI_CONTROLLER_MUST_TX;
+	ctlr->min_speed_hz = priv->board->min_speed_hz;
+	ctlr->max_speed_hz = 125000000;
+	ctlr->max_transfer_size = testbus_spi_max_transfer_size;
+	ctlr->transfer_one = testbus_spi_transfer_one;
+	dev_set_drvdata(dev, ctlr);
+
+	return devm_spi_register_controller(dev, ctlr);
+}
+
+/* As on real controllers, a message sent during system sleep is refused. */
+static int testbus_spi_suspend(struct device *dev)
+{
+	return spi_controller_suspend(dev_get_drvdata(dev));
+}
+
+static int testbus_spi_resume(struct device *dev)
+{
+	return spi_controller_resume(dev_get_drvdata(dev));
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(testbus_spi_pm, testbus_spi_suspend, testbus_spi_resume);
+
+static const struct of_device_id testbus_spi_of_match[] = {
+	{ .compatible = "testbus-spi" },
+	{ }
+};
+
+struct platform_driver testbus_spi_driver = {
+	.probe = testbus_spi_probe,
+	.driver = {
+		.name = "testbus-spi",
+		.of_match_table = testbus_spi_of_match,
+		.pm = pm_sleep_ptr(&testbus_spi_pm),
+	},
+};

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef TESTBUS_H
+#define TESTBUS_H
+
+#include <linux/platform_device.h>
+
+#include "events.h"
+
+/**
+ * struct testbus_board - one stand-in Raspberry Pi
+ * @dev: the parent of its controllers
+ * @id: its number in events
+ * @clocks_per_byte: 8, or 9 for an SPI controller that idles after each byte
+ * @transfer_cost_ns: time lost after each SPI transfer
+ * @min_speed_hz: the slowest SPI clock, or 0; read when the board is plugged in
+ * @max_transfer_size: the longest SPI transfer, or 0
+ * @fail_countdown: the SPI transfer that takes this from 1 to 0 fails
+ * @failing: every SPI transfer fails
+ * @fail_after_percent: how much of a failing transfer reaches the wire
+ * @failures: how many transfers were made to fail
+ * @gpio_access_us: if not 0 when the board is plugged in, GPIO accesses sleep this long
+ *
+ * All but the first two are files in debugfs, under testbus/<id>/.
+ */
+struct testbus_board {
+	struct device *dev;
+	u32 id;
+	u32 clocks_per_byte;
+	u32 transfer_cost_ns;
+	u32 min_speed_hz;
+	u32 max_transfer_size;
+	atomic_t fail_countdown;
+	u32 failing;
+	u32 fail_after_percent;
+	atomic_t failures;
+	u32 gpio_access_us;
+};
+
+static inline struct testbus_board *testbus_board_of(struct device *controller)
+{
+	return dev_get_drvdata(controller->parent);
+}
+
+int testbus_host_open(void);
+void testbus_host_tell(const struct testbus_event *event, const void *data, size_t length);
+u64 testbus_host_ask(const struct testbus_event *event);
+
+extern struct platform_driver testbus_gpio_driver;
+extern struct platform_driver testbus_pwm_driver;
+extern struct platform_driver testbus_spi_driver;
+
+#endif

@@ -1,0 +1,127 @@
+# SPDX-License-Identifier: MIT
+"""Fixtures for tests on the test machine. All tests share one boot, until one fails or ends it."""
+
+import pytest
+
+from machine import Board, Machine, Processor, serial
+
+DEFAULT_BOARD = serial()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--kernel", default="6.12", help="the kernel that the test machine boots")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "processor(cpus, icount): run on another kind of machine")
+
+
+def pytest_report_header(config):
+    return f"kernel: {config.getoption('kernel', '6.12')}"
+
+
+def pytest_assertrepr_compare(op, left, right):
+    if op == "==" and hasattr(left, "explain_difference") and type(left) is type(right):
+        return left.explain_difference(right).splitlines()
+
+
+def pytest_make_parametrize_id(val):
+    return str(val) if isinstance(val, Board) else None
+
+
+class SharedMachine:
+    def __init__(self, kernel, boards):
+        self.kernel = kernel
+        self.boards = boards
+        self.running = None
+
+    def get(self, processor):
+        if self.running and self.running.processor != processor:
+            self.discard()
+        self.running = self.running or Machine(self.kernel, self.boards, processor)
+        return self.running
+
+    def discard(self):
+        if self.running:
+            self.running.close()
+        self.running = None
+
+
+@pytest.fixture(scope="session")
+def shared_machine(request):
+    """Its tree holds every Board that is a parameter of some selected test."""
+    parameters = (value for item in request.session.items if hasattr(item, "callspec")
+                  for value in item.callspec.params.values())
+    boards = [DEFAULT_BOARD, *(value for value in parameters if isinstance(value, Board))]
+    shared = SharedMachine(request.config.getoption("kernel", "6.12"), boards)
+    yield shared
+    shared.discard()
+
+
+def put_away(machine):
+    """Ends what a test left running, unloads the driver and unplugs the boards."""
+    machine.close_handles()
+    machine.stop_jobs()
+    if machine.driver_is_loaded():
+        machine.unload_driver()
+    for plugged in list(machine.plugged):
+        machine.unplug(plugged)
+
+
+@pytest.fixture
+def machine(request, shared_machine):
+    """A machine with nothing plugged in and no driver. The test ends with the verdict on it."""
+    marker = request.node.get_closest_marker("processor")
+    running = shared_machine.get(Processor(**marker.kwargs) if marker else Processor())
+    yield running
+    # A crash or hang during the test has been raised there, and a test may have expected it.
+    if running.agent.failure:
+        shared_machine.discard()
+        return
+    try:
+        put_away(running)
+        print(running.recent_log())
+        running.check()
+    except BaseException:
+        shared_machine.discard()
+        raise
+
+
+@pytest.fixture
+def board():
+    """A 128x64 panel on SPI, unless the test has a parameter of this name."""
+    return DEFAULT_BOARD
+
+
+@pytest.fixture
+def plugged(machine, board):
+    """The board, plugged in, before any driver is loaded."""
+    return machine.plug(board)
+
+
+@pytest.fixture
+def panel(machine, plugged):
+    """The board's first panel, with the driver loaded and the chip initialised."""
+    machine.load_driver()
+    for each in plugged.panels:
+        control = each.open_control()
+        control.sync()
+        control.file.close()
+    return plugged.panels[0]
+
+
+@pytest.fixture
+def control(panel):
+    return panel.open_control()
+
+
+@pytest.fixture
+def fb(panel):
+    return panel.open_fb()
+
+
+@pytest.fixture
+def ctl(machine):
+    """Runs st7920-ctl in the guest with these shell words."""
+    tool = machine.install_ctl()
+    return lambda words, **options: machine.run(f"{tool} {words}", **options)

@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: MIT
+"""A client of /dev/dri/cardN, with dumb buffers and the legacy modesetting calls."""
+
+from __future__ import annotations
+
+import struct
+from dataclasses import dataclass
+from typing import Any
+
+from . import abi
+from .agent import SCRATCH
+from .guest import File, Mapping
+
+MODE_SIZE = 68
+BITS_PER_PIXEL = {"XR24": 32, "RG16": 16, "R1  ": 1}
+
+
+@dataclass(frozen=True)
+class Buffer:
+    id: int
+    pitch: int
+    offset: int
+    memory: Mapping
+
+    def fill(self, pixels: bytes, rows: int) -> None:
+        """Takes rows with no padding between them."""
+        size = len(pixels) // rows
+        self.memory.write(b"".join(pixels[y * size:(y + 1) * size].ljust(self.pitch, b"\xff")
+                                   for y in range(rows)), self.offset)
+
+
+class Card:
+    def __init__(self, file: File) -> None:
+        self.file = file
+        # An array that a structure points to follows it, at a known address.
+        self.crtc, self.connector = self._call(
+            0xa0, "4Q8I", 0, SCRATCH + 64, SCRATCH + 68, 0, 0, 1, 1, 0, 0, 0, 0, 0,
+            trailer=("2I", 0, 0))[-2:]
+        layout = "4Q12I"
+        self._call(0xa7, layout, *[0] * 8, self.connector, *[0] * 7)  # probes for modes
+        answer = self._call(0xa7, layout, 0, SCRATCH + 80, 0, 0, 1, 0, 0, 0, self.connector,
+                            *[0] * 7, trailer=(f"{MODE_SIZE}s", b""))
+        self.width_mm, self.height_mm = answer[12:14]
+        self.mode: bytes = answer[-1]
+        self.width, self.height = struct.unpack_from("<4xH8xH", self.mode)
+
+    def create_buffer(self, width: int, height: int, fourcc: str = "XR24", padding: int = 0,
+                      offset: int = 0) -> Buffer:
+        """`padding` bytes follow each row, and `offset` bytes come before the first."""
+        pitch = (width * BITS_PER_PIXEL[fourcc] + 7) // 8 + padding
+        size = offset + pitch * height
+        handle = self._call(0xb2, "6IQ", size // 256 + 1, 64, 32, 0, 0, 0, 0)[4]
+        address = self._call(0xb3, "2IQ", handle, 0, 0)[2]
+        framebuffer = self._call(0xb8, "3I4sI" + "I12x" * 3 + "36x", 0, width, height,
+                                 fourcc.encode(), 0, handle, pitch, offset)[0]
+        return Buffer(framebuffer, pitch, offset, self.file.map(size, address))
+
+    def show(self, buffer: Buffer, x: int = 0, y: int = 0) -> None:
+        self._call(0xa2, f"Q7I{MODE_SIZE}s", SCRATCH + 104, 1, self.crtc, buffer.id, x, y, 0, 1,
+                   self.mode, trailer=("I", self.connector))
+
+    def switch_off(self) -> None:
+        self._call(0xa2, f"Q7I{MODE_SIZE}x", 0, 0, self.crtc, 0, 0, 0, 0, 0)
+
+    def flip(self, buffer: Buffer) -> None:
+        """Returns when the flip's event has come."""
+        with_event = 1
+        self._call(0xb0, "4IQ", self.crtc, buffer.id, with_event, 0, 0)
+        self.file.read(32)
+
+    def damage(self, buffer: Buffer, *rectangles: tuple[int, int, int, int]) -> None:
+        """Each rectangle is left, top, right and bottom. With none, all is damaged."""
+        edges = [edge for rectangle in rectangles for edge in rectangle]
+        self._call(0xb1, "4IQ", buffer.id, 0, 0, len(rectangles), SCRATCH + 24 if edges else 0,
+                   trailer=(f"{len(edges)}H", *edges))
+
+    def _call(self, number: int, layout: str, *values: object,
+              trailer: tuple[Any, ...] = ("",)) -> tuple[Any, ...]:
+        whole = struct.Struct(f"<{layout}{trailer[0]}")
+        buffer = bytearray(whole.pack(*values, *trailer[1:]))
+        size = struct.calcsize(f"<{layout}")
+        self.file.ioctl(abi.request(abi.BOTH, ord("d"), number) | size << 16, buffer)
+        return whole.unpack(buffer)

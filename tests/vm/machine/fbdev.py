@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: MIT
+"""A client of /dev/fbN."""
+
+import struct
+
+from .guest import File, Mapping
+from .picture import Picture
+
+FBIOGET_VSCREENINFO = 0x4600
+FBIOGET_FSCREENINFO = 0x4602
+FBIOBLANK = 0x4611
+FB_BLANK_UNBLANK = 0
+FB_BLANK_POWERDOWN = 4
+
+
+class Framebuffer:
+    def __init__(self, file: File) -> None:
+        self.file = file
+        variable, fixed = bytearray(160), bytearray(80)
+        file.ioctl(FBIOGET_VSCREENINFO, variable)
+        file.ioctl(FBIOGET_FSCREENINFO, fixed)
+        self.width, self.height = struct.unpack_from("<II", variable)
+        (self.depth,) = struct.unpack_from("<I", variable, 24)
+        self.height_mm, self.width_mm = struct.unpack_from("<II", variable, 88)
+        (self.pitch,) = struct.unpack_from("<I", fixed, 48)
+
+    def noise(self, seed: int = 0) -> Picture:
+        return Picture.noise(self.width, self.height, seed)
+
+    def offset(self, x: int, y: int) -> int:
+        return y * self.pitch + x * 4
+
+    def draw(self, picture: Picture) -> None:
+        """Writes a whole frame with one write()."""
+        self.draw_pixels(picture.xrgb8888())
+
+    def draw_pixels(self, xrgb8888: bytes) -> None:
+        row = self.width * 4
+        self.file.write(b"".join(xrgb8888[at:at + row].ljust(self.pitch, b"\0")
+                                 for at in range(0, len(xrgb8888), row)), 0)
+
+    def map(self) -> Mapping:
+        return self.file.map(self.pitch * self.height)
+
+    def blank(self, blanked: bool) -> None:
+        self.file.ioctl(FBIOBLANK, FB_BLANK_POWERDOWN if blanked else FB_BLANK_UNBLANK)
