@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: MIT
+// From bytes to characters. The locale plays no part.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include <st7920/export.hpp>
+#include <st7920/input.hpp>
+
+namespace st7920 {
+
+/// The most that decode_text() and read_text() take.
+inline constexpr std::size_t max_text_bytes = std::size_t{1} << 20;
+
+/// Decodes text that arrives in pieces, which may end in the middle of a character.
+///
+/// A byte-order mark decides the encoding. Without one it is `encoding`, a name that iconv knows,
+/// and if that is empty UTF-8, or UTF-16 where every other byte is zero. Undecodable bytes throw
+/// an Error that gives `source` and their position.
+class ST7920_API TextDecoder {
+public:
+    explicit TextDecoder(const std::string& encoding = {}, std::string source = "the text");
+    TextDecoder(TextDecoder&&) noexcept;
+    TextDecoder& operator=(TextDecoder&&) noexcept;
+    ~TextDecoder();
+
+    /// Appends to `text`. When it throws, `text` has all that came before the fault.
+    void feed(std::string_view bytes, std::u32string& text);
+    /// Says that there is no more.
+    void finish(std::u32string& text);
+
+private:
+    class Conversion;
+    std::unique_ptr<Conversion> conversion_;
+};
+
+ST7920_API std::u32string decode_text(std::string_view bytes, const std::string& encoding = {},
+                                      const std::string& source = "the text");
+ST7920_API std::u32string read_text(Input& input, const std::string& encoding = {});
+
+/// The text composed (NFC), with every kind of line end as '\n' and without invisible formatting.
+/// Tabs stay, and any other control becomes U+FFFD. All drawing of text does this first.
+ST7920_API std::u32string normalize_text(std::u32string_view text);
+
+}  // namespace st7920

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include <st7920/bitmap.hpp>
+#include <st7920/export.hpp>
+
+namespace st7920 {
+
+/// A BDF, PCF, TrueType or OpenType font at one size. Not safe to share between threads.
+class ST7920_API Font {
+public:
+    static constexpr int min_size = 4;
+    static constexpr int max_size = 256;
+
+    /// `size` is in dots. 0 picks a bitmap font's own size, and 16 for an outline font. A bitmap
+    /// font also comes in whole multiples of its size.
+    explicit Font(const std::string& path, int size = 0);
+    /// GNU Unifont, from the folder that $ST7920_UNIFONT_DIR names or else the system's.
+    static Font unifont(int size = 0);
+
+    Font(Font&&) noexcept;
+    Font& operator=(Font&&) noexcept;
+    ~Font();
+
+    /// The height of a line, and of the part of it above the baseline.
+    [[nodiscard]] int height() const;
+    [[nodiscard]] int ascent() const;
+
+    /// The font's own stand-in is used for a character that it does not have.
+    [[nodiscard]] bool has(char32_t character) const;
+    /// How far the character moves the pen. Combining marks usually do not move it.
+    [[nodiscard]] int advance(char32_t character) const;
+    /// Turns on the character's dots, for a pen at `x` on the line whose top is at `y`.
+    void draw(Bitmap& target, int x, int y, char32_t character) const;
+    /// The character alone, advance() dots wide and height() dots high.
+    [[nodiscard]] Bitmap render(char32_t character) const;
+
+private:
+    class Faces;
+    std::unique_ptr<Faces> faces_;
+};
+
+}  // namespace st7920

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: MIT
+// Still and moving pictures on the panel. They go to the canvas and erase the text under them. If
+// the text plane was hidden, it and the canvas take the framebuffer's place.
+#pragma once
+
+#include <st7920/display.hpp>
+#include <st7920/export.hpp>
+#include <st7920/input.hpp>
+#include <st7920/picture.hpp>
+#include <st7920/picture_file.hpp>
+
+namespace st7920 {
+
+/// Stages the dots, for Display::commit() to send.
+ST7920_API void draw_image(Display& display, const Patch& patch);
+
+/// By ffmpeg's names. Rows of the last two are padded to whole bytes, and 0 is white or black.
+enum class PixelFormat { gray, rgb24, monow, monob };
+
+/// Frames that follow each other with no header.
+struct RawVideo {
+    Size size;
+    PixelFormat format = PixelFormat::gray;
+    double frames_per_second = 25;
+};
+
+// The next two commit as they go. They leave out frames for which the panel is too slow, though
+// never the last, and return when done or when a signal handler has run.
+
+ST7920_API void play_animation(Display& display, const Animation& animation);
+
+/// A frame that arrives late is shown at once. Throws if the input ends within a frame.
+ST7920_API void play_video(Display& display, Input& input, const RawVideo& video,
+                           const PictureOptions& options = {});
+
+}  // namespace st7920

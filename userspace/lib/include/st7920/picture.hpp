@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: MIT
+// Pictures in shades of grey, and how they become dots.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <st7920/bitmap.hpp>
+#include <st7920/export.hpp>
+
+namespace st7920 {
+
+/// One byte a pixel, from 0 for black to 255 for white.
+class ST7920_API Picture {
+public:
+    static constexpr std::uint8_t paper = 255;
+    static constexpr std::int64_t max_side = 65535;
+    static constexpr std::int64_t max_pixels = 128'000'000;
+
+    /// All paper. Throws, before allocating, for a size that is empty or beyond the limits.
+    Picture(std::int64_t width, std::int64_t height);
+    static void check_size(std::int64_t width, std::int64_t height);
+
+    [[nodiscard]] int width() const noexcept { return width_; }
+    [[nodiscard]] int height() const noexcept { return height_; }
+    [[nodiscard]] Rect bounds() const noexcept { return {0, 0, width_, height_}; }
+
+    [[nodiscard]] std::span<std::uint8_t> row(int y) noexcept {
+        return std::span(pixels_).subspan(y * width_, width_);
+    }
+    [[nodiscard]] std::span<const std::uint8_t> row(int y) const noexcept {
+        return std::span(pixels_).subspan(y * width_, width_);
+    }
+
+    /// `area`, which must lie within the picture, at a new size. Each new pixel is the mean of
+    /// what it covers, so the same size gives a copy and a whole multiple stays sharp.
+    [[nodiscard]] Picture resampled(const Rect& area, int width, int height) const;
+    /// Set upright, given its EXIF orientation of 1 to 8.
+    [[nodiscard]] Picture upright(int orientation) const;
+
+private:
+    int width_;
+    int height_;
+    std::vector<std::uint8_t> pixels_;
+};
+
+/// The grey of a colour that is laid on paper. All four run from 0 to 255.
+constexpr std::uint8_t grey_of(unsigned red, unsigned green, unsigned blue, unsigned alpha = 255) {
+    const unsigned luma = (299 * red + 587 * green + 114 * blue + 500) / 1000;
+    return (luma * alpha + Picture::paper * (255 - alpha) + 127) / 255;
+}
+
+enum class Dither { threshold, ordered, floyd_steinberg };
+
+/// Dark is on. Every method leaves pure black and pure white as they are.
+ST7920_API Bitmap dither(const Picture& picture, Dither method);
+
+enum class Scaling {
+    /// As large as shows all of it, centred.
+    fit,
+    /// As small as covers the panel, centred and cropped.
+    fill,
+    /// One pixel a dot, with its top left corner at (x, y).
+    none,
+};
+
+struct PictureOptions {
+    Scaling scaling = Scaling::fit;
+    int x = 0;
+    int y = 0;
+    Dither dither = Dither::floyd_steinberg;
+    /// Light is on. The margins that `fit` leaves stay off.
+    bool invert = false;
+};
+
+/// Dots, and where on the panel they go.
+struct Patch {
+    Bitmap dots;
+    int x = 0;
+    int y = 0;
+};
+
+/// Makes the dots for a panel of that size: all of them, or with Scaling::none those that the
+/// picture covers. Throws UsageError if it covers none.
+ST7920_API Patch render_picture(const Picture& picture, int width, int height,
+                                const PictureOptions& options = {});
+
+}  // namespace st7920

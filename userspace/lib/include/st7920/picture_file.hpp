@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: MIT
+// Reads PNG, JPEG, GIF, BMP, PBM, PGM, PPM and XBM, told apart by their content.
+//
+// Pictures come back upright and with paper where they were transparent. A file that is damaged,
+// cut short or beyond a limit throws Error.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <vector>
+
+#include <st7920/export.hpp>
+#include <st7920/input.hpp>
+#include <st7920/picture.hpp>
+
+namespace st7920 {
+
+inline constexpr std::int64_t max_picture_file_bytes = std::int64_t{1} << 30;
+inline constexpr int max_animation_frames = 10'000;
+/// Over all frames.
+inline constexpr std::int64_t max_animation_pixels = 2'000'000'000;
+
+/// Whether the input starts as one of these formats does. Nothing is consumed.
+ST7920_API bool is_picture(Input& input);
+
+/// The picture, or an animation's first frame.
+ST7920_API Picture read_picture(Input& input);
+
+/// Ready to be shown. A still picture is an animation of one frame.
+struct Animation {
+    struct Frame {
+        Patch patch;
+        std::chrono::milliseconds duration;
+    };
+
+    std::vector<Frame> frames;
+    /// How many times to play it, or 0 for ever.
+    int loops = 1;
+};
+
+/// Reads all frames and passes each through render_picture().
+ST7920_API Animation read_animation(Input& input, int width, int height,
+                                    const PictureOptions& options = {});
+
+}  // namespace st7920

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: MIT
+// Any text on the panel. Characters that the chip's ROM has go to the text plane, and the rest are
+// drawn on the canvas in the same grid of cells. Controls other than line ends and tabs show as
+// U+FFFD. If the text plane was hidden, it and the canvas take the framebuffer's place.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <st7920/display.hpp>
+#include <st7920/export.hpp>
+#include <st7920/font.hpp>
+#include <st7920/input.hpp>
+
+namespace st7920 {
+
+enum class Align { left, center, right };
+
+struct TextOptions {
+    /// The top left corner of the space for the text, which reaches to the right and bottom edges.
+    int row = 0;
+    int column = 0;
+    /// Draws all of the text in this font and with its spacing, instead of in cells.
+    const Font* font = nullptr;
+    /// Dots to add to the corner. They need a font.
+    int x = 0;
+    int y = 0;
+
+    /// Unset, the text changes only what is under it. Set, each of its lines is padded with blanks.
+    std::optional<Align> align = {};
+    /// Breaks long lines between words, instead of cutting them off.
+    bool wrap = false;
+    /// Shows the text's rows light on dark. A row stays so until text is next put on it.
+    bool invert = false;
+    /// The same for one row of the panel, whether the text reaches it or not. Not with a font.
+    std::optional<int> inverted_row = {};
+    /// Characters that stand for the glyph in a slot.
+    std::map<char32_t, int> glyphs = {};
+    /// Uses all of the map, with the rows and columns that only scroll and shift bring into sight.
+    bool whole_map = false;
+};
+
+/// What of a text could not be shown.
+struct TextLosses {
+    bool cut_off = false;
+    /// The first character that no font had.
+    std::optional<char32_t> missing = {};
+};
+
+/// Stages the text, for Display::commit() to send. If it throws, nothing was staged.
+ST7920_API TextLosses draw_text(Display& display, std::u32string_view text,
+                                const TextOptions& options = {});
+ST7920_API TextLosses draw_text(Display& display, std::string_view utf8,
+                                const TextOptions& options = {});
+
+struct Marquee {
+    double dots_per_second = 32;
+    /// How many times the text goes round, or 0 for ever.
+    int loops = 0;
+};
+
+// The next two commit as they go. They return when done, or when a signal handler has run.
+
+/// Moves the text, as one line, from right to left. It starts and ends at the left edge.
+ST7920_API TextLosses scroll_text(Display& display, std::u32string_view text,
+                                  const Marquee& marquee = {}, const TextOptions& options = {});
+
+/// Shows the input as it arrives, the way a terminal does: long lines go on in the next row, and
+/// old rows move up. `encoding` is as for TextDecoder.
+ST7920_API TextLosses follow_text(Display& display, Input& input, const std::string& encoding = {},
+                                  const TextOptions& options = {});
+
+}  // namespace st7920

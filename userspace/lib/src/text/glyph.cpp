@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: MIT
+#include <st7920/glyph.hpp>
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include <st7920/encoding.hpp>
+#include <st7920/error.hpp>
+#include <st7920/picture_file.hpp>
+
+namespace st7920 {
+namespace {
+
+/// The smallest rectangle that holds every dot that is on.
+Rect inked_area(const Bitmap& dots) {
+    int left = dots.width();
+    int top = dots.height();
+    int right = 0;
+    int bottom = 0;
+    for (int y = 0; y < dots.height(); ++y) {
+        for (int x = 0; x < dots.width(); ++x) {
+            if (dots.get(x, y)) {
+                left = std::min(left, x);
+                top = std::min(top, y);
+                right = std::max(right, x + 1);
+                bottom = std::max(bottom, y + 1);
+            }
+        }
+    }
+    return left < right ? Rect{left, top, right - left, bottom - top} : Rect{};
+}
+
+/// Where a glyph's edge goes to be centred on `cell`, moved as little as takes in all of the ink.
+int glyph_edge(int cell_start, int cell_length, int ink_start, int ink_length) {
+    return std::clamp(cell_start + (cell_length - glyph_size) / 2,
+                      ink_start + ink_length - glyph_size, ink_start);
+}
+
+}  // namespace
+
+Bitmap glyph_from_picture(const Picture& picture, Dither dither) {
+    const bool fits = picture.width() <= glyph_size && picture.height() <= glyph_size;
+    const PictureOptions options{.scaling = fits ? Scaling::none : Scaling::fit, .dither = dither};
+    return render_picture(picture, glyph_size, glyph_size, options)
+        .dots.cropped({0, 0, glyph_size, glyph_size});
+}
+
+Bitmap glyph_from_font(const Font& font, char32_t character) {
+    const auto code = static_cast<std::uint32_t>(character);
+    if (!font.has(character)) {
+        throw Error(fmt::format("the font has no U+{:04X}; use another font", code));
+    }
+    // Italics and accents reach outside their cell.
+    const int margin = font.height();
+    const int advance = font.advance(character);
+    Bitmap sheet(advance + 2 * margin, font.height() + 2 * margin);
+    font.draw(sheet, margin, margin, character);
+
+    const Rect ink = inked_area(sheet);
+    if (ink.width > glyph_size || ink.height > glyph_size) {
+        throw Error(fmt::format("U+{:04X} is {}x{} dots and a glyph is {}x{}; use a smaller size",
+                                code, ink.width, ink.height, glyph_size, glyph_size));
+    }
+    return sheet.cropped({glyph_edge(margin, advance, ink.x, ink.width),
+                          glyph_edge(margin, font.height(), ink.y, ink.height), glyph_size,
+                          glyph_size});
+}
+
+Bitmap read_glyph(Input& input, const std::string& encoding) {
+    return is_picture(input) ? glyph_from_picture(read_picture(input))
+                             : glyph_from_art(read_text(input, encoding), input.name());
+}
+
+}  // namespace st7920

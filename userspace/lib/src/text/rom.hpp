@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include <st7920/panel.hpp>
+
+#include "converter.hpp"
+
+namespace st7920 {
+
+/// What the text plane holds for a character: one byte, or two for a wide one.
+struct ChipCode {
+    std::uint8_t first = ' ';
+    std::optional<std::uint8_t> second = {};
+};
+
+/// Finds characters in the chip's ROMs.
+class RomIndex {
+public:
+    explicit RomIndex(Rom rom) : rom_(rom) {}
+
+    std::optional<ChipCode> find(char32_t character);
+
+private:
+    std::optional<ChipCode> find_wide(char32_t character);
+
+    Rom rom_;
+    /// Opened for the first wide character, as it loads a plug-in.
+    std::optional<Converter> converter_;
+};
+
+}  // namespace st7920

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: MIT
+// What Unicode says about the characters of a text.
+#pragma once
+
+#include <string_view>
+
+#include <st7920/encoding.hpp>
+
+namespace st7920 {
+
+inline constexpr char32_t replacement_character = U'\uFFFD';
+
+/// What a reader takes for one character: a code point and the combining marks after it.
+using Grapheme = std::u32string_view;
+
+/// `text` is not empty.
+Grapheme first_grapheme(std::u32string_view text);
+
+bool is_combining_mark(char32_t character);
+bool is_full_width(char32_t character);
+/// Punctuation such as a comma, which must not start a line.
+bool ends_a_phrase(char32_t character);
+
+}  // namespace st7920
