@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: MIT
+"""What the overlays do to the rest of the board."""
+
+import pytest
+
+from st7920_overlay.panel import parse
+from trees import merged, panels
+
+HIGH, LOW = 0, 1
+
+
+def chip_selects(bus):
+    cells = bus.numbers("cs-gpios")
+    return list(zip(cells[1::3], cells[2::3]))
+
+
+@pytest.mark.parametrize("place, expected", [
+    ("spi0-0", [(8, HIGH), (7, LOW)]),
+    ("spi0-1", [(8, LOW), (7, HIGH)]),
+    ("spi1-0", [(18, HIGH)]),
+    ("spi1-1", [(18, LOW), (17, HIGH)]),
+    ("spi1-2", [(18, LOW), (17, LOW), (16, HIGH)]),
+])
+@pytest.mark.parametrize("switch, owner", [("", "sitronix,st7920"), (",spidev", "spidev")])
+def test_only_the_panels_chip_select_is_active_high(place, expected, switch, owner):
+    bus = merged(f"st7920,{place}{switch}").at(place[:4])
+    address = int(place[-1])
+    assert bus.text("status") == "okay"
+    assert chip_selects(bus) == expected
+    for child in bus.children:
+        assert ("spi-cs-high" in child.properties) == (child.number("reg") == address)
+    assert [child.text("compatible") for child in bus.children
+            if child.number("reg") == address and child.text("status", "okay") == "okay"] == [owner]
+
+
+@pytest.mark.parametrize("line", ["st7920,keep-cs,spi1-0", "st7920,spi1-0,keep-cs"])
+def test_keep_cs(line):
+    tree = merged(line, source="&spi1 { cs-gpios = <&gpio 5 1>, <&gpio 6 1>; };")
+    assert chip_selects(tree.at("spi1")) == [(5, LOW), (6, LOW)]
+
+
+def test_panels_share_no_node():
+    tree = merged("st7920,backlight-pwm=12,vdd-gpio=0", "st7920,spi1-0,backlight-pwm=13,vdd-gpio=1",
+                  "st7920-parallel,backlight-gpio=2,vdd-gpio=3",
+                  "st7920-parallel,enable-gpio=4,backlight-gpio=5,vdd-gpio=6")
+    for link in ("backlight", "vdd-supply"):
+        assert len({tree.by_phandle()[panel.number(link)].name for panel in panels(tree)}) == 4
+
+
+@pytest.mark.parametrize("line", ["st7920", "st7920,spi0-1", "st7920,spi1-0", "st7920,spi1-1",
+                                  "st7920,spi1-2", "st7920-parallel", "st7920-parallel,8bit"])
+def test_the_tool_knows_which_pins_an_overlay_takes(line):
+    overlay, *words = line.split(",")
+    used = {9, 10, 11} if overlay == "st7920" and "spi1" not in line else set()
+    for node in merged(line).walk():
+        used |= set(node.numbers("brcm,pins"))
+        if node.text("status", "okay") == "okay":
+            used |= {pin for name in node.properties if name.endswith("-gpios")
+                     for pin in node.numbers(name)[1::3]}
+    assert {pin for pin, _ in parse(overlay, words).pins()} == used
