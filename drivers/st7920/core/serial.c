@@ -23,9 +23,6 @@
 
 #define SECOND_NS		1000000000U
 
-/* The datasheet's shortest clock period, at 2.7 V */
-#define MIN_PERIOD_NS		600
-
 /* Not every controller owns up to its slowest clock, but all reach 100 kHz. */
 #define MAX_PERIOD_NS		10000
 
@@ -154,7 +151,7 @@ unsigned int st7920_serial_frame(struct st7920_serial_message *message,
 	f.max_period = MAX_PERIOD_NS;
 	if (limits->min_hz)
 		f.max_period = st7920_min(f.max_period, SECOND_NS / limits->min_hz);
-	f.min_period = st7920_max((SECOND_NS - 1) / limits->max_hz + 1, MIN_PERIOD_NS);
+	f.min_period = DIV_ROUND_UP(SECOND_NS, st7920_min(limits->max_hz, ST7920_SERIAL_MAX_HZ));
 	f.max_period = st7920_max(f.max_period, f.min_period);
 	f.period = f.min_period;
 

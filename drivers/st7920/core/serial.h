@@ -12,6 +12,9 @@
 #define ST7920_SERIAL_MAX_BYTES		4096
 #define ST7920_SERIAL_MAX_TRANSFERS	256
 
+/* The datasheet's shortest clock period is 600 ns, at 2.7 V. */
+#define ST7920_SERIAL_MAX_HZ		1666667U
+
 /* A sync byte and two nibbles */
 #define ST7920_SERIAL_OP_BYTES		3
 

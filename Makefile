@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: MIT
+# `make help` lists the targets. Each part of the project has its rules in mk/.
+
+BUILD ?= build
+PREFIX ?= /usr/local
+
+.PHONY: all test install uninstall clean help
+
+all: module overlays tools ## Build what a Pi needs: the module, the overlays and st7920-ctl
+
+include $(sort $(wildcard mk/*.mk))
+
+test: ## Run the host tests, then the test machine's suite on Linux 6.1 and 6.12
+	@rm -rf $(BUILD)/results
+	@$(MAKE) --no-print-directory test-pi test-tools test-vm
+
+install: install-module install-tools install-pi ## Install under DESTDIR and PREFIX
+
+uninstall: uninstall-module uninstall-tools uninstall-pi ## Remove what install put there
+
+clean: clean-module ## Remove everything built, but keep the cached downloads
+	rm -rf $(BUILD)
+
+help: ## Show this list
+	@sed -n 's/^\([a-z-]*\):.* ## /\1\t/p' $(MAKEFILE_LIST) | expand -t 16

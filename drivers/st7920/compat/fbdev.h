@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The newest kernel's fbdev emulation, on older kernels. See probes.mk. */
+#ifndef ST7920_COMPAT_FBDEV_H
+#define ST7920_COMPAT_FBDEV_H
+
+#include <drm/drm_fb_helper.h>
+
+/*
+ * The generic emulation comes first, because the DMA one, which is there from
+ * 6.4, could not report damage until the generic one went in 6.11.
+ */
+#if defined(ST7920_HAVE_FB_HELPER_SETUP)	/* 6.1 */
+#define drm_client_setup(dev, format)	drm_fbdev_generic_setup(dev, 32)
+#elif defined(ST7920_HAVE_FBDEV_GENERIC)	/* to 6.10 */
+#include <drm/drm_fbdev_generic.h>
+#define drm_client_setup(dev, format)	drm_fbdev_generic_setup(dev, 32)
+#elif defined(ST7920_HAVE_FBDEV_DMA_SETUP)	/* to 6.12 */
+#include <drm/drm_fbdev_dma.h>
+#define drm_client_setup(dev, format)	drm_fbdev_dma_setup(dev, 32)
+#elif !defined(ST7920_HAVE_CLIENTS_FOLDER)	/* 6.13 */
+#include <drm/drm_client_setup.h>
+#include <drm/drm_fbdev_dma.h>
+#else
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_fbdev_dma.h>
+#endif
+
+/* Where this is missing, the driver need set nothing: any unused field will do. */
+#ifndef DRM_FBDEV_DMA_DRIVER_OPS
+#define DRM_FBDEV_DMA_DRIVER_OPS	.debugfs_init = NULL
+#endif
+
+static inline struct fb_info *st7920_fb_info(struct drm_fb_helper *helper)
+{
+#ifdef ST7920_HAVE_FB_HELPER_INFO
+	return helper->info;
+#else
+	return helper->fbdev;
+#endif
+}
+
+/* On 6.1 the deferred I/O settings are shared by every DRM device. */
+#ifdef ST7920_HAVE_OWN_FBDEFIO
+#define ST7920_OWN_FBDEFIO	true
+#else
+#define ST7920_OWN_FBDEFIO	false
+#endif
+
+#endif

@@ -1,0 +1,313 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The DRM device: one plane, whose pixels become the screen's framebuffer plane. */
+
+#include <linux/dma-direction.h>
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_dma_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_print.h>
+#include <drm/drm_probe_helper.h>
+
+#include "compat/fbdev.h"
+#include "compat/kms.h"
+#include "core/convert.h"
+#include "st7920.h"
+
+/* 33 commons of 300 clocks at 540 kHz */
+#define ST7920_REFRESH_US	18315
+
+/* Plane */
+
+static const u32 st7920_formats[] = {
+	[ST7920_FORMAT_XRGB8888] = DRM_FORMAT_XRGB8888,
+	[ST7920_FORMAT_RGB565] = DRM_FORMAT_RGB565,
+	[ST7920_FORMAT_R1] = DRM_FORMAT_R1,
+};
+
+static const u64 st7920_modifiers[] = {
+	DRM_FORMAT_MOD_LINEAR,
+	DRM_FORMAT_MOD_INVALID,
+};
+
+static enum st7920_format st7920_format_of(const struct drm_framebuffer *fb)
+{
+	unsigned int format = ARRAY_SIZE(st7920_formats) - 1;
+
+	while (format && st7920_formats[format] != fb->format->format)
+		format--;
+	return format;
+}
+
+static int st7920_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *plane_state = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc_state = NULL;
+
+	if (plane_state->crtc)
+		crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
+
+	return drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, false, false);
+}
+
+static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
+	struct drm_plane_state *new_state = drm_atomic_get_new_plane_state(state, plane);
+	const struct iosys_map *map = &to_drm_shadow_plane_state(new_state)->data[0];
+	struct drm_framebuffer *fb = new_state->fb;
+	struct st7920 *lcd = to_st7920(plane->dev);
+	struct st7920_source source;
+	struct drm_rect damage;
+
+	/* Damage only bounds the conversion. The planner finds what really changed. */
+	if (!drm_atomic_helper_damage_merged(old_state, new_state, &damage))
+		return;
+
+	drm_rect_translate(&damage, -(new_state->src.x1 >> 16), -(new_state->src.y1 >> 16));
+	if (!drm_rect_intersect(&damage, &new_state->dst))
+		return;
+
+	if (map->is_iomem || drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE)) {
+		drm_err_once(plane->dev, "cannot read an imported framebuffer\n");
+		return;
+	}
+
+	source = (struct st7920_source){
+		.pixels = map->vaddr,
+		.pitch = fb->pitches[0],
+		.format = st7920_format_of(fb),
+		.origin = { new_state->src.x1 >> 16, new_state->src.y1 >> 16 },
+		.dither = lcd->dither,
+		.invert = lcd->invert,
+	};
+
+	mutex_lock(&lcd->lock);
+	st7920_convert(lcd->screen.framebuffer, &lcd->screen.geo, &source,
+		       (struct st7920_point){ damage.x1, damage.y1 },
+		       (struct st7920_point){ damage.x2, damage.y2 });
+	st7920_changed(lcd, 0);
+	mutex_unlock(&lcd->lock);
+
+	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
+}
+
+static void st7920_plane_atomic_disable(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct st7920 *lcd = to_st7920(plane->dev);
+
+	mutex_lock(&lcd->lock);
+	memset(lcd->screen.framebuffer, 0, sizeof(lcd->screen.framebuffer));
+	st7920_changed(lcd, 0);
+	mutex_unlock(&lcd->lock);
+}
+
+static const struct drm_plane_helper_funcs st7920_plane_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = st7920_plane_atomic_check,
+	.atomic_update = st7920_plane_atomic_update,
+	.atomic_disable = st7920_plane_atomic_disable,
+};
+
+static const struct drm_plane_funcs st7920_plane_funcs = {
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	.destroy = drm_plane_cleanup,
+};
+
+static int st7920_plane_init(struct st7920 *lcd)
+{
+	int ret;
+
+	ret = drm_universal_plane_init(&lcd->drm, &lcd->plane, 0, &st7920_plane_funcs,
+				       st7920_formats, ARRAY_SIZE(st7920_formats), st7920_modifiers,
+				       DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (ret)
+		return ret;
+
+	drm_plane_helper_add(&lcd->plane, &st7920_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&lcd->plane);
+	return 0;
+}
+
+/* CRTC. Turning it off hides the framebuffer plane alone: text outlives a blanked console. */
+
+static void st7920_set_framebuffer_on(struct st7920 *lcd, bool on)
+{
+	mutex_lock(&lcd->lock);
+	lcd->screen.framebuffer_on = on;
+	st7920_changed(lcd, 0);
+	mutex_unlock(&lcd->lock);
+}
+
+static void st7920_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	st7920_set_framebuffer_on(to_st7920(crtc->dev), true);
+}
+
+static void st7920_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+{
+	st7920_set_framebuffer_on(to_st7920(crtc->dev), false);
+}
+
+static enum drm_mode_status st7920_crtc_mode_valid(struct drm_crtc *crtc,
+						   const struct drm_display_mode *mode)
+{
+	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_st7920(crtc->dev)->mode);
+}
+
+static const struct drm_crtc_helper_funcs st7920_crtc_helper_funcs = {
+	.mode_valid = st7920_crtc_mode_valid,
+	.atomic_enable = st7920_crtc_atomic_enable,
+	.atomic_disable = st7920_crtc_atomic_disable,
+};
+
+static const struct drm_crtc_funcs st7920_crtc_funcs = {
+	ST7920_CRTC_CREATE_STATE,
+	.destroy = drm_crtc_cleanup,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+};
+
+static int st7920_crtc_init(struct st7920 *lcd)
+{
+	drm_crtc_helper_add(&lcd->crtc, &st7920_crtc_helper_funcs);
+	return drm_crtc_init_with_planes(&lcd->drm, &lcd->crtc, &lcd->plane, NULL,
+					 &st7920_crtc_funcs, NULL);
+}
+
+/* Encoder and connector */
+
+static const struct drm_encoder_funcs st7920_encoder_funcs = {
+	.destroy = drm_encoder_cleanup,
+};
+
+static int st7920_connector_get_modes(struct drm_connector *connector)
+{
+	return drm_connector_helper_get_modes_fixed(connector, &to_st7920(connector->dev)->mode);
+}
+
+static const struct drm_connector_helper_funcs st7920_connector_helper_funcs = {
+	.get_modes = st7920_connector_get_modes,
+};
+
+static const struct drm_connector_funcs st7920_connector_funcs = {
+	ST7920_CONNECTOR_CREATE_STATE,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.destroy = drm_connector_cleanup,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+static int st7920_output_init(struct st7920 *lcd)
+{
+	bool serial = lcd->bus->type == ST7920_BUS_SERIAL;
+	int ret;
+
+	ret = drm_encoder_init(&lcd->drm, &lcd->encoder, &st7920_encoder_funcs,
+			       DRM_MODE_ENCODER_NONE, NULL);
+	if (ret)
+		return ret;
+	lcd->encoder.possible_crtcs = drm_crtc_mask(&lcd->crtc);
+
+	ret = drm_connector_init(&lcd->drm, &lcd->connector, &st7920_connector_funcs,
+				 serial ? DRM_MODE_CONNECTOR_SPI : DRM_MODE_CONNECTOR_Unknown);
+	if (ret)
+		return ret;
+	drm_connector_helper_add(&lcd->connector, &st7920_connector_helper_funcs);
+
+	return drm_connector_attach_encoder(&lcd->connector, &lcd->encoder);
+}
+
+/* Device */
+
+static const struct drm_mode_config_funcs st7920_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+/* Clients see the panel as its reader does; the conversion undoes the rotation. */
+static void st7920_mode_init(struct st7920 *lcd)
+{
+	const struct st7920_info *info = &lcd->screen.info;
+	unsigned int width = st7920_view_width(&lcd->screen.geo);
+	unsigned int height = st7920_view_height(&lcd->screen.geo);
+
+	lcd->mode = (struct drm_display_mode){
+		DRM_SIMPLE_MODE(width, height, info->width_mm, info->height_mm)
+	};
+	lcd->mode.clock = width * height * USEC_PER_MSEC / ST7920_REFRESH_US;
+	if (width != info->width)
+		swap(lcd->mode.width_mm, lcd->mode.height_mm);
+}
+
+int st7920_kms_init(struct st7920 *lcd)
+{
+	struct drm_mode_config *config = &lcd->drm.mode_config;
+	int ret;
+
+	st7920_mode_init(lcd);
+
+	ret = drmm_mode_config_init(&lcd->drm);
+	if (ret)
+		return ret;
+
+	/* Framebuffers may be larger than the panel: Xorg pads its root window to 320x200. */
+	config->min_width = lcd->mode.hdisplay;
+	config->min_height = lcd->mode.vdisplay;
+	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	config->preferred_depth = 24;
+	config->funcs = &st7920_mode_config_funcs;
+
+	ret = st7920_plane_init(lcd) ?: st7920_crtc_init(lcd) ?: st7920_output_init(lcd);
+	if (ret)
+		return ret;
+
+	drm_mode_config_reset(&lcd->drm);
+	return 0;
+}
+
+/*
+ * GEM shmem would be the natural choice, but on 6.12 its fbdev emulation makes
+ * unloading spin for ever once /dev/fbN has been written through a mapping. No
+ * device reads these buffers, so ask the DMA helpers for cached memory.
+ */
+static struct drm_gem_object *st7920_gem_create_object(struct drm_device *drm, size_t size)
+{
+	struct drm_gem_dma_object *object = kzalloc(sizeof(*object), GFP_KERNEL);
+
+	if (!object)
+		return ERR_PTR(-ENOMEM);
+
+	object->map_noncoherent = true;
+	return &object->base;
+}
+
+DEFINE_DRM_GEM_DMA_FOPS(st7920_drm_fops);
+
+const struct drm_driver st7920_drm_driver = {
+	DRM_GEM_DMA_DRIVER_OPS_VMAP,
+	DRM_FBDEV_DMA_DRIVER_OPS,
+	.gem_create_object = st7920_gem_create_object,
+	.driver_features = DRIVER_GEM | DRIVER_MODESET | DRIVER_ATOMIC,
+	.fops = &st7920_drm_fops,
+	.name = ST7920_NAME,
+	.desc = "Sitronix ST7920",
+	ST7920_DRIVER_DATE
+	.major = 1,
+};

@@ -1,0 +1,205 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * DRM driver for Sitronix ST7920 LCD controllers
+ *
+ *   kms.c, fbdev.c --+
+ *                    +--> screen --> planner --> operations --> spi.c | gpio.c
+ *   chardev.c -------+                 ^
+ *                                    sent
+ *
+ * Clients only change the screen. The worker alone plans, and owns the bus.
+ */
+#ifndef ST7920_H
+#define ST7920_H
+
+#include <linux/mod_devicetable.h>
+#include <linux/mutex.h>
+#include <linux/pm.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_crtc.h>
+#include <drm/drm_device.h>
+#include <drm/drm_encoder.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_plane.h>
+
+#include "core/readback.h"
+#include "core/screen.h"
+
+#define ST7920_NAME	"st7920"
+
+struct backlight_device;
+struct drm_driver;
+struct gpio_desc;
+struct platform_driver;
+struct regulator;
+struct spi_driver;
+
+/**
+ * struct st7920_bus - a way to reach the chip; embedded by each bus's own state
+ * @send: send a plan, keeping its timing. May sleep.
+ * @type: ST7920_BUS_*
+ * @max_hz: the ceiling on a serial clock
+ * @readable: the parallel bus, if R/W is wired
+ * @transfers: counted by @send
+ */
+struct st7920_bus {
+	int (*send)(struct st7920_bus *bus, const struct st7920_plan *plan,
+		    const struct st7920_timing *timing);
+	u8 type;
+	u32 max_hz;
+	struct st7920_parallel *readable;
+	u64 transfers;
+};
+
+/* What a change asks of the worker, besides showing the screen */
+#define ST7920_DO_REFRESH	BIT(0)	/* send everything again */
+#define ST7920_DO_RESET		BIT(1)	/* start as from power-up */
+#define ST7920_DO_FLASH		BIT(2)	/* light the backlight for a while */
+
+/**
+ * struct st7920_worker - private to whatever runs on @queue, so under no lock
+ * @queue: ordered
+ * @update: brings the chip up to date. Delayed only to back off after an error.
+ * @alarm: queues @update when a repair or the backlight is due
+ * @wanted: the screen as the chip should hold it
+ * @timing: the screen's, as it was for @wanted
+ * @sent: what the chip holds
+ * @plan: from the one to the other
+ * @retry_ms: the current back-off
+ * @repair_interval: jiffies a slice, or 0 while there is no repair
+ * @repair_at: when the next slice is due
+ */
+struct st7920_worker {
+	struct workqueue_struct *queue;
+	struct delayed_work update;
+	struct delayed_work alarm;
+	struct st7920_image wanted;
+	struct st7920_timing timing;
+	struct st7920_sent sent;
+	struct st7920_plan plan;
+	unsigned int retry_ms;
+	unsigned long repair_interval;
+	unsigned long repair_at;
+};
+
+/**
+ * struct st7920_backlight - private to the worker
+ * @device: or NULL
+ * @known: @lit has been applied
+ * @lit: what was last asked of @device
+ * @flashing: until @flash_end
+ * @flash_end: in jiffies
+ * @framebuffer_on: at the last update
+ */
+struct st7920_backlight {
+	struct backlight_device *device;
+	bool known;
+	bool lit;
+	bool flashing;
+	unsigned long flash_end;
+	bool framebuffer_on;
+};
+
+/**
+ * struct st7920_light - what the screen asks of the backlight
+ * @glass_on: the screen is not blanked
+ * @enabled: the backlight mode is set
+ * @flash: start a flash
+ * @framebuffer_on: the DRM output is on
+ */
+struct st7920_light {
+	bool glass_on;
+	bool enabled;
+	bool flash;
+	bool framebuffer_on;
+};
+
+/*
+ * One panel. It lives as long as @drm, which open files may keep after unbind;
+ * the bus, the pins and the worker are gone once drm_dev_enter() fails.
+ */
+struct st7920 {
+	struct drm_device drm;
+	struct drm_display_mode mode;
+	struct drm_plane plane;
+	struct drm_crtc crtc;
+	struct drm_encoder encoder;
+	struct drm_connector connector;
+
+	struct st7920_bus *bus;
+	struct gpio_desc *reset;
+	struct regulator *vdd;
+	bool powered;
+	bool dither;
+	bool invert;
+
+	/* Guards @screen to @running. Never held while the bus is in use. */
+	struct mutex lock;
+	struct st7920_screen screen;
+	struct st7920_status status;
+	unsigned int requests;		/* ST7920_DO_* that the worker has yet to see */
+	unsigned long changes;		/* counts changes of @screen */
+	unsigned long shown;		/* @changes, as of the last good update */
+	unsigned long failures;		/* counts failed updates */
+	int last_failure;
+	bool running;			/* work may be queued */
+
+	wait_queue_head_t updated;
+	/* Admits one st7920_worker_call() to the queue at a time. */
+	struct mutex call_lock;
+	struct st7920_worker worker;
+	struct st7920_backlight backlight;
+};
+
+static inline struct st7920 *to_st7920(struct drm_device *drm)
+{
+	return container_of(drm, struct st7920, drm);
+}
+
+/* device.c */
+extern const struct of_device_id st7920_of_match[];
+extern const struct dev_pm_ops st7920_pm_ops;
+int st7920_probe(struct device *dev, struct st7920_bus *bus);
+void st7920_shutdown(struct device *dev);
+
+/* properties.c */
+int st7920_read_properties(struct st7920 *lcd, struct st7920_info *info);
+
+/* worker.c */
+typedef int (*st7920_call_t)(struct st7920 *lcd, const struct st7920_reader *reader, void *arg);
+int st7920_worker_init(struct st7920 *lcd);
+void st7920_worker_start(struct st7920 *lcd);
+void st7920_worker_stop(struct st7920 *lcd);
+void st7920_changed(struct st7920 *lcd, unsigned int requests);
+int st7920_wait(struct st7920 *lcd);
+int st7920_worker_call(struct st7920 *lcd, st7920_call_t call, void *arg);
+
+/* backlight.c */
+long st7920_backlight_update(struct st7920_backlight *backlight, struct st7920_light light);
+
+/* kms.c */
+extern const struct drm_driver st7920_drm_driver;
+int st7920_kms_init(struct st7920 *lcd);
+
+/* fbdev.c */
+#ifdef CONFIG_DRM_FBDEV_EMULATION
+void st7920_fbdev_setup(struct st7920 *lcd);
+void st7920_fbdev_flush(struct st7920 *lcd);
+#else
+static inline void st7920_fbdev_setup(struct st7920 *lcd) { }
+static inline void st7920_fbdev_flush(struct st7920 *lcd) { }
+#endif
+
+/* chardev.c */
+int st7920_chardev_init(void);
+void st7920_chardev_exit(void);
+int st7920_chardev_add(struct st7920 *lcd);
+
+/* spi.c, gpio.c */
+extern struct spi_driver st7920_spi_driver;
+extern struct platform_driver st7920_gpio_driver;
+
+#endif
