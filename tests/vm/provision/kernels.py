@@ -42,7 +42,12 @@ def kernel(name: str) -> Kernel:
 
 def checkpatch() -> Path:
     """checkpatch.pl of Linux 6.12, with its word lists beside it."""
-    return (kernel("6.12").headers / "scripts/checkpatch.pl").resolve()
+    def fill(folder: Path) -> None:
+        files = ("checkpatch.pl", "const_structs.checkpatch", "spelling.txt")
+        sources.packaged(_ARM64, "linux-source-6.12", folder / "tree",
+                         only=[f"scripts/{name}" for name in files])
+
+    return cache.entry("checkpatch", fill) / "tree/scripts/checkpatch.pl"
 
 
 def mainline_driver() -> Path:
