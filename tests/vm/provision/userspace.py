@@ -2,7 +2,8 @@
 """Cross-builds of programs that run in the test machine."""
 
 import shutil
-from collections.abc import Sequence
+import tempfile
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from . import cache
@@ -20,12 +21,26 @@ def sysroot(libgpiod: int = 1) -> Path:
 
     def fill(root: Path) -> None:
         bookworm = Archive("bookworm", "arm64")
-        bookworm.unpack(bookworm.resolve(packages), root)
+        versions = bookworm.resolve(packages)
+        bookworm.unpack(versions, root)
         if libgpiod == 2:
             _add_libgpiod2(root)
+        else:
+            _record_owners(bookworm, versions, root)
         confine_links(root)
 
     return cache.entry(f"sysroot-gpiod{libgpiod}", fill, packages)
+
+
+def _record_owners(archive: Archive, versions: Mapping[str, str], root: Path) -> None:
+    """Tell dpkg-shlibdeps which package, from which version on, has each library's symbols."""
+    (root / "DEBIAN").mkdir()
+    with tempfile.TemporaryDirectory(dir=root) as scratch:
+        for deb in archive.download(versions, Path(scratch)):
+            run("dpkg-deb", "--control", deb, deb.with_suffix(""))
+        for name in ("shlibs", "symbols"):
+            records = sorted(Path(scratch).glob(f"*/{name}"))
+            (root / "DEBIAN" / name).write_text("".join(path.read_text() for path in records))
 
 
 def _add_libgpiod2(root: Path) -> None:
