@@ -24,7 +24,8 @@ void st7920_fbdev_setup(struct st7920 *lcd)
 {
 	struct fb_info *info;
 
-	drm_client_setup(&lcd->drm, NULL);
+	/* The one depth that every common fbdev client can draw in */
+	drm_client_setup_with_color_mode(&lcd->drm, 32);
 
 	info = st7920_deferred_fb(lcd);
 	if (!info)

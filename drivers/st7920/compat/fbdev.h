@@ -10,13 +10,13 @@
  * 6.4, could not report damage until the generic one went in 6.11.
  */
 #if defined(ST7920_HAVE_FB_HELPER_SETUP)	/* 6.1 */
-#define drm_client_setup(dev, format)	drm_fbdev_generic_setup(dev, 32)
+#define drm_client_setup_with_color_mode	drm_fbdev_generic_setup
 #elif defined(ST7920_HAVE_FBDEV_GENERIC)	/* to 6.10 */
 #include <drm/drm_fbdev_generic.h>
-#define drm_client_setup(dev, format)	drm_fbdev_generic_setup(dev, 32)
+#define drm_client_setup_with_color_mode	drm_fbdev_generic_setup
 #elif defined(ST7920_HAVE_FBDEV_DMA_SETUP)	/* to 6.12 */
 #include <drm/drm_fbdev_dma.h>
-#define drm_client_setup(dev, format)	drm_fbdev_dma_setup(dev, 32)
+#define drm_client_setup_with_color_mode	drm_fbdev_dma_setup
 #elif !defined(ST7920_HAVE_CLIENTS_FOLDER)	/* 6.13 */
 #include <drm/drm_client_setup.h>
 #include <drm/drm_fbdev_dma.h>

@@ -8,9 +8,9 @@
  * group and one whole round: 8.9 s at the default period.
  */
 #define GROUP_LINES	8
+#define GROUPS		((ST7920_LINES + GROUP_LINES - 1) / GROUP_LINES)
 
-_Static_assert(ST7920_REPAIR_SLICES == ST7920_LINES + DIV_ROUND_UP(ST7920_LINES, GROUP_LINES),
-	       "one slice for each line and for each group");
+static_assert(ST7920_REPAIR_SLICES == ST7920_LINES + GROUPS, "a slice a line, and one a group");
 
 unsigned int st7920_line_words(const struct st7920_sent *sent, unsigned int line)
 {

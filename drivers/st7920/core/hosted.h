@@ -3,18 +3,23 @@
 #ifndef ST7920_CORE_HOSTED_H
 #define ST7920_CORE_HOSTED_H
 
+#include <assert.h>
 #include <errno.h>
+#include <linux/types.h>
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
 #include <string.h>
 
-typedef uint8_t u8;
-typedef uint16_t u16;
-typedef uint32_t u32;
-typedef uint64_t u64;
+typedef __u8 u8;
+typedef __u16 u16;
+typedef __u32 u32;
+typedef __u64 u64;
 
-#define BIT(n)			(1UL << (n))
-#define DIV_ROUND_UP(n, d)	(((n) - 1 + (d)) / (d))
+#define BIT(n)	(1UL << (n))
+
+static inline u32 DIV_ROUND_UP(u32 n, u32 d)
+{
+	return (n + d - 1) / d;
+}
 
 #endif

@@ -148,13 +148,13 @@ static void backspace(struct writer *w)
 {
 	unsigned int end = next_column(w);
 	unsigned int row = w->modes->row;
+	const u8 *codes = &w->screen->codes[st7920_cell_index(&w->screen->geo, row, 0)];
 	unsigned int start = end - 1;
 
 	if (!end)
 		return;
 
-	if (start % 2 &&
-	    st7920_starts_wide(w->screen->codes[st7920_cell_index(&w->screen->geo, row, start - 1)]))
+	if (start % 2 && st7920_starts_wide(codes[start - 1]))
 		start--;
 	erase(w, row, start, end);
 	move_to(w, row, start);
