@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: MIT
+# The linters and the type checker. Each one fails on any finding.
+
+LINTERS := checkpatch sparse clang-format clang-tidy shellcheck flake8 mypy
+
+# Files are found by name and by first line, so that a new one cannot be left out.
+SOURCE_FOLDERS := .ci debian dist drivers scripts tests userspace
+sources = $(sort $(shell find $(1) -type f \( $(2) \) -not -path 'debian/*/*'))
+scripts-for = $(shell awk 'FNR == 1 && /^\#!.*$(1)/ { print FILENAME } { nextfile }' \
+	$(call sources,$(SOURCE_FOLDERS),-not -name '*.*' -o -name '*.post*' -o -name '*.pre*'))
+
+KERNEL_STYLE_FILES = $(call sources,drivers tests/vm,-name '*.[ch]' -not -name '*.mod.c')
+CXX_FILES = $(call sources,userspace tests,-name '*.[ch]pp')
+SHELL_FILES = $(call sources,$(SOURCE_FOLDERS),-name '*.sh') $(call scripts-for,sh$$)
+PYTHON_FILES = $(call sources,$(SOURCE_FOLDERS),-name '*.py') $(call scripts-for,python)
+PYTHON_SOURCE = scripts/st7920-overlay scripts/st7920_overlay .ci/summary.py \
+	tests/vm/provision tests/vm/machine tests/vm/demo.py $(wildcard tests/bench/*.py)
+
+.PHONY: lint lint-packages $(LINTERS:%=lint-%)
+
+lint: $(LINTERS:%=lint-%) ## Run every linter
+
+lint-packages:
+	@scripts/need-packages provision lint
+
+$(LINTERS:%=lint-%): lint-packages
+
+lint-checkpatch:
+	perl "$$($(PROVISION) checkpatch)" --no-tree --strict --terse --quiet --no-summary \
+		--file $(KERNEL_STYLE_FILES)
+
+lint-sparse:
+	$(PROVISION) module --sparse 6.12
+	$(PROVISION) module --sparse --source tests/vm/bus 6.12
+
+lint-clang-format:
+	@clang-format --dry-run --Werror $(CXX_FILES)
+
+lint-shellcheck:
+	shellcheck $(SHELL_FILES)
+
+lint-flake8:
+	@/usr/bin/python3 -m flake8 --max-line-length 100 $(PYTHON_FILES)
+
+lint-mypy:
+	MYPYPATH=scripts:tests/vm /usr/bin/python3 -m mypy --strict --cache-dir $(BUILD)/mypy \
+		$(PYTHON_SOURCE)
