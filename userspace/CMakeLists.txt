@@ -45,18 +45,11 @@ find_package(fmt REQUIRED)
 
 # The kernel module's planner, geometry and framing, compiled unchanged.
 file(GLOB core_sources CONFIGURE_DEPENDS "${ST7920_ROOT}/drivers/st7920/core/*.c")
-if(core_sources)
 add_library(st7920-core STATIC ${core_sources})
 set_target_properties(st7920-core PROPERTIES UNITY_BUILD OFF)
 target_include_directories(st7920-core PUBLIC "${ST7920_ROOT}/drivers/st7920")
-else()
-add_library(st7920-core INTERFACE)
-target_include_directories(st7920-core INTERFACE "${ST7920_ROOT}/drivers/st7920")
-endif()
 
-if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/model/CMakeLists.txt")
 add_subdirectory(model)
-endif()
 if(ST7920_FUZZ)
     add_subdirectory("${ST7920_ROOT}/tests/fuzz" fuzz)
     return()

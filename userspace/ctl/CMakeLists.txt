@@ -1,12 +1,54 @@
 # SPDX-License-Identifier: MIT
 find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
 
-add_executable(st7920-ctl
+add_library(st7920-ctl-objects OBJECT
     command.cpp
+    completion.cpp
+    console.cpp
+    console_font.cpp
+    diagnosis.cpp
+    doctor.cpp
+    drawing_options.cpp
+    glyph.cpp
     help.cpp
+    image.cpp
     main.cpp
+    manual.cpp
+    memory.cpp
+    modes.cpp
+    output.cpp
     parser.cpp
+    pattern.cpp
+    repair.cpp
+    replay.cpp
+    screenshot.cpp
+    status.cpp
+    sysfs.cpp
+    text.cpp
+    timing.cpp
 )
-include(draw.cmake OPTIONAL)
+set_target_properties(st7920-ctl-objects PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+# CLI11 and nlohmann/json take most of the build's time, and optimising them would save
+# microseconds. On their own they also build in parallel with the rest.
+set_source_files_properties(parser.cpp status.cpp PROPERTIES
+                            SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
+target_compile_definitions(st7920-ctl-objects PRIVATE ST7920_VERSION="${PROJECT_VERSION}")
+target_include_directories(st7920-ctl-objects PRIVATE ../lib/include)
+target_link_libraries(st7920-ctl-objects PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+
+add_executable(st7920-ctl)
+target_link_libraries(st7920-ctl PRIVATE st7920-ctl-objects st7920-objects)
 set_target_properties(st7920-ctl PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-target_link_libraries(st7920-ctl PRIVATE st7920-objects CLI11::CLI11 fmt::fmt)
+
+if(ST7920_TESTS)
+    # That this links shows that the shared library exports all that the tool uses.
+    add_executable(st7920-ctl-shared)
+    target_link_libraries(st7920-ctl-shared PRIVATE st7920-ctl-objects st7920)
+endif()
+
+install(TARGETS st7920-ctl COMPONENT tool)
+# The tool prints these two itself. They are kept in the source because a cross build cannot run it.
+install(FILES st7920-ctl.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" COMPONENT tool)
+install(FILES st7920-ctl.bash DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions"
+        RENAME st7920-ctl COMPONENT tool)

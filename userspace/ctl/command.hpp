@@ -11,6 +11,8 @@
 #include <utility>
 #include <vector>
 
+#include <st7920/panel.hpp>
+
 namespace st7920::ctl {
 
 class Session;
@@ -129,6 +131,17 @@ public:
                 target = choices[index].second;
             },
             std::move(help));
+    }
+
+    /// A choice among values of one of the library's enumerations, each spelt as its name().
+    template <typename T, typename Target>
+    Option& named(std::string option_name, Target& target, std::initializer_list<T> values,
+                  std::string help) {
+        Choices<T> choices;
+        for (const T value : values) {
+            choices.emplace_back(st7920::name(value), value);
+        }
+        return choice<T>(std::move(option_name), target, std::move(choices), std::move(help));
     }
 
     /// One of `words`; `take` is given its index.

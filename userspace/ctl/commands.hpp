@@ -10,5 +10,14 @@ void add_text_commands(Command& tool);
 void add_image_commands(Command& tool);
 void add_glyph_commands(Command& tool);
 void add_pattern_commands(Command& tool);
+void add_memory_commands(Command& tool);
+void add_console_commands(Command& tool);
+void add_status_commands(Command& tool);
+void add_screenshot_commands(Command& tool);
+void add_modes_commands(Command& tool);
+void add_timing_commands(Command& tool);
+void add_repair_commands(Command& tool);
+void add_doctor_commands(Command& tool);
+void add_replay_commands(Command& tool);
 
 }  // namespace st7920::ctl

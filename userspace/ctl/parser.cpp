@@ -131,7 +131,8 @@ const Command* parse_command_line(const Command& tool, std::span<char* const> ar
     } catch (const CLI::ParseError& error) {
         problem = error.what();
     }
-    throw UsageError(fmt::format("{}; see '{} --help'", problem, full_name(chosen_path(app, tool))));
+    throw UsageError(
+        fmt::format("{}; see '{} --help'", problem, full_name(chosen_path(app, tool))));
 }
 
 }  // namespace st7920::ctl

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <cstdlib>
 #include <optional>
 #include <string>
 
@@ -16,6 +17,18 @@ public:
             display_ = Display::open(device, description);
         }
         return *display_;
+    }
+
+    /// The spec from --device or the environment, or empty if the user named none.
+    [[nodiscard]] std::string named_device() const {
+        const char* const inherited = std::getenv("ST7920_DEVICE");
+        return device.empty() && inherited != nullptr ? inherited : device;
+    }
+
+    /// Empty unless the device is sim:FILE.
+    [[nodiscard]] std::string sim_file() const {
+        const std::string spec = named_device();
+        return spec.starts_with("sim:") ? spec.substr(spec.find(':') + 1) : "";
     }
 
     std::string device;

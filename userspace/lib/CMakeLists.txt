@@ -1,9 +1,72 @@
 # SPDX-License-Identifier: MIT
-# Compiled once, for the shared library and for the tool, which needs no library path that way.
+pkg_check_modules(gpiod REQUIRED IMPORTED_TARGET libgpiod>=1.5)
+pkg_check_modules(zlib REQUIRED IMPORTED_TARGET zlib)
+string(REGEX MATCH "^[0-9]+" gpiod_major "${gpiod_VERSION}")
+
+# Compiled once, for the shared library and for the tool, which that way runs from anywhere.
 add_library(st7920-objects OBJECT
+    src/backend/direct.cpp
+    src/backend/gpio.cpp
+    src/backend/kernel.cpp
+    src/backend/lines.cpp
+    src/backend/lines_v${gpiod_major}.cpp
+    src/backend/model_wires.cpp
+    src/backend/modelled.cpp
+    src/backend/sim.cpp
+    src/backend/spec.cpp
+    src/backend/spidev.cpp
+    src/backend/state.cpp
+    src/backend/state_file.cpp
+    src/backend/transaction.cpp
+    src/backend/wired.cpp
+    src/backend/wires.cpp
     src/bitmap.cpp
+    src/capture.cpp
+    src/description.cpp
+    src/display.cpp
+    src/display_memory.cpp
+    src/display_modes.cpp
     src/error.cpp
+    src/panel.cpp
+    src/replay.cpp
+    src/screenshot.cpp
+    src/staging.cpp
 )
+# In a unity build, the files above make one unit and those in draw.cmake another.
+set_target_properties(st7920-objects PROPERTIES UNITY_BUILD_BATCH_SIZE 26)
 target_include_directories(st7920-objects PUBLIC include PRIVATE src)
-target_link_libraries(st7920-objects PRIVATE st7920-core fmt::fmt)
-include(draw.cmake OPTIONAL)
+target_link_libraries(st7920-objects PRIVATE
+                      st7920-core st7920-model fmt::fmt PkgConfig::gpiod PkgConfig::zlib)
+include(draw.cmake)
+
+add_library(st7920 SHARED)
+target_link_libraries(st7920 PRIVATE st7920-objects)
+target_compile_features(st7920 PUBLIC cxx_std_20)
+target_include_directories(st7920 INTERFACE
+    "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
+    "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+# Hidden visibility does not reach what the standard library's templates instantiate.
+set(exports "${CMAKE_CURRENT_SOURCE_DIR}/exports.map")
+target_link_options(st7920 PRIVATE "LINKER:--version-script=${exports}" "LINKER:--no-undefined")
+set_target_properties(st7920 PROPERTIES
+    VERSION "${PROJECT_VERSION}" SOVERSION "${PROJECT_VERSION_MAJOR}" LINK_DEPENDS "${exports}")
+
+include(CMakePackageConfigHelpers)
+write_basic_package_version_file(st7920-config-version.cmake COMPATIBILITY SameMajorVersion)
+# Relative to the file itself, so that an installed tree can be moved.
+file(RELATIVE_PATH includedir_from_pc "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig"
+     "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
+configure_file(st7920.pc.in st7920.pc @ONLY)
+
+install(TARGETS st7920 EXPORT st7920-config
+        LIBRARY COMPONENT library NAMELINK_COMPONENT development)
+install(DIRECTORY include/st7920 TYPE INCLUDE COMPONENT development)
+install(FILES "${ST7920_ROOT}/drivers/st7920/uapi/st7920.h"
+        DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/st7920" COMPONENT development)
+install(FILES "${CMAKE_CURRENT_BINARY_DIR}/st7920.pc"
+        DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig" COMPONENT development)
+install(EXPORT st7920-config NAMESPACE st7920::
+        DESTINATION "${CMAKE_INSTALL_LIBDIR}/cmake/st7920" COMPONENT development)
+install(FILES "${CMAKE_CURRENT_BINARY_DIR}/st7920-config-version.cmake"
+        DESTINATION "${CMAKE_INSTALL_LIBDIR}/cmake/st7920" COMPONENT development)
+install(FILES tmpfiles.conf DESTINATION lib/tmpfiles.d RENAME st7920.conf COMPONENT tool)

@@ -61,8 +61,9 @@ void Bitmap::invert(const Rect& area) noexcept {
 }
 
 void Bitmap::paste(const Bitmap& source, int x, int y) noexcept {
-    for_each_dot_inside(*this, {x, y, source.width(), source.height()},
-                        [&](int to_x, int to_y) { set(to_x, to_y, source.get(to_x - x, to_y - y)); });
+    for_each_dot_inside(*this, {x, y, source.width(), source.height()}, [&](int to_x, int to_y) {
+        set(to_x, to_y, source.get(to_x - x, to_y - y));
+    });
 }
 
 Bitmap Bitmap::cropped(const Rect& area) const {

@@ -11,6 +11,8 @@
 #include <cstdint>
 #include <optional>
 
+#include <st7920/export.hpp>
+
 namespace st7920 {
 
 inline constexpr int cell_width = 8;
@@ -47,10 +49,10 @@ struct Info {
     Rom rom = Rom::gb;
     Revision revision = Revision::v4;
     int rotation = 0;
-    Size size;         ///< of the glass in dots, before rotation
-    Size view;         ///< likewise, after rotation
-    Size map;          ///< in dots
-    Size millimetres;  ///< of the glass before rotation, or zero if unknown
+    Size size;                 ///< of the glass in dots, before rotation
+    Size view;                 ///< likewise, after rotation
+    Size map;                  ///< in dots
+    Size millimetres;          ///< of the glass before rotation, or zero if unknown
     std::uint32_t max_hz = 0;  ///< the ceiling on the serial clock
     bool has_reset = false;
     bool has_backlight = false;
@@ -142,9 +144,13 @@ struct Status {
     std::chrono::nanoseconds bus_time{};
 };
 
-/// The chip's memories. They have 4, 4, 1 and 64 lines of 16 words.
+/// The chip's memories, each made of lines.
 enum class Ram : std::uint8_t { ddram, cgram, icons, gdram };
 using RamLine = std::array<std::uint16_t, 16>;
+
+constexpr int line_count(Ram ram) {
+    return ram == Ram::gdram ? 64 : ram == Ram::icons ? 1 : 4;
+}
 
 struct SelfTest {
     std::uint32_t words = 0;
@@ -156,5 +162,14 @@ struct SelfTest {
     std::uint16_t expected = 0;
     std::uint16_t found = 0;
 };
+
+/// The words that st7920-ctl uses for these values.
+ST7920_API const char* name(Rom rom);
+ST7920_API const char* name(Revision revision);
+ST7920_API const char* name(Bus bus);
+ST7920_API const char* name(Driver driver);
+ST7920_API const char* name(Power power);
+ST7920_API const char* name(Profile profile);
+ST7920_API const char* name(Ram ram);
 
 }  // namespace st7920

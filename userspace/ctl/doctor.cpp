@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: MIT
+#include <fmt/core.h>
+
+#include <system_error>
+
+#include "commands.hpp"
+#include "diagnosis.hpp"
+#include "output.hpp"
+#include "session.hpp"
+
+namespace st7920::ctl {
+namespace {
+
+constexpr const char* checks_by_hand = R"(
+Software cannot see these. If the glass is still blank or garbled, run 'st7920-ctl pattern' and check:
+  1. Contrast: turn the trimmer from end to end. Many boards show nothing on a 3.3 V supply.
+  2. PSB: low for serial, high for parallel. Measure before grounding it: some boards link it to
+     the supply (often by R9), and grounding it then is a short circuit.
+  3. Wiring: in serial mode the pin marked RS is chip select, R/W is data and E is the clock.
+     RST must be high.
+  4. Levels: 3.3 V is below a 5 V board's threshold. It often works; a level shifter makes sure.
+  5. Pace: keep the wires short, and try 'st7920-ctl timing datasheet' or 'st7920-ctl tune'.
+)";
+
+void examine_bus_errors(Diagnosis& diagnosis, const Status& status) {
+    if (status.error != 0) {
+        diagnosis.problem(
+            "The last update failed: " + std::generic_category().message(status.error),
+            status.error == ETIMEDOUT ? "The busy flag is stuck; check the supply, R/W and DB7."
+                                      : "See 'dmesg', then try 'st7920-ctl sync'.");
+    } else if (status.errors != 0) {
+        diagnosis.note(fmt::format("{} updates failed and were sent again", status.errors),
+                       "See 'dmesg' if the number keeps growing.");
+    }
+}
+
+void examine_glass(Diagnosis& diagnosis, const Display& display) {
+    const Modes modes = display.modes();
+    if (modes.power != Power::on) {
+        diagnosis.problem(fmt::format("The power mode is {}", name(modes.power)),
+                          "Run 'st7920-ctl power on'.");
+    } else if (modes.planes == Planes{}) {
+        diagnosis.problem("No plane is shown", "Run 'st7920-ctl planes both'.");
+    } else if (display.status().blanked) {
+        diagnosis.problem("The framebuffer is blanked, and no other plane has anything to show",
+                          "Run 'st7920-ctl console on'; consoleblank=0 on the kernel's command "
+                          "line keeps it on.");
+    } else if (display.glass().any()) {
+        diagnosis.fine("The glass should be showing something; 'st7920-ctl watch' draws it");
+    } else {
+        diagnosis.note("What is shown is empty", "Try 'st7920-ctl pattern'.");
+    }
+    if (modes.shift != 0 || modes.scroll != 0) {
+        diagnosis.note(fmt::format("The display is shifted by {} and scrolled by {}", modes.shift,
+                                   modes.scroll),
+                       "Undo that with 'st7920-ctl home' and 'st7920-ctl scroll 0'.");
+    }
+    if (display.info().has_backlight && !modes.backlight) {
+        diagnosis.note("The backlight is off", "Run 'st7920-ctl backlight on'.");
+    }
+}
+
+void examine_display(Diagnosis& diagnosis, const std::string& spec,
+                     const Description& description) {
+    try {
+        Display display = Display::open(spec, description);
+        const Info& info = display.info();
+        diagnosis.fine(fmt::format("{} is driven as a {}x{} panel on a {} bus", spec,
+                                   info.size.width, info.size.height, name(info.bus)));
+        examine_bus_errors(diagnosis, display.status());
+        examine_glass(diagnosis, display);
+    } catch (const UsageError&) {
+        throw;
+    } catch (const Error& error) {
+        // The library's messages read "cause; cure".
+        const std::string message = error.what();
+        const auto semicolon = message.find("; ");
+        diagnosis.problem(message.substr(0, semicolon),
+                          semicolon == message.npos ? "" : message.substr(semicolon + 2));
+    }
+}
+
+// "0.1" for "spidev:/dev/spidev0.1,speed=500000".
+std::string spidev_address(const std::string& spec) {
+    if (!spec.starts_with("spidev:")) {
+        return "";
+    }
+    std::string device = spec.substr(0, spec.find(',')).substr(spec.find(':') + 1);
+    if (const Path target = target_of(device); !target.empty()) {
+        device = target;
+    }
+    return device.substr(device.find_last_not_of("0123456789.") + 1);
+}
+
+void run_doctor(const Session& session, const std::optional<std::string>& root) {
+    const std::string named = session.named_device();
+    Diagnosis diagnosis;
+    std::vector<std::string> specs;
+    if (root || !(named.starts_with("sim:") || named.starts_with("gpio:"))) {
+        specs = examine_system(diagnosis, root.value_or("/"), spidev_address(named));
+    }
+    if (root) {
+        specs.clear();
+    } else if (!named.empty()) {
+        specs = {named};
+    }
+    for (const std::string& spec : specs) {
+        examine_display(diagnosis, spec, session.description);
+    }
+    print(checks_by_hand);
+    if (const int problems = diagnosis.problems(); problems != 0) {
+        throw Error(fmt::format("found {} problem{}; start with the first", problems,
+                                problems == 1 ? "" : "s"));
+    }
+}
+
+}  // namespace
+
+void add_doctor_commands(Command& tool) {
+    Command& command = tool.command("doctor", "Find out why the glass is blank");
+    command
+        .describe(
+            "Looks at the overlay, the module, chip select, the bus, permissions, framebuffers and "
+            "blanking, and names the cure for each problem. It changes nothing, and exits with 1 "
+            "if it finds one.")
+        .example("st7920-ctl doctor", "Examine every panel of the kernel module")
+        .example("st7920-ctl -d spidev:0.0 doctor", "Examine a panel on spidev");
+    auto& root = command.arguments<std::optional<std::string>>();
+    command.text("--root", "DIR", root,
+                 "Examine the sys, proc, dev, boot and lib folders in DIR, and open no panel");
+    command.on_run([&root](Session& session) { run_doctor(session, root); });
+}
+
+}  // namespace st7920::ctl

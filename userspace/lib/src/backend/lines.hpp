@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace st7920 {
+
+/// Some lines of a GPIO chip, claimed until this object ends. Bit n of a value is the nth line.
+///
+/// libgpiod 1 and 2 have nothing in common, so lines_v1.cpp and lines_v2.cpp each implement this.
+class Lines {
+public:
+    /// Claims the lines as outputs.
+    Lines(const std::string& chip, const std::vector<unsigned>& offsets, unsigned levels);
+    Lines(const Lines&) = delete;
+    Lines& operator=(const Lines&) = delete;
+    ~Lines();
+
+    /// Makes the lines outputs, if they are not.
+    void drive(unsigned levels) {
+        if (!driven_) {
+            make_outputs(levels);
+        } else if (*driven_ != levels) {
+            set_levels(levels);
+        }
+        driven_ = levels;
+    }
+
+    /// Makes the lines inputs.
+    void release() {
+        if (driven_) {
+            make_inputs();
+        }
+        driven_.reset();
+    }
+
+    [[nodiscard]] unsigned read() const;
+
+private:
+    void make_outputs(unsigned levels);
+    void make_inputs();
+    void set_levels(unsigned levels);
+
+    struct Request;
+    std::unique_ptr<Request> request_;
+    std::optional<unsigned> driven_;
+};
+
+/// A line that the wiring may leave out, in which case driving it does nothing.
+class OptionalLine {
+public:
+    OptionalLine(const std::string& chip, std::optional<unsigned> offset, bool high) {
+        if (offset) {
+            line_.emplace(chip, std::vector{*offset}, high ? 1 : 0);
+        }
+    }
+
+    void drive(bool high) {
+        if (line_) {
+            line_->drive(high ? 1 : 0);
+        }
+    }
+
+private:
+    std::optional<Lines> line_;
+};
+
+/// Throw Error from errno, for both implementations.
+[[noreturn]] void throw_cannot_claim(const std::string& chip, const std::vector<unsigned>& offsets);
+[[noreturn]] void throw_cannot_move_lines();
+
+}  // namespace st7920

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: MIT
+// Device specs, as Display::open() lists them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include <st7920/panel.hpp>
+
+namespace st7920 {
+
+/// The same ceiling as in the overlay. The timing profile picks the clock below it.
+inline constexpr std::uint32_t default_max_hz = 800'000;
+
+struct KernelSpec {
+    static constexpr Driver driver = Driver::kernel;
+    std::string path;
+};
+
+struct SimSpec {
+    static constexpr Driver driver = Driver::sim;
+    std::string path;
+};
+
+struct SpidevSpec {
+    static constexpr Driver driver = Driver::spidev;
+    std::string path;
+    std::uint32_t max_hz = default_max_hz;
+    std::string chip;  // of the reset line
+    std::optional<unsigned> reset;
+};
+
+struct GpioSerialSpec {
+    static constexpr Driver driver = Driver::gpio;
+    std::string chip;
+    std::uint32_t max_hz = default_max_hz;
+    unsigned sclk = 0;
+    unsigned sid = 0;
+    std::optional<unsigned> cs;
+    std::optional<unsigned> reset;
+};
+
+struct GpioParallelSpec {
+    static constexpr Driver driver = Driver::gpio;
+    std::string chip;
+    std::vector<unsigned> data;  // DB4-DB7 or DB0-DB7
+    unsigned e = 0;
+    unsigned rs = 0;
+    std::optional<unsigned> rw;
+    std::optional<unsigned> reset;
+};
+
+using Spec = std::variant<KernelSpec, SimSpec, SpidevSpec, GpioSerialSpec, GpioParallelSpec>;
+
+/// Devices come back as paths. Touches no file. Throws UsageError.
+Spec parse_spec(std::string_view text);
+
+}  // namespace st7920

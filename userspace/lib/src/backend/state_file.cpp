@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: MIT
+#include "backend/state_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+
+#include <cstdlib>
+#include <filesystem>
+
+#include <st7920/error.hpp>
+
+namespace st7920 {
+namespace {
+
+// Several times the size of a state. Reading stops there, and decoding refuses the result.
+constexpr std::size_t max_state_bytes = 65536;
+constexpr mode_t shared_mode = 0660;
+
+std::string runtime_folder() {
+    const char* const named = secure_getenv("ST7920_RUNTIME_DIR");
+    return named != nullptr && *named != '\0' ? named : "/run/st7920";
+}
+
+std::string cure_for_runtime_folder() {
+    return fmt::format(
+        "use sudo, or join the group 'video' and run 'sudo install -d -m 2770 -g video {}'",
+        runtime_folder());
+}
+
+bool write_all(int fd, std::span<const std::uint8_t> bytes) {
+    while (!bytes.empty()) {
+        const ssize_t written = TEMP_FAILURE_RETRY(write(fd, bytes.data(), bytes.size()));
+        if (written < 0) {
+            return false;
+        }
+        bytes = bytes.subspan(written);
+    }
+    return true;
+}
+
+}  // namespace
+
+StateFile::StateFile(Descriptor folder, const std::string& folder_path, std::string name,
+                     bool shared)
+    : folder_(std::move(folder)),
+      name_(std::move(name)),
+      path_(std::filesystem::path(folder_path) / name_),
+      shared_(shared) {}
+
+StateFile StateFile::at(const std::string& path) {
+    // Resolved now, so that the user's own link survives when the file is replaced.
+    std::error_code error;
+    const auto resolved = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
+    if (error) {
+        throw_system_error(error.value(), "cannot open " + path);
+    }
+    const std::string parent = resolved.parent_path();
+    Descriptor folder(open(parent.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC));
+    if (!folder) {
+        throw_system_error(errno, "cannot open the folder " + parent, "make it, or name another");
+    }
+    return {std::move(folder), parent, resolved.filename(), false};
+}
+
+StateFile StateFile::in_runtime_folder(const std::string& name) {
+    const std::string path = runtime_folder();
+    if (mkdir(path.c_str(), 0700) < 0 && errno != EEXIST) {
+        const int error = errno;
+        throw_system_error(error, "cannot make " + path, cure_for_runtime_folder());
+    }
+    Descriptor folder(open(path.c_str(), O_PATH | O_NOFOLLOW | O_CLOEXEC));
+    struct stat status {};
+    if (!folder || fstat(folder.get(), &status) < 0) {
+        const int error = errno;
+        throw_system_error(error, "cannot open " + path, cure_for_runtime_folder());
+    }
+    if (!S_ISDIR(status.st_mode) || (status.st_uid != 0 && status.st_uid != geteuid()) ||
+        (status.st_mode & S_IWOTH) != 0) {
+        throw Error(fmt::format("{} is not safe to use; it must be a real folder, owned by root or "
+                                "you, that others cannot write to",
+                                path),
+                    EPERM);
+    }
+    return {std::move(folder), path, name, true};
+}
+
+void StateFile::fail(const char* verb) const {
+    const int error = errno;
+    std::string cure = "check the file and its folder";
+    if (error == ELOOP) {
+        cure = "remove the link that is in its place";
+    } else if (error == EACCES && shared_) {
+        cure = cure_for_runtime_folder();
+    }
+    throw_system_error(error, fmt::format("cannot {} {}", verb, path_), cure);
+}
+
+Descriptor StateFile::open_file(int flags) const {
+    // O_NONBLOCK, because opening a FIFO would hang.
+    Descriptor file(openat(folder_.get(), name_.c_str(),
+                           flags | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC, 0666));
+    if (!file && errno == ENOENT && (flags & O_CREAT) == 0) {
+        return file;
+    }
+    struct stat status {};
+    if (!file || fstat(file.get(), &status) < 0) {
+        fail("open");
+    }
+    if (!S_ISREG(status.st_mode)) {
+        throw Error(fmt::format("{} is not a regular file; remove it or name another", path_));
+    }
+    return file;
+}
+
+std::vector<std::uint8_t> StateFile::read_from(const Descriptor& file) const {
+    std::vector<std::uint8_t> bytes(max_state_bytes);
+    const ssize_t length = TEMP_FAILURE_RETRY(pread(file.get(), bytes.data(), bytes.size(), 0));
+    if (length < 0) {
+        fail("read");
+    }
+    bytes.resize(length);
+    return bytes;
+}
+
+std::vector<std::uint8_t> StateFile::read() const {
+    const Descriptor file = open_file(O_RDONLY);
+    return file ? read_from(file) : std::vector<std::uint8_t>();
+}
+
+StateFile::Lock StateFile::lock() const {
+    // The file may be replaced during the wait, and then the lock is on one that no longer counts.
+    for (;;) {
+        Descriptor file = open_file(O_RDWR | O_CREAT);
+        struct stat locked {};
+        struct stat current {};
+        if (TEMP_FAILURE_RETRY(flock(file.get(), LOCK_EX)) < 0 || fstat(file.get(), &locked) < 0) {
+            fail("lock");
+        }
+        if (fstatat(folder_.get(), name_.c_str(), &current, AT_SYMLINK_NOFOLLOW) < 0 ||
+            current.st_ino != locked.st_ino) {
+            continue;
+        }
+        Lock lock(*this, std::move(file));
+        // The umask must not shut the group out of a new file.
+        if (shared_ && current.st_size == 0) {
+            lock.replace({});
+        }
+        return lock;
+    }
+}
+
+std::vector<std::uint8_t> StateFile::Lock::read() const {
+    return file_.read_from(locked_);
+}
+
+void StateFile::Lock::replace(std::span<const std::uint8_t> bytes) {
+    // The lock makes one name enough, so killed commands leave no growing litter.
+    const int folder = file_.folder_.get();
+    const std::string draft = "." + file_.name_ + ".st7920-draft";
+    unlinkat(folder, draft.c_str(), 0);
+    Descriptor next(openat(folder, draft.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
+    struct stat old {};
+    if (!next || fstat(locked_.get(), &old) < 0) {
+        file_.fail("replace");
+    }
+    // A user's file stays theirs after sudo. Only root can give it back, and only root has to.
+    const bool give_back = !file_.shared_ && geteuid() == 0 && old.st_uid != 0;
+    // The new file is locked before it gets its name, so that the lock has no gap.
+    if ((give_back && fchown(next.get(), old.st_uid, old.st_gid) < 0) ||
+        flock(next.get(), LOCK_EX) < 0 ||
+        fchmod(next.get(), file_.shared_ ? shared_mode : old.st_mode & 0666) < 0 ||
+        !write_all(next.get(), bytes) ||
+        renameat(folder, draft.c_str(), folder, file_.name_.c_str()) < 0) {
+        const int error = errno;
+        unlinkat(folder, draft.c_str(), 0);
+        errno = error;
+        file_.fail("replace");
+    }
+    locked_ = std::move(next);
+}
+
+}  // namespace st7920

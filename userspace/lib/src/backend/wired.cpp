@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: MIT
+// What spidev: and gpio: share: a real chip, and a state in the runtime folder.
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include <st7920/error.hpp>
+
+#include "backend/direct.hpp"
+#include "description.hpp"
+
+namespace st7920 {
+namespace {
+
+// The chip can always be set up again, so a state that cannot be read only costs its picture.
+std::optional<PanelState> decode_if_sound(std::span<const std::uint8_t> bytes) {
+    try {
+        return decode_state(bytes);
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+}
+
+class WiredBackend : public DirectBackend {
+public:
+    WiredBackend(StateFile file, const st7920_info& panel, Transaction::Claim claim)
+        : DirectBackend(std::move(file), panel, std::move(claim)) {}
+
+private:
+    [[nodiscard]] PanelState interpret(std::span<const std::uint8_t> bytes) const override {
+        std::optional<PanelState> state = decode_if_sound(bytes);
+        if (state && !contradiction(state->screen.info, description_of(info()))) {
+            // The speed and the optional pins may differ from one command to the next.
+            state->screen.info = info();
+            return *state;
+        }
+        PanelState fresh(info());
+        if (state) {
+            // Reverse is a toggle, which the chip keeps through an initialisation.
+            fresh.sent.image.regs.reverse = state->sent.image.regs.reverse;
+        }
+        return fresh;
+    }
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> open_wired(const Wiring& wiring, const Description& description,
+                                    Transaction::Claim claim) {
+    if (description.bus && description.bus != wiring.bus) {
+        throw UsageError(fmt::format("the device spec is for a {} bus, not {}; drop --bus",
+                                     name(wiring.bus), name(*description.bus)));
+    }
+    StateFile file = StateFile::in_runtime_folder(wiring.state_name);
+    const std::optional<PanelState> remembered = decode_if_sound(file.read());
+
+    st7920_info panel = default_panel();
+    if (remembered) {
+        panel = described(panel, description_of(remembered->screen.info));
+    }
+    panel = described(panel, description);
+    panel.bus = static_cast<u8>(wiring.bus);
+    panel.max_hz = wiring.max_hz;
+    panel.features |=
+        (wiring.has_reset ? ST7920_FEATURE_RESET : 0) | (wiring.can_read ? ST7920_FEATURE_READ : 0);
+    return std::make_unique<WiredBackend>(std::move(file), panel, std::move(claim));
+}
+
+std::string device_name(const std::string& path, const std::string& cure) {
+    std::error_code error;
+    const std::filesystem::path resolved = std::filesystem::canonical(path, error);
+    if (error) {
+        throw_system_error(error.value(), "cannot open " + path, cure);
+    }
+    if (!std::filesystem::is_character_file(resolved, error)) {
+        throw Error(fmt::format("{} is not a device; {}", path, cure), ENODEV);
+    }
+    return resolved.filename();
+}
+
+}  // namespace st7920

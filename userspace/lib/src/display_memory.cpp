@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: MIT
+// A Display's text, glyphs, icons and canvas.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "display_impl.hpp"
+
+namespace st7920 {
+namespace {
+
+// Replaces the dots under `picture`. `place` takes a dot of the `area` that it is on to the map.
+template <typename Place>
+void draw_clipped(Staging& staging, const Bitmap& picture, int left, int top, Size area,
+                  Place place) {
+    const auto right = std::min<std::int64_t>(std::int64_t{left} + picture.width(), area.width);
+    const auto bottom = std::min<std::int64_t>(std::int64_t{top} + picture.height(), area.height);
+    for (int y = std::max(top, 0); y < bottom; ++y) {
+        for (int x = std::max(left, 0); x < right; ++x) {
+            const st7920_point at = place(x, y);
+            staging.set_dot(at.x, at.y, picture.get(x - left, y - top));
+        }
+    }
+}
+
+}  // namespace
+
+std::vector<Cell> Display::cells(int row) const {
+    check_index("row", row, info().map_rows());
+    const st7920_text text = text_of(impl_->screen(), row, 0, info().map_columns());
+    std::vector<Cell> cells(text.count);
+    for (int column = 0; column < text.count; ++column) {
+        cells[column] = {text.codes[column], text.tags[column]};
+    }
+    return cells;
+}
+
+void Display::set_cells(int row, int column, std::span<const Cell> cells) {
+    check_index("row", row, info().map_rows());
+    check_index("column", column, info().map_columns());
+    if (const std::size_t room = info().map_columns() - column; cells.size() > room) {
+        throw UsageError(fmt::format("{} cells do not fit from column {}; there is room for {}",
+                                     cells.size(), column, room));
+    }
+    if (cells.empty()) {
+        return;
+    }
+    st7920_text text{};
+    text.row = row;
+    text.column = column;
+    for (const Cell& cell : cells) {
+        text.codes[text.count] = cell.code;
+        text.tags[text.count++] = cell.tag;
+    }
+    if (impl_->staging().set(text) != 0) {
+        throw UsageError(
+            fmt::format("these codes are not characters of the {} ROM; use 02-7f, or from an even "
+                        "column a wide character's two bytes or a glyph's 0000, 0002, 0004 or 0006",
+                        name(info().rom)),
+            EILSEQ);
+    }
+}
+
+void Display::clear_text() {
+    const std::vector<Cell> spaces(info().map_columns());
+    for (int row = 0; row < info().map_rows(); ++row) {
+        set_cells(row, 0, spaces);
+    }
+}
+
+Bitmap Display::glyph(int slot) const {
+    check_index("glyph slot", slot, glyph_slots);
+    std::vector<std::uint8_t> bytes;
+    for (const u16 row : std::span(&impl_->screen().glyphs[slot * glyph_size], glyph_size)) {
+        bytes.push_back(row >> 8);
+        bytes.push_back(row & 0xff);
+    }
+    return {glyph_size, glyph_size, bytes};
+}
+
+void Display::set_glyph(int slot, const Bitmap& picture) {
+    check_index("glyph slot", slot, glyph_slots);
+    if (picture.width() != glyph_size || picture.height() != glyph_size) {
+        throw UsageError(fmt::format("a glyph cannot be {}x{}; make it 16x16", picture.width(),
+                                     picture.height()));
+    }
+    st7920_glyph glyph{};
+    glyph.slot = slot;
+    for (int y = 0; y < glyph_size; ++y) {
+        glyph.rows[y] = picture.bytes()[2 * y] << 8 | picture.bytes()[2 * y + 1];
+    }
+    if (const int error = impl_->staging().set(glyph); error != 0) {
+        throw_system_error(-error, "cannot set the glyph");
+    }
+}
+
+Icons Display::icons() const {
+    return std::to_array(impl_->screen().icons);
+}
+
+void Display::set_icons(const Icons& icons) {
+    st7920_icons request{};
+    std::copy(icons.begin(), icons.end(), request.words);
+    if (impl_->staging().set(request) != 0) {
+        throw Error("this chip has no icons; only the c2 revision does", EOPNOTSUPP);
+    }
+}
+
+Bitmap Display::canvas_map() const {
+    const st7920_screen& screen = impl_->screen();
+    Bitmap map(info().map.width, info().map.height);
+    for (int y = 0; y < map.height(); ++y) {
+        for (int x = 0; x < map.width(); ++x) {
+            map.set(x, y, st7920_get_pixel(&screen.geo, screen.canvas, x, y));
+        }
+    }
+    return map;
+}
+
+Bitmap Display::canvas() const {
+    const Size size = info().size;
+    return canvas_map().cropped({0, 0, size.width, size.height}).rotated(info().rotation);
+}
+
+void Display::draw(const Bitmap& picture, int x, int y) {
+    const st7920_geometry geometry = impl_->screen().geo;
+    draw_clipped(impl_->staging(), picture, x, y, info().view, [&](unsigned at_x, unsigned at_y) {
+        return st7920_view_to_map(&geometry, at_x, at_y);
+    });
+}
+
+void Display::draw_on_map(const Bitmap& picture, int x, int y) {
+    draw_clipped(impl_->staging(), picture, x, y, info().map, [](unsigned at_x, unsigned at_y) {
+        return st7920_point{at_x, at_y};
+    });
+}
+
+void Display::clear_canvas() {
+    draw_on_map(Bitmap(info().map.width, info().map.height));
+}
+
+}  // namespace st7920
