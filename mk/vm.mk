@@ -10,12 +10,13 @@ VM_PYTHON = ST7920_BUILD=$(abspath $(BUILD)) PYTHONPATH=tests/vm /usr/bin/python
 vm-packages:
 	@scripts/need-packages vm
 
-demo: vm-packages
+demo: vm-packages ## boot a kernel under QEMU and show the modelled panel
 	@$(VM_PYTHON) tests/vm/demo.py --kernel $(DEMO_KERNEL) $(BUILD)/demo
 
 # Two kernels at a time, each with its output in one piece.
-test-vm: vm-packages
+test-vm: vm-packages ## the module and the tool on real kernels (KERNELS=)
 	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 $(KERNELS:%=test-vm-%)
 
 test-vm-%: vm-packages
-	$(VM_PYTHON) -m pytest -q -p no:cacheprovider tests/vm/functional --kernel $* $(PYTEST_FLAGS)
+	$(VM_PYTHON) -m pytest -q -p no:cacheprovider tests/vm/functional --kernel $* \
+		--junitxml=$(BUILD)/results/vm-$*.xml $(PYTEST_FLAGS)

@@ -4,8 +4,10 @@
 import pytest
 
 from machine import Board, Machine, Processor, serial
+from machine.console import Console
 
 DEFAULT_BOARD = serial()
+FAILED = pytest.StashKey[bool]()
 
 
 def pytest_addoption(parser):
@@ -16,10 +18,6 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "processor(cpus, icount): run on another kind of machine")
 
 
-def pytest_report_header(config):
-    return f"kernel: {config.getoption('kernel', '6.12')}"
-
-
 def pytest_assertrepr_compare(op, left, right):
     if op == "==" and hasattr(left, "explain_difference") and type(left) is type(right):
         return left.explain_difference(right).splitlines()
@@ -27,6 +25,12 @@ def pytest_assertrepr_compare(op, left, right):
 
 def pytest_make_parametrize_id(val):
     return str(val) if isinstance(val, Board) else None
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_makereport(item, call):
+    if call.excinfo:
+        item.stash[FAILED] = True
 
 
 class SharedMachine:
@@ -53,13 +57,14 @@ def shared_machine(request):
     parameters = (value for item in request.session.items if hasattr(item, "callspec")
                   for value in item.callspec.params.values())
     boards = [DEFAULT_BOARD, *(value for value in parameters if isinstance(value, Board))]
-    shared = SharedMachine(request.config.getoption("kernel", "6.12"), boards)
+    shared = SharedMachine(request.config.getoption("kernel"), boards)
     yield shared
     shared.discard()
 
 
 def put_away(machine):
     """Ends what a test left running, unloads the driver and unplugs the boards."""
+    Console(machine).reset()
     machine.close_handles()
     machine.stop_jobs()
     if machine.driver_is_loaded():
@@ -74,17 +79,17 @@ def machine(request, shared_machine):
     marker = request.node.get_closest_marker("processor")
     running = shared_machine.get(Processor(**marker.kwargs) if marker else Processor())
     yield running
-    # A crash or hang during the test has been raised there, and a test may have expected it.
-    if running.agent.failure:
-        shared_machine.discard()
-        return
+    reusable = False
     try:
-        put_away(running)
-        print(running.recent_log())
-        running.check()
-    except BaseException:
-        shared_machine.discard()
-        raise
+        # A crash or a hang has been raised in the test, which may have expected it.
+        if not running.agent.failure:
+            print(running.recent_log())
+            put_away(running)
+            running.check()
+            reusable = FAILED not in request.node.stash
+    finally:
+        if not reusable:
+            shared_machine.discard()
 
 
 @pytest.fixture
@@ -118,6 +123,11 @@ def control(panel):
 @pytest.fixture
 def fb(panel):
     return panel.open_fb()
+
+
+@pytest.fixture
+def console(machine):
+    return Console(machine)
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -82,8 +83,11 @@ class Board:
         object.__setattr__(self, "controllers", controllers)
 
     def __str__(self) -> str:
-        return "+".join(map(str, self.overlays)) or "bare"
+        usual = vars(Controllers()).items()
+        unusual = (f"{n}={v}" for n, v in vars(self.controllers).items() if (n, v) not in usual)
+        return "+".join((*map(str, self.overlays), *unusual))
 
+    @functools.cache
     def tree(self, number: int) -> Node:
         """The board with its overlays applied, as a node for the test machine's tree."""
         phandles = FIRST_PHANDLE + number * PHANDLES_PER_BOARD

@@ -39,6 +39,7 @@ class Call(IntEnum):
     DELETE_MODULE = 106
     SYSLOG = 116
     KILL = 129
+    REBOOT = 142
     MUNMAP = 215
     MMAP = 222
     WAIT4 = 260

@@ -24,6 +24,7 @@ from .qemu import Processor
 
 SYSLOG_READ_CLEAR = 4
 KERN_WARNING = 4
+REBOOT_POWER_OFF = (0xfee1dead, 0x28121969, 0x4321fedc)
 # Modules from outside the tree, and without a signature.
 HARMLESS_TAINTS = 1 << 12 | 1 << 13
 HARMLESS_MESSAGES = (r"taint(s|ing) kernel", r"not found, using dummy regulator")
@@ -129,7 +130,7 @@ class Machine(Guest):
                 for module in self.kernel.modules(name):
                     self.load(module)
         number = tree.number("testbus,id")
-        chips = [Chip(self.judge, f"{board}#{index}", number, wiring)
+        chips = [Chip(self.judge, f"board{number}.{index}", number, wiring)
                  for index, wiring in enumerate(board.wirings(tree))]
         plugged = PluggedBoard(self, number, chips)
         self.plugged.append(plugged)
@@ -143,6 +144,15 @@ class Machine(Guest):
         self.plugged.remove(board)
         for panel in board.panels:
             panel.chip.detach()
+
+    def suspend(self, seconds: int) -> None:
+        """Suspends to idle, and returns when the real-time clock has woken the system."""
+        self.write("/sys/class/rtc/rtc0/wakealarm", f"+{seconds}")
+        self.write("/sys/power/state", "freeze")
+
+    def power_off(self) -> None:
+        """Raises Crash, as any end of the machine does. The panels can still be looked at."""
+        self.call(Call.REBOOT, *REBOOT_POWER_OFF)
 
     def log(self) -> list[str]:
         """The kernel's messages since boot, each beginning with its level as "<N>"."""

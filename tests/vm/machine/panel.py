@@ -3,6 +3,7 @@
 
 import os
 
+from . import unifont
 from .control import Control
 from .drm import Card
 from .fbdev import Framebuffer
@@ -26,6 +27,10 @@ class Panel:
 
     def noise(self, seed: int = 0) -> Picture:
         return Picture.noise(self.width, self.height, seed)
+
+    def text(self, text: str, row: int = 0, column: int = 0) -> Picture:
+        """The glass with only this on it, in the chip's characters."""
+        return unifont.write(self.blank(), row, column, text)
 
     def expect(self, picture: Picture, within: float = 1.0) -> None:
         """Lets the guest run until the glass shows exactly this, for at most `within` seconds."""
