@@ -394,14 +394,15 @@ static void set_reverse(struct planner *p)
 
 static void basic_pass(struct planner *p)
 {
+	if (lines_stale(p, 0, ST7920_LINES))
+		set_entry(p, ST7920_ENTRY_MODE_INCREMENT);
+
 	if (!display_is_on(&p->wanted->regs)) {
 		if (p->regs->graphics || p->sent->graphics_in_doubt)
 			return;
 		set_display(p);
 	}
 
-	if (lines_stale(p, 0, ST7920_LINES))
-		set_entry(p, ST7920_ENTRY_MODE_INCREMENT);
 	if (!p->sent->scroll_selected)
 		write_linear(p, ST7920_CGRAM_LINE, ST7920_ICON_LINE);
 	write_linear(p, ST7920_DDRAM_LINE, ST7920_CGRAM_LINE);
@@ -424,6 +425,9 @@ static void extended_pass(struct planner *p)
 	if (!p->wanted->regs.graphics)
 		set_graphics(p, false);
 
+	/* CGRAM and ICON RAM need SR clear, as the end of a scroll leaves it. */
+	if (!p->wanted->regs.scroll)
+		set_scroll(p);
 	if (lines_stale(p, ST7920_CGRAM_LINE, ST7920_GDRAM_LINE))
 		select_scroll(p, false);
 	if (p->regs->entry == ST7920_ENTRY_MODE_INCREMENT) {
@@ -433,8 +437,8 @@ static void extended_pass(struct planner *p)
 	if (!lines_stale(p, ST7920_CGRAM_LINE, ST7920_GDRAM_LINE))
 		set_scroll(p);
 
-	if (p->wanted->regs.graphics && p->regs->display == p->wanted->regs.display &&
-	    !lines_stale(p, ST7920_GDRAM_LINE, ST7920_LINES))
+	if (p->wanted->regs.graphics && p->regs->display != ST7920_UNKNOWN &&
+	    display_is_on(p->regs) && !lines_stale(p, ST7920_GDRAM_LINE, ST7920_LINES))
 		set_graphics(p, true);
 }
 
