@@ -60,6 +60,15 @@ static void note_fault(struct st7920_selftest *result, unsigned int line, unsign
 	result->found = found;
 }
 
+/* Each word has a value of its own, so that an addressing fault shows too. */
+static u16 test_word(unsigned int word)
+{
+	/* Two half-width codes, whose complement is a wide character in every ROM */
+	if (word < ST7920_CGRAM_LINE * ST7920_LINE_WORDS)
+		return (0x29 + word / 2) << 8 | (0x02 + word);
+	return word * 0x9e37;
+}
+
 static int test_pattern(const struct st7920_reader *reader, struct st7920_image *pattern, u16 flip,
 			struct st7920_selftest *result)
 {
@@ -67,9 +76,8 @@ static int test_pattern(const struct st7920_reader *reader, struct st7920_image 
 	unsigned int i, line;
 	int ret;
 
-	/* An odd factor gives each word its own value, so an addressing fault shows too. */
 	for (i = 0; i < ST7920_LINES * ST7920_LINE_WORDS; i++)
-		pattern->ram[i] = i * 0x9e37 ^ flip;
+		pattern->ram[i] = test_word(i) ^ flip;
 
 	st7920_forget_all(reader->sent);
 	st7920_plan_update(reader->plan, reader->sent, pattern, reader->timing);
