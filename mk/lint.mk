@@ -26,9 +26,12 @@ lint-packages:
 
 $(LINTERS:%=lint-%): lint-packages
 
+# It leaves a cache in the folder that it runs in.
 lint-checkpatch:
-	perl "$$($(PROVISION) checkpatch)" --no-tree --strict --terse --quiet --no-summary \
-		--file $(KERNEL_STYLE_FILES)
+	@mkdir -p $(BUILD)
+	@checkpatch=$$($(PROVISION) checkpatch) && cd $(BUILD) && \
+		perl "$$checkpatch" --no-tree --strict --terse --quiet --no-summary \
+		--file $(abspath $(KERNEL_STYLE_FILES))
 
 lint-sparse:
 	$(PROVISION) module --sparse 6.12
