@@ -130,20 +130,19 @@ def test_state_is_read_back_from_the_driver(panel, fb, control):
     assert (modes.scroll, modes.shift, modes.cursor, modes.row, modes.column) == (9, 3, 2, 1, 7)
 
 
-def text(row, column, codes, **more):
-    return abi.SET_TEXT, abi.Text(row, column, len(codes), codes=tuple(codes), **more)
+def text(row, column, codes):
+    return abi.SET_TEXT, abi.Text.of(row, column, codes)
 
 
 def modes(**values):
-    mask = sum({abi.MODE_MASKS[name] for name in values})
-    return abi.SET_MODES, abi.Modes(mask=mask, **values)
+    return abi.SET_MODES, abi.Modes.of(**values)
 
 
 REFUSED = {
     "a row past the map": (errno.EINVAL, *text(8, 0, b"x")),
     "text past the row's end": (errno.EINVAL, *text(0, 15, b"xy")),
     "no text": (errno.EINVAL, *text(0, 0, b"")),
-    "a reserved field": (errno.EINVAL, *text(0, 0, b"x", reserved=(0, 0, 0, 0, 1))),
+    "a reserved field": (errno.EINVAL, abi.SET_TEXT, abi.Text(0, 0, 1, (0, 0, 0, 0, 1), (65,))),
     "a wide character in an odd column": (errno.EILSEQ, *text(0, 0, b"x\xd6\xd0")),
     "half a wide character": (errno.EILSEQ, *text(0, 0, b"xy\xd6")),
     "a fifth glyph": (errno.EINVAL, abi.SET_GLYPH, abi.Glyph(4)),

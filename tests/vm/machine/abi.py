@@ -4,12 +4,16 @@
 They are spelled out here, not read from the header, so that a change to the ABI fails the tests.
 """
 
+from __future__ import annotations
+
 from ctypes import Structure, sizeof
 from ctypes import c_uint8 as u8
 from ctypes import c_uint16 as u16
 from ctypes import c_uint32 as u32
 from ctypes import c_uint64 as u64
 from typing import Any
+
+from .picture import Picture
 
 FEATURE_RESET, FEATURE_READ, FEATURE_BACKLIGHT, FEATURE_ICONS, FEATURE_SLEEP = 1, 2, 4, 8, 16
 ROM_GB, ROM_BIG5, ROM_RAW = range(3)
@@ -46,6 +50,10 @@ class Status(Structure):
 class Text(Structure):
     _fields_ = fields(row=u8, column=u8, count=u8, reserved=u8 * 5, codes=u8 * 32, tags=u32 * 32)
 
+    @staticmethod
+    def of(row: int, column: int, codes: bytes) -> Text:
+        return Text(row, column, len(codes), codes=tuple(codes))
+
 
 class Glyph(Structure):
     _fields_ = fields(slot=u32, reserved=u32, rows=u16 * 16)
@@ -58,10 +66,19 @@ class Icons(Structure):
 class Pixels(Structure):
     _fields_ = fields(plane=u32, x=u16, y=u16, width=u16, height=u16, reserved=u32, bits=u8 * 2048)
 
+    @staticmethod
+    def of(picture: Picture, x: int = 0, y: int = 0) -> Pixels:
+        return Pixels(PLANE_CANVAS, x, y, picture.width, picture.height,
+                      bits=tuple(picture.packed()))
+
 
 class Modes(Structure):
     _fields_ = fields(mask=u32, repair_ms=u32, planes=u8, power=u8, backlight=u8, cursor=u8, row=u8,
                       column=u8, entry=u8, shift=u8, scroll=u8, reverse=u8, reserved=u8 * 14)
+
+    @staticmethod
+    def of(**values: int) -> Modes:
+        return Modes(mask=sum({MODE_MASKS[name] for name in values}), **values)
 
 
 class Timing(Structure):

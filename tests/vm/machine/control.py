@@ -34,14 +34,13 @@ class Control:
         return self.get(abi.GET_MODES, abi.Modes())
 
     def set_modes(self, **values: int) -> None:
-        mask = sum({abi.MODE_MASKS[name] for name in values})
-        self.file.ioctl(abi.SET_MODES, abi.Modes(mask=mask, **values))
+        self.file.ioctl(abi.SET_MODES, abi.Modes.of(**values))
 
     def text(self, row: int, column: int, count: int) -> bytes:
         return bytes(self.get(abi.GET_TEXT, abi.Text(row, column, count)).codes)[:count]
 
     def set_text(self, row: int, column: int, codes: bytes) -> None:
-        self.file.ioctl(abi.SET_TEXT, abi.Text(row, column, len(codes), codes=tuple(codes)))
+        self.file.ioctl(abi.SET_TEXT, abi.Text.of(row, column, codes))
 
     def glyph(self, slot: int) -> Picture:
         return Picture(16, tuple(self.get(abi.GET_GLYPH, abi.Glyph(slot)).rows))
@@ -54,8 +53,7 @@ class Control:
         return Picture.from_packed(width, bits[:(width + 7) // 8 * height])
 
     def set_pixels(self, picture: Picture, x: int = 0, y: int = 0) -> None:
-        self.file.ioctl(abi.SET_PIXELS, abi.Pixels(abi.PLANE_CANVAS, x, y, picture.width,
-                                                   picture.height, bits=tuple(picture.packed())))
+        self.file.ioctl(abi.SET_PIXELS, abi.Pixels.of(picture, x, y))
 
     def read_ram(self, ram: int, line: int) -> list[int]:
         return list(self.get(abi.READ_RAM, abi.RamLine(ram, line)).words)

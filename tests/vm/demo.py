@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: MIT
+"""Boots a kernel under QEMU, loads the module, and shows what the modelled panel shows."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from PIL import Image, ImageDraw  # type: ignore[import]
+
+import provision
+from machine import Failure, Machine, Panel, Picture, serial
+from machine.xorg import xorg
+
+PITCH, GAP, MARGIN, BEZEL = 5, 1, 14, 12
+GLASS, DOT_OFF, DOT_ON, FRAME = "#1f3fd0", "#2648dc", "#eef4ff", "#1b1d22"
+
+SHELL_SESSION = r"""
+    prompt() { printf '\033[1;32mpi\033[0m$ %s' "$1"; }
+    exec >/dev/tty1
+    for command in 'uname -sm' 'ls /dev/fb*' 'ls /dev/st*'; do
+        prompt "$command"; echo; $command
+    done
+    prompt _
+"""
+X_CLIENTS = """
+    export DISPLAY=:0
+    date -s 10:09
+    xsetroot -solid '#000'
+    xlogo -geometry 60x60+2+2 -bw 0 -fg '#fff' -bg '#000' &
+    xclock -geometry 64x64+64+0 -bw 0 -padding 2 -norender -fg '#fff' -hd '#fff' -hl '#fff' \
+        -bg '#000' &
+"""
+HEART = """\
+................
+................
+..####....####..
+.######..######.
+################
+###..###########
+###.############
+################
+################
+.##############.
+..############..
+...##########...
+....########....
+.....######.....
+.......##.......
+................
+"""
+TEXT = """
+    set -e
+    st7920-ctl glyph 0 /tmp/heart.txt
+    st7920-ctl text --row 0 --align center --glyph @=0 'ST7920  @ Linux '
+    st7920-ctl text --row 1 --align center '你好，世界'
+    st7920-ctl text --row 2 --align center 'Zürich 21.5 °C'
+    st7920-ctl text --row 3 --invert '   st7920-ctl   '
+"""
+
+
+def scenes(machine: Machine, panel: Panel) -> Iterator[tuple[str, str]]:
+    """Puts each scene on the panel, and gives its name and caption."""
+    machine.run(SHELL_SESSION)
+    yield "console", "The kernel's console, through fbcon"
+
+    with xorg(panel, "modesetting"):
+        machine.run(X_CLIENTS)
+        machine.sleep(2)
+        yield "x", "xlogo and xclock, on Xorg's modesetting driver"
+
+    machine.install_ctl()
+    machine.write("/tmp/heart.txt", HEART)
+    machine.run(TEXT)
+    yield "text", "Text and a custom glyph from st7920-ctl (Unifont stands in for the chip's ROM)"
+
+
+def photograph(glass: Picture) -> Image.Image:
+    """The glass enlarged, in the colours of the common blue module."""
+    edge = BEZEL + MARGIN
+    width, height = glass.width * PITCH - GAP + 2 * edge, glass.height * PITCH - GAP + 2 * edge
+    image = Image.new("RGBA", (width, height))
+    draw = ImageDraw.Draw(image)
+    draw.rounded_rectangle((0, 0, width - 1, height - 1), BEZEL, FRAME)
+    draw.rounded_rectangle((BEZEL, BEZEL, width - 1 - BEZEL, height - 1 - BEZEL), BEZEL // 2, GLASS)
+    for y in range(glass.height):
+        for x in range(glass.width):
+            left, top = edge + x * PITCH, edge + y * PITCH
+            draw.rectangle((left, top, left + PITCH - GAP - 1, top + PITCH - GAP - 1),
+                           DOT_ON if glass.dot(x, y) else DOT_OFF)
+    return image
+
+
+def side_by_side(images: list[Image.Image]) -> Image.Image:
+    step = images[0].width + MARGIN
+    strip = Image.new("RGBA", (step * len(images) - MARGIN, images[0].height))
+    for number, image in enumerate(images):
+        strip.paste(image, (number * step, 0))
+    return strip
+
+
+def run(kernel: str, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    board = serial()
+    images = []
+    print("Building the test machine and booting it under QEMU...", flush=True)
+    with Machine(kernel, [board]) as machine:
+        (panel,) = machine.plug(board).panels
+        machine.load_driver()
+        print(f"Linux {machine.kernel.release} has bound st7920.ko to a modelled 128x64 panel.")
+        for name, caption in scenes(machine, panel):
+            glass = panel.settled()
+            if not glass.dots_on():
+                raise Failure(f"the glass is blank in the {name} scene")
+            images.append(photograph(glass))
+            images[-1].save(folder / f"{name}.png")
+            print(f"\n{caption}: {folder / name}.png\n{glass.art()}", flush=True)
+        sent = panel.chip.counts().chip_bytes
+    side_by_side(images).save(folder / "demo.png", optimize=True)
+    print(f"\nThe model took {sent} chip bytes, with no breach of protocol or timing.")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--kernel", default="6.12", choices=provision.BOOTABLE)
+    parser.add_argument("folder", type=Path, help="where the pictures go")
+    arguments = parser.parse_args()
+    try:
+        run(arguments.kernel, arguments.folder)
+    except (Failure, provision.Error) as error:
+        print(f"demo: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
