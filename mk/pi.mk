@@ -18,7 +18,7 @@ EXAMPLES := $(wildcard dist/examples/*)
 
 .PHONY: overlays install-pi install-overlays install-udev uninstall-pi test-pi
 
-overlays: $(OVERLAYS)
+overlays: $(OVERLAYS) ## Compile the Raspberry Pi overlays
 
 $(BUILD)/overlays/%.dtbo: dts/%-overlay.dts dts/st7920-common.dtsi
 	@mkdir -p $(@D)
@@ -51,7 +51,7 @@ uninstall-pi:
 		[ ! -d "$$folder" ] || rmdir --ignore-fail-on-non-empty "$$folder"; \
 	done
 
-test-pi:
+test-pi: ## Test the overlays, the binding and st7920-overlay
 	scripts/need-packages test-pi
 	/usr/bin/python3 -B -m pytest -p no:cacheprovider tests/pi \
 		--junitxml=$(BUILD)/results/pi.xml
