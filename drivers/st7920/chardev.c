@@ -40,7 +40,7 @@ struct st7920_file {
 static dev_t st7920_first_devt;
 static DEFINE_IDA(st7920_minors);
 
-/* The ioctls. Each runs within drm_dev_enter(), on a copy of its argument. */
+/* The ioctls. Each works on a copy of its argument. */
 
 static int st7920_ioctl_get(struct st7920 *lcd, unsigned int cmd, void *arg)
 {
@@ -169,18 +169,16 @@ static const struct st7920_ioctl *st7920_find_ioctl(unsigned int cmd)
 
 static int st7920_run_ioctl(struct st7920 *lcd, const struct st7920_ioctl *ioctl, void *arg)
 {
-	int ret, idx;
-
-	if (!drm_dev_enter(&lcd->drm, &idx))
+	/*
+	 * The worker turns away whoever is late. Waiting for it in drm_dev_enter()
+	 * would hold up the removal of every DRM device.
+	 */
+	if (drm_dev_is_unplugged(&lcd->drm))
 		return -ENODEV;
-
 	if (ioctl->feature & ~lcd->screen.info.features)
-		ret = -EOPNOTSUPP;
-	else
-		ret = ioctl->handler(lcd, ioctl->cmd, arg);
+		return -EOPNOTSUPP;
 
-	drm_dev_exit(idx);
-	return ret;
+	return ioctl->handler(lcd, ioctl->cmd, arg);
 }
 
 static long st7920_ioctl(struct file *file, unsigned int cmd, unsigned long address)

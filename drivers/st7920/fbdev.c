@@ -4,6 +4,7 @@
 #include <linux/fb.h>
 #include <linux/jiffies.h>
 
+#include <drm/drm_drv.h>
 #include <drm/drm_probe_helper.h>
 
 #include "compat/fbdev.h"
@@ -31,7 +32,7 @@ void st7920_fbdev_setup(struct st7920 *lcd)
 	if (!info)
 		return;
 
-	if (ST7920_OWN_FBDEFIO)
+	if (st7920_unshare_fbdefio(&lcd->drm, info))
 		info->fbdefio->delay = msecs_to_jiffies(ST7920_MMAP_DELAY_MS);
 
 	/*
@@ -42,14 +43,20 @@ void st7920_fbdev_setup(struct st7920 *lcd)
 		drm_kms_helper_hotplug_event(&lcd->drm);
 }
 
-/* Carry what has been drawn on /dev/fbN into the screen. Call within drm_dev_enter(). */
+/* Carry what has been drawn on /dev/fbN into the screen. */
 void st7920_fbdev_flush(struct st7920 *lcd)
 {
-	struct fb_info *info = st7920_deferred_fb(lcd);
+	struct fb_info *info;
+	int idx;
 
-	if (!info)
+	if (!drm_dev_enter(&lcd->drm, &idx))
 		return;
 
-	flush_delayed_work(&info->deferred_work);
-	flush_work(&lcd->drm.fb_helper->damage_work);
+	info = st7920_deferred_fb(lcd);
+	if (info) {
+		flush_delayed_work(&info->deferred_work);
+		flush_work(&lcd->drm.fb_helper->damage_work);
+	}
+
+	drm_dev_exit(idx);
 }

@@ -60,6 +60,16 @@ static int st7920_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 						   DRM_PLANE_NO_SCALING, false, false);
 }
 
+static void st7920_plane_atomic_disable(struct drm_plane *plane, struct drm_atomic_commit *state)
+{
+	struct st7920 *lcd = to_st7920(plane->dev);
+
+	mutex_lock(&lcd->lock);
+	memset(lcd->screen.framebuffer, 0, sizeof(lcd->screen.framebuffer));
+	st7920_changed(lcd, 0);
+	mutex_unlock(&lcd->lock);
+}
+
 static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *old_state = drm_atomic_get_old_plane_state(state, plane);
@@ -69,6 +79,11 @@ static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 	struct st7920 *lcd = to_st7920(plane->dev);
 	struct st7920_source source;
 	struct drm_rect damage;
+
+	if (!new_state->visible) {
+		st7920_plane_atomic_disable(plane, state);
+		return;
+	}
 
 	/* Damage only bounds the conversion. The planner finds what really changed. */
 	if (!drm_atomic_helper_damage_merged(old_state, new_state, &damage))
@@ -100,16 +115,6 @@ static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 	mutex_unlock(&lcd->lock);
 
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
-}
-
-static void st7920_plane_atomic_disable(struct drm_plane *plane, struct drm_atomic_commit *state)
-{
-	struct st7920 *lcd = to_st7920(plane->dev);
-
-	mutex_lock(&lcd->lock);
-	memset(lcd->screen.framebuffer, 0, sizeof(lcd->screen.framebuffer));
-	st7920_changed(lcd, 0);
-	mutex_unlock(&lcd->lock);
 }
 
 static const struct drm_plane_helper_funcs st7920_plane_helper_funcs = {
@@ -278,8 +283,9 @@ int st7920_kms_init(struct st7920 *lcd)
 	if (ret)
 		return ret;
 
+	/* This cannot report a state that it failed to allocate. */
 	drm_mode_config_reset(&lcd->drm);
-	return 0;
+	return lcd->plane.state && lcd->crtc.state && lcd->connector.state ? 0 : -ENOMEM;
 }
 
 /*

@@ -119,7 +119,7 @@ struct st7920_light {
 
 /*
  * One panel. It lives as long as @drm, which open files may keep after unbind;
- * the bus, the pins and the worker are gone once drm_dev_enter() fails.
+ * the bus, the pins and the worker's queue may be gone unless @running is set.
  */
 struct st7920 {
 	struct drm_device drm;

@@ -26,7 +26,7 @@
  * @requests: ST7920_DO_* bits
  * @repair_ms: the period, or 0 if no repair should run now
  * @light: for the backlight
- * @slices: of repair that it included
+ * @repairs: it included a slice of the repair
  * @bus_ns: how long the bus took
  */
 struct st7920_pass {
@@ -34,7 +34,7 @@ struct st7920_pass {
 	unsigned int requests;
 	u32 repair_ms;
 	struct st7920_light light;
-	unsigned int slices;
+	bool repairs;
 	u64 bus_ns;
 };
 
@@ -81,8 +81,8 @@ static void st7920_reset_chip(struct st7920 *lcd)
 	st7920_sent_init(&lcd->worker.sent, &lcd->screen.info);
 }
 
-/* Slices are due at fixed times, so that a busy bus does not stretch the period. */
-static void st7920_forget_due_slices(struct st7920_worker *worker, struct st7920_pass *pass)
+/* An update carries one slice at most, which bounds what the repair costs a client. */
+static void st7920_forget_due_slice(struct st7920_worker *worker, struct st7920_pass *pass)
 {
 	unsigned long interval = 0;
 
@@ -94,11 +94,26 @@ static void st7920_forget_due_slices(struct st7920_worker *worker, struct st7920
 		worker->repair_at = jiffies + interval;
 	}
 
-	while (interval && time_is_before_eq_jiffies(worker->repair_at)) {
+	pass->repairs = interval && time_is_before_eq_jiffies(worker->repair_at);
+	if (pass->repairs)
 		st7920_forget_slice(&worker->sent);
-		worker->repair_at += interval;
-		pass->slices++;
-	}
+}
+
+/*
+ * Slices are due at fixed times, so that a busy bus does not stretch the period.
+ * But on a bus too slow for that period, the repair alone takes half at most.
+ */
+static void st7920_set_next_slice(struct st7920 *lcd, const struct st7920_pass *pass)
+{
+	struct st7920_worker *worker = &lcd->worker;
+	unsigned long earliest = jiffies;
+
+	if (pass->changes == lcd->shown)
+		earliest += nsecs_to_jiffies(pass->bus_ns);
+
+	worker->repair_at += worker->repair_interval;
+	if (time_before(worker->repair_at, earliest))
+		worker->repair_at = earliest;
 }
 
 static int st7920_send(struct st7920 *lcd, struct st7920_pass *pass)
@@ -111,7 +126,7 @@ static int st7920_send(struct st7920 *lcd, struct st7920_pass *pass)
 		st7920_reset_chip(lcd);
 	if (pass->requests & ST7920_DO_REFRESH)
 		st7920_forget_all(&worker->sent);
-	st7920_forget_due_slices(worker, pass);
+	st7920_forget_due_slice(worker, pass);
 
 	st7920_plan_update(&worker->plan, &worker->sent, &worker->wanted, &worker->timing);
 	if (!worker->plan.count)
@@ -121,11 +136,14 @@ static int st7920_send(struct st7920 *lcd, struct st7920_pass *pass)
 	ret = lcd->bus->send(lcd->bus, &worker->plan, &worker->timing);
 	pass->bus_ns = ktime_get_ns() - start;
 
-	if (ret) {
+	if (!ret)
+		return 0;
+
+	/* Retries may go on for ever, so they are only counted. */
+	if (!worker->retry_ms)
 		dev_err_ratelimited(lcd->drm.dev, "cannot update the panel: %pe\n", ERR_PTR(ret));
-		if (st7920_plan_failed(&worker->plan, &worker->sent) && lcd->reset)
-			st7920_reset_chip(lcd);
-	}
+	if (st7920_plan_failed(&worker->plan, &worker->sent) && lcd->reset)
+		st7920_reset_chip(lcd);
 	return ret;
 }
 
@@ -139,7 +157,7 @@ static void st7920_account(struct st7920 *lcd, const struct st7920_pass *pass, i
 	status->error = -error;
 	status->transfers = lcd->bus->transfers;
 	status->bus_ns += pass->bus_ns;
-	status->repairs += pass->slices;
+	status->repairs += pass->repairs;
 
 	if (error) {
 		status->errors++;
@@ -180,6 +198,8 @@ static int st7920_update(struct st7920 *lcd)
 
 	st7920_take_screen(lcd, &pass);
 	ret = st7920_send(lcd, &pass);
+	if (pass.repairs)
+		st7920_set_next_slice(lcd, &pass);
 	alarm = st7920_backlight_update(&lcd->backlight, pass.light);
 
 	mutex_lock(&lcd->lock);
@@ -235,6 +255,9 @@ static bool st7920_has_shown(const struct st7920 *lcd, unsigned long changes)
  * st7920_wait - wait until every change so far is on the glass
  * @lcd: the panel
  *
+ * Only a fatal signal ends the wait. Restarting a call would ask for more work,
+ * so under a periodic signal it would never finish.
+ *
  * Return: 0, or the error of an update that failed meanwhile. That one is still
  * tried again.
  */
@@ -251,9 +274,9 @@ int st7920_wait(struct st7920 *lcd)
 	failures = lcd->failures;
 	mutex_unlock(&lcd->lock);
 
-	ret = wait_event_interruptible(lcd->updated, st7920_has_shown(lcd, changes) ||
-				       READ_ONCE(lcd->failures) != failures ||
-				       !READ_ONCE(lcd->running));
+	ret = wait_event_state(lcd->updated, st7920_has_shown(lcd, changes) ||
+			       READ_ONCE(lcd->failures) != failures || !READ_ONCE(lcd->running),
+			       (TASK_KILLABLE | TASK_FREEZABLE));
 	if (ret)
 		return ret;
 

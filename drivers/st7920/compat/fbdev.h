@@ -3,7 +3,10 @@
 #ifndef ST7920_COMPAT_FBDEV_H
 #define ST7920_COMPAT_FBDEV_H
 
+#include <linux/fb.h>
+
 #include <drm/drm_fb_helper.h>
+#include <drm/drm_managed.h>
 
 /*
  * The generic emulation comes first, because the DMA one, which is there from
@@ -39,11 +42,35 @@ static inline struct fb_info *st7920_fb_info(struct drm_fb_helper *helper)
 #endif
 }
 
-/* On 6.1 the deferred I/O settings are shared by every DRM device. */
+/*
+ * On 6.1 every DRM device shares one struct fb_deferred_io, and so one list of
+ * written pages: two panels take each other's damage. Give @info its own, unless
+ * a client has got in first. Returns whether it has its own.
+ */
+static inline bool st7920_unshare_fbdefio(struct drm_device *drm, struct fb_info *info)
+{
 #ifdef ST7920_HAVE_OWN_FBDEFIO
-#define ST7920_OWN_FBDEFIO	true
+	return true;
 #else
-#define ST7920_OWN_FBDEFIO	false
+	struct fb_deferred_io *own = drmm_kzalloc(drm, sizeof(*own), GFP_KERNEL);
+
+	if (!own)
+		return false;
+
+	own->delay = info->fbdefio->delay;
+	own->deferred_io = info->fbdefio->deferred_io;
+	INIT_LIST_HEAD(&own->pagereflist);
+#ifndef ST7920_HAVE_FBDEFIO_STATE
+	mutex_init(&own->lock);
 #endif
+
+	lock_fb_info(info);
+	if (refcount_read(&info->count) == 1)
+		info->fbdefio = own;
+	unlock_fb_info(info);
+
+	return info->fbdefio == own;
+#endif
+}
 
 #endif
