@@ -204,6 +204,28 @@ TEST(Plan, MixedUpdatesCostWhatAnExhaustiveSearchFinds) {
     }
 }
 
+TEST(Plan, ABusErrorDuringInitialisationShowsNoGarbageExceptOnFourLines) {
+    Random random(19);
+    for (const Bus bus : all_buses) {
+        for (u32 round = 0; round < 60; ++round) {
+            Rig rig({.bus = bus});
+            // Small seeds strike within the datasheet's sequence, which is a small part of the
+            // plan.
+            rig.update(Fault{Fault::bus_error, round < 50 ? 8 * round : random.bits()});
+            rig.now += 20 * model::millisecond;
+            ASSERT_EQ(rig.update(), 0);
+            // A 4-bit chip that was cut off within a byte finishes it with the retry's first
+            // nibble. That can set D or G, until the initialisation comes to them.
+            const bool narrow = rig.screen.info.bus == ST7920_BUS_PARALLEL_4;
+            for (const model::Breach& breach : rig.chip.breaches().take()) {
+                ASSERT_TRUE(narrow || breach.kind != model::BreachKind::garbage_visible)
+                    << rig.board << ", round " << round << ": " << to_string(breach);
+            }
+            ASSERT_TRUE(rig.settles()) << "round " << round;
+        }
+    }
+}
+
 TEST(Plan, BusErrorsAtRandomPointsLoseNoUpdate) {
     Random random(5);
     int errors = 0;

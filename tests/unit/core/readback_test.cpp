@@ -21,10 +21,7 @@ protected:
         st7920_image scratch{};
         SelftestResult result{};
         EXPECT_EQ(st7920_selftest(&reader, &scratch, &result), 0);
-        // Its patterns are not characters, but the display is off.
-        for (const model::Breach& breach : rig.chip.breaches().take()) {
-            EXPECT_EQ(breach.kind, model::BreachKind::bad_character) << to_string(breach);
-        }
+        EXPECT_EQ(rig.chip.breaches().total(), 0);
         return result;
     }
 

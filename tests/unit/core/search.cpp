@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <compare>
 #include <queue>
 #include <set>
 #include <stdexcept>
@@ -42,7 +41,8 @@ struct Position {
     bool shifted;
     bool reversed;
 
-    auto operator<=>(const Position&) const = default;
+    bool operator==(const Position&) const = default;
+    bool operator<(const Position& other) const { return memcmp(this, &other, sizeof other) < 0; }
 };
 
 // Dijkstra's algorithm, over every instruction that is legal and could help.
