@@ -14,7 +14,7 @@ CXX_FILES = $(call sources,userspace tests,-name '*.[ch]pp') \
 	$(call sources,tests/vm/guest,-name '*.[ch]')
 SHELL_FILES = $(call sources,$(SOURCE_FOLDERS),-name '*.sh') $(call scripts-for,sh$$)
 PYTHON_FILES = $(call sources,$(SOURCE_FOLDERS),-name '*.py') $(call scripts-for,python)
-PYTHON_SOURCE = scripts/st7920-overlay scripts/st7920_overlay .ci/summary.py \
+PYTHON_SOURCE = scripts/run-clang-tidy scripts/st7920-overlay scripts/st7920_overlay .ci/summary.py \
 	tests/vm/provision tests/vm/machine tests/vm/demo.py $(wildcard tests/bench/*.py)
 
 .PHONY: lint lint-packages $(LINTERS:%=lint-%)
@@ -39,6 +39,17 @@ lint-sparse:
 
 lint-clang-format:
 	@clang-format --dry-run --Werror $(CXX_FILES)
+
+# The test build knows how to compile most files. The flags are for the rest, among them the code
+# for libgpiod 2, which Debian 12 does not have.
+lint-clang-tidy: configure-tests
+	@mkdir -p $(BUILD)/gpiod2
+	@ln -sf "$$(PYTHONPATH=tests/vm /usr/bin/python3 -c \
+		'from provision.userspace import sysroot; print(sysroot(2))')/usr/include/gpiod.h" \
+		$(BUILD)/gpiod2
+	@scripts/run-clang-tidy --build $(TEST_BUILD) --jobs $(JOBS) --flags="-std=c++20 -Wall \
+		-Wextra -Werror -isystem $(BUILD)/gpiod2 -Idrivers/st7920 -Itests/vm -Iuserspace \
+		-Iuserspace/lib/include -Iuserspace/lib/src" $(filter %.cpp,$(CXX_FILES))
 
 lint-shellcheck:
 	shellcheck $(SHELL_FILES)

@@ -62,12 +62,12 @@ void add_generate_command(Command& tool) {
 void run(std::span<char* const> arguments) {
     Command tool("st7920-ctl", "Show text and pictures on an ST7920 LCD");
     tool.describe(
-            "SPEC is a node of the kernel module such as /dev/st7920-0; or "
-            "spidev:/dev/spidev0.0[,speed=HZ][,reset=LINE[,chip=CHIP]]; or "
-            "gpio:CHIP,sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE]; or "
-            "gpio:CHIP,data=LINE:LINE:LINE:LINE,e=LINE,rs=LINE[,rw=LINE][,reset=LINE] with 4 or 8 "
-            "data lines from the lowest bit; or sim:FILE, a modelled panel that is made on first "
-            "use.")
+            "SPEC is a node of the kernel module, such as /dev/st7920-0; or sim:FILE, a modelled "
+            "panel that is made on first use; or one of these, which need no module. The parallel "
+            "bus has 4 or 8 data lines, from the lowest bit.")
+        .describe("spidev:/dev/spidev0.0[,speed=HZ][,reset=LINE[,chip=CHIP]]")
+        .describe("gpio:CHIP,sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE]")
+        .describe("gpio:CHIP,data=LINE:LINE:...,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]")
         .describe(
             "The kernel module takes a panel's size, ROM, revision and rotation from its overlay. "
             "The other devices take them from the options below, and remember them.")

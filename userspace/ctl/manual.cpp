@@ -24,7 +24,7 @@ What spidev and gpio panels show, kept between commands.
 0 for success, 1 for a failure and 2 for misuse.
 A refused command changes nothing on the panel.
 .SH SEE ALSO
-The manual in \fI/usr/share/doc/st7920\-tools\fR, or \fIDocumentation\fR in the source.
+The manual in \fI/usr/share/doc/st7920\fR, or \fIDocumentation\fR in the source.
 )";
 
 // One line of roff input that prints `text` as it is.

@@ -31,7 +31,7 @@ public:
     ///
     ///     /dev/st7920-0
     ///     spidev:/dev/spidev0.0[,speed=HZ][,reset=LINE[,chip=CHIP]]
-    ///     gpio:CHIP,sclk=LINE,sid=LINE[,cs=LINE][,reset=LINE]
+    ///     gpio:CHIP,sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE]
     ///     gpio:CHIP,data=LINE:LINE:...,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]
     ///     sim:FILE
     ///

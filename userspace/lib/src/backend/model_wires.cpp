@@ -33,9 +33,15 @@ public:
     }
 
     void send(const st7920_plan& plan, const st7920_timing& timing) override {
+        // The self-test's patterns are no characters, which the model will have remarked on.
+        chip_.breaches().take();
         Base::send(plan, timing);
-        if (const auto breaches = chip_.breaches().take(); !breaches.empty()) {
-            throw Error("the modelled chip objects: " + to_string(breaches.front()), EPROTO);
+        // A driver that does not know the modes cannot promise to change them one at a time.
+        const bool blind = plan.ops[0].kind == ST7920_OP_BLIND;
+        for (const model::Breach& breach : chip_.breaches().take()) {
+            if (!blind || breach.kind != model::BreachKind::function_set) {
+                throw Error("the modelled chip objects: " + to_string(breach), EPROTO);
+            }
         }
     }
 

@@ -139,7 +139,8 @@ void check_sent(const st7920_sent& sent) {
                        regs.reverse < 1U << ST7920_REVERSE_LINES && below(regs.graphics, 2) &&
                        below(regs.standby, 2) && below(regs.sleep, 2) && below(sent.extended, 2) &&
                        below(sent.scroll_selected, 2) && sent.next_slice <= ST7920_REPAIR_SLICES;
-    if (!sound) {
+    const unsigned icon_words = st7920_line_words(&sent, ST7920_ICON_LINE);
+    if (!sound || sent.unknown[ST7920_ICON_LINE] >> icon_words != 0) {
         throw_damaged();
     }
 }
@@ -205,12 +206,12 @@ PanelState decode_state(std::span<const std::uint8_t> bytes) {
     stored.screen.info = {};
     visit_fields(stored, reader);
     check_panel(stored.screen.info);
-    check_sent(stored.sent);
 
     PanelState state(stored.screen.info);
     restore_screen(state.screen, stored.screen);
     stored.sent.bus = state.sent.bus;
     stored.sent.has_icons = state.sent.has_icons;
+    check_sent(stored.sent);
     state.sent = stored.sent;
     state.status = stored.status;
     state.chip.assign(reader.rest().begin(), reader.rest().end());

@@ -23,16 +23,26 @@ std::optional<PanelState> decode_if_sound(std::span<const std::uint8_t> bytes) {
 
 class WiredBackend : public DirectBackend {
 public:
-    WiredBackend(StateFile file, const st7920_info& panel, Transaction::Claim claim)
-        : DirectBackend(std::move(file), panel, std::move(claim)) {}
+    WiredBackend(StateFile file, const st7920_info& panel, Transaction::Claim claim,
+                 std::optional<Description> replaced)
+        : DirectBackend(std::move(file), panel, std::move(claim)), replaced_(replaced) {}
 
 private:
     [[nodiscard]] PanelState interpret(std::span<const std::uint8_t> bytes) const override {
         std::optional<PanelState> state = decode_if_sound(bytes);
-        if (state && !contradiction(state->screen.info, description_of(info()))) {
-            // The speed and the optional pins may differ from one command to the next.
-            state->screen.info = info();
-            return *state;
+        if (state) {
+            const auto difference = contradiction(state->screen.info, description_of(info()));
+            if (!difference) {
+                // The speed and the optional pins may differ from one command to the next.
+                state->screen.info = info();
+                return *state;
+            }
+            if (!replaced_ || contradiction(state->screen.info, *replaced_)) {
+                throw Error(
+                    fmt::format("another program has described the panel anew: {}; start "
+                                "again",
+                                *difference));
+            }
         }
         PanelState fresh(info());
         if (state) {
@@ -41,6 +51,9 @@ private:
         }
         return fresh;
     }
+
+    // What was remembered when the panel was opened. The first change replaces it.
+    std::optional<Description> replaced_;
 };
 
 }  // namespace
@@ -52,18 +65,18 @@ std::unique_ptr<Backend> open_wired(const Wiring& wiring, const Description& des
                                      name(wiring.bus), name(*description.bus)));
     }
     StateFile file = StateFile::in_runtime_folder(wiring.state_name);
-    const std::optional<PanelState> remembered = decode_if_sound(file.read());
-
-    st7920_info panel = default_panel();
-    if (remembered) {
-        panel = described(panel, description_of(remembered->screen.info));
+    std::optional<Description> remembered;
+    if (const std::optional<PanelState> state = decode_if_sound(file.read())) {
+        remembered = description_of(state->screen.info);
     }
+
+    st7920_info panel = described(default_panel(), remembered.value_or(Description{}));
     panel = described(panel, description);
     panel.bus = static_cast<u8>(wiring.bus);
     panel.max_hz = wiring.max_hz;
     panel.features |=
         (wiring.has_reset ? ST7920_FEATURE_RESET : 0) | (wiring.can_read ? ST7920_FEATURE_READ : 0);
-    return std::make_unique<WiredBackend>(std::move(file), panel, std::move(claim));
+    return std::make_unique<WiredBackend>(std::move(file), panel, std::move(claim), remembered);
 }
 
 std::string device_name(const std::string& path, const std::string& cure) {

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: MIT
+# libst7920 and st7920-ctl, and their tests on the host.
+
+TOOLS_BUILD = $(BUILD)/tools
+TEST_BUILD = $(BUILD)/test
+FUZZ_BUILD = $(BUILD)/fuzz
+FUZZ_SECONDS ?= 3
+FUZZERS := $(basename $(notdir $(wildcard tests/fuzz/*.cpp)))
+
+# A compiler takes up to a gigabyte here, which a Pi Zero has to find once and cannot twice.
+JOBS ?= $(shell awk -v cores=$$(nproc) '/^MemTotal/ { n = int($$2 / 1000000); \
+	print n < 1 ? 1 : n < cores ? n : cores }' /proc/meminfo)
+CMAKE_CONFIGURE = cmake --log-level=WARNING -S userspace -DCMAKE_UNITY_BUILD=ON
+cmake-build = MAKEFLAGS=--no-print-directory cmake --build $(1) --parallel $(JOBS)
+
+TOOLS_FILES := bin/st7920-ctl share/man/man1/st7920-ctl.1 \
+	share/bash-completion/completions/st7920-ctl lib/tmpfiles.d/st7920.conf \
+	lib/libst7920.so* lib/pkgconfig/st7920.pc lib/cmake/st7920 include/st7920
+
+.PHONY: tools install-tools uninstall-tools tool-manual configure-tests test-tools fuzz
+
+tools: $(TOOLS_BUILD)/configured ## Build st7920-ctl and libst7920 alone
+	$(call cmake-build,$(TOOLS_BUILD))
+	@ln -f $(TOOLS_BUILD)/st7920-ctl $(BUILD)/st7920-ctl
+
+$(TOOLS_BUILD)/configured:
+	@$(CMAKE_CONFIGURE) -B $(@D) -DCMAKE_BUILD_TYPE=Release -DCMAKE_INSTALL_LIBDIR=lib \
+		-DCMAKE_CXX_FLAGS_RELEASE=-O2 -DCMAKE_C_FLAGS_RELEASE=-O2 || { \
+		missing=$$(sed 's/#.*//' scripts/packages/tools | while read -r name; do \
+			[ -z "$$name" ] || dpkg-query -s "$$name" >/dev/null 2>&1 || echo "$$name"; \
+		done | xargs); \
+		[ -z "$$missing" ] || echo "The tools need more packages: sudo apt install $$missing" >&2; \
+		exit 1; }
+	@touch $@
+
+install-tools: tools
+	DESTDIR="$(DESTDIR)" cmake --install $(TOOLS_BUILD) --prefix "$(PREFIX)"
+	@[ -n "$(DESTDIR)" ] || [ "$$(id -u)" -ne 0 ] || ldconfig
+
+uninstall-tools:
+	rm -rf $(addprefix "$(DESTDIR)$(PREFIX)"/,$(TOOLS_FILES))
+
+tool-manual: tools ## Make the manual page and the completion again, after changing an option
+	$(BUILD)/st7920-ctl generate man >userspace/ctl/st7920-ctl.1
+	$(BUILD)/st7920-ctl generate bash-completion >userspace/ctl/st7920-ctl.bash
+
+configure-tests:
+	@scripts/need-packages tools test-tools
+	@$(CMAKE_CONFIGURE) -B $(TEST_BUILD) -G Ninja -DCMAKE_INSTALL_LIBDIR=lib -DST7920_TESTS=ON \
+		-DST7920_SANITIZE=ON -DST7920_WERROR=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
+		-DST7920_RESULTS=$(abspath $(BUILD))/results
+
+# Every part runs, whatever the others find.
+test-tools: configure-tests ## Test the core, model, library and tool, under ASan and UBSan
+	$(call cmake-build,$(TEST_BUILD))
+	@status=0; \
+	ctest --test-dir $(TEST_BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error \
+		|| status=1; \
+	ST7920_CTL=$(TEST_BUILD)/st7920-ctl /usr/bin/python3 -B -m pytest -q -p no:cacheprovider \
+		-n $(JOBS) tests/cli --junitxml=$(BUILD)/results/cli.xml || status=1; \
+	exit $$status
+
+# What a fuzzer finds is kept in its corpus, and a crash in $(FUZZ_BUILD)/NAME-crash-*.
+fuzz: ## Run each libFuzzer target for FUZZ_SECONDS
+	@scripts/need-packages tools fuzz
+	@CC=clang CXX=clang++ $(CMAKE_CONFIGURE) -B $(FUZZ_BUILD) -G Ninja -DST7920_FUZZ=ON \
+		-DST7920_WERROR=ON
+	$(call cmake-build,$(FUZZ_BUILD))
+	@set -e; for name in $(FUZZERS); do \
+		mkdir -p $(FUZZ_BUILD)/corpus/$$name; \
+		$(FUZZ_BUILD)/fuzz/fuzz-$$name -seed=1 -max_total_time=$(FUZZ_SECONDS) -timeout=20 \
+			-artifact_prefix=$(FUZZ_BUILD)/$$name- $(FUZZ_BUILD)/corpus/$$name \
+			tests/fuzz/seeds/$$name >$(FUZZ_BUILD)/$$name.log 2>&1 \
+			|| { tail -n 60 $(FUZZ_BUILD)/$$name.log; exit 1; }; \
+		echo "fuzz $$name: $$(tail -n 1 $(FUZZ_BUILD)/$$name.log)"; \
+	done

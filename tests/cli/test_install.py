@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: MIT
+"""What `make install-tools` installs, and the example program built against that."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+from drawing import written
+from tool import Tool, box
+
+REPO = Path(__file__).resolve().parents[2]
+EXAMPLE = REPO / "userspace/example"
+# The library under test may be built with these.
+SANITIZERS = "-fsanitize=address,undefined"
+
+
+def run(*command, **environment):
+    return subprocess.run(command, env={**os.environ, "MAKEFLAGS": "", **environment}, check=True,
+                          stdout=subprocess.PIPE, text=True).stdout
+
+
+def test_install_use_and_uninstall(program, new_panel, tmp_path):
+    stage = tmp_path / "stage"
+    prefix = stage / "opt/lcd"
+    build = program.parent if (program.parent / "CMakeCache.txt").exists() else (
+        program.parent / "tools")
+    run("cmake", "--install", build, "--prefix", "/opt/lcd", DESTDIR=str(stage))
+
+    ctl = Tool(prefix / "bin/st7920-ctl", tmp_path / "panel.sim")
+    ctl("text", "Hi")
+    assert ctl.glass().dots == written("Hi")
+
+    symbols = run("nm", "--dynamic", "--defined-only", "--demangle", "--just-symbols",
+                  prefix / "lib/libst7920.so.1").splitlines()
+    headers = "".join(path.read_text() for path in (prefix / "include/st7920").glob("*.hpp"))
+    public = set(re.findall(r"ST7920_API (?:[\w:<>*& ]*?\s)?(\w+)(?:\(| [{:])", headers))
+    exported = {re.search(r"st7920::(\w+)", symbol)[1] for symbol in symbols}
+    assert exported == public
+
+    flags = run("pkg-config", "--cflags", "--libs", "st7920",
+                PKG_CONFIG_PATH=str(prefix / "lib/pkgconfig")).split()
+    run("g++", "-std=c++20", "-Wall", "-Wextra", "-Werror", SANITIZERS, EXAMPLE / "hello.cpp",
+        *flags, f"-Wl,-rpath,{prefix}/lib", "-o", tmp_path / "hello")
+    run("cmake", "-S", EXAMPLE, "-B", tmp_path / "cmake", f"-DCMAKE_PREFIX_PATH={prefix}",
+        LDFLAGS=SANITIZERS)
+    run("cmake", "--build", tmp_path / "cmake")
+    for hello in (tmp_path / "hello", tmp_path / "cmake/hello"):
+        panel = new_panel()
+        run(hello, f"sim:{panel.file}")
+        assert panel.glass().dots == written("Hello 世界") | box(0, 20, 128, 8)
+
+    run("make", "-C", REPO, "uninstall-tools", f"DESTDIR={stage}", "PREFIX=/opt/lcd")
+    assert [path for path in stage.rglob("*") if not path.is_dir()] == []

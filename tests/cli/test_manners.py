@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: MIT
+"""Help, the manual page, completion, exit statuses and pipes"""
+
+import os
+import re
+import shlex
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from drawing import written
+
+REPO = Path(__file__).resolve().parents[2]
+MANUAL = REPO / "userspace/ctl/st7920-ctl.1"
+COMPLETION = REPO / "userspace/ctl/st7920-ctl.bash"
+
+
+def test_version(ctl):
+    assert ctl("--version") == f"st7920-ctl {(REPO / 'VERSION').read_text()}"
+
+
+def test_every_command_has_help_with_an_example_and_is_in_the_documentation(ctl):
+    documentation = "".join((REPO / "Documentation" / name).read_text()
+                            for name in ("tool.md", "drawing.md"))
+    commands = re.findall(r"^  ([a-z]+) ", ctl("--help").split("Commands:")[1].split("Options:")[0],
+                          re.MULTILINE)
+    assert len(commands) > 25
+    for command in [*commands, "console on", "console off"]:
+        text = ctl(*command.split(), "--help")
+        assert text.startswith(f"Usage: st7920-ctl {command}")
+        assert f"st7920-ctl {command}" in text.split("Examples:")[1]
+        assert f"`{command}" in documentation
+    assert not ctl.file.exists()
+
+
+@pytest.mark.parametrize("what, file", [("man", MANUAL), ("bash-completion", COMPLETION)])
+def test_the_generated_files_are_current(ctl, what, file):
+    assert ctl("generate", what) == file.read_text(), "run 'make tool-manual'"
+
+
+def test_the_manual_page_formats_cleanly():
+    result = subprocess.run(["groff", "-k", "-man", "-ww", "-Tutf8", "-P-cbou", MANUAL],
+                            capture_output=True, text=True, check=True)
+    assert result.stderr == ""
+    assert "st7920-ctl text --row 1 'Hello, world'" in result.stdout
+
+
+@pytest.mark.parametrize("line, offered", [
+    ("scr", ["screenshot", "scroll"]),
+    ("--rom b", ["big5"]),
+    ("-d text pow", ["power"]),
+    ("power s", ["standby", "sleep"]),
+    ("console on --font ''", ["4x6", "5x8", "6x8"]),
+    ("console on --font = 4", ["4x6"]),
+    ("text --row 1 --al", ["--align"]),
+    ("image VERS", ["VERSION"]),
+])
+def test_completion(line, offered):
+    script = f"""source {shlex.quote(str(COMPLETION))}
+        COMP_WORDS=(st7920-ctl {line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
+        _st7920_ctl; echo "${{COMPREPLY[@]}}" """
+    assert subprocess.check_output(["bash", "-c", script], cwd=REPO, text=True).split() == offered
+
+
+@pytest.mark.parametrize("words, cause", [
+    ([], "no command given; see 'st7920-ctl --help'"),
+    (["console"], "no command given; see 'st7920-ctl console --help'"),
+    (["txet", "Hi"], "unknown command 'txet'"),
+    (["home", "--hard"], "unknown option '--hard'; see 'st7920-ctl home --help'"),
+    (["home", "clear"], "unexpected argument 'clear'"),
+    (["scroll"], "DOTS is required"),
+    (["scroll", "1.5"], "'1.5' is not a whole number from 0 to 63"),
+    (["power", "of\nf\x1b"], r"'of\x0af\x1b' is not one of on, blank, standby, sleep"),
+])
+def test_misuse_is_one_line_and_status_2(ctl, words, cause):
+    assert cause in ctl.refuses(*words, status=2)
+
+
+@pytest.mark.parametrize("words", [["clear"], ["[a,b]"], ["++"], ["{}"], ["-5"], ["--", "--help"]])
+def test_an_argument_that_means_something_to_the_parser_is_still_text(ctl, words):
+    ctl("text", *words)
+    assert ctl.glass().dots == written(words[-1])
+
+
+def test_a_leading_zero_does_not_mean_octal(ctl):
+    ctl("text", "--col", "010", "x")
+    assert ctl.glass().dots == written("x", column=10)
+
+
+@pytest.mark.parametrize("sigpipe_ignored, status", [(False, -signal.SIGPIPE), (True, 1)])
+def test_a_closed_pipe_ends_the_tool_quietly(ctl, sigpipe_ignored, status):
+    reader, writer = os.pipe()
+    os.close(reader)
+    # Python ignores SIGPIPE, and a child inherits that unless it is restored.
+    result = subprocess.run([ctl.program, "watch"], env=ctl.env, stdout=writer, timeout=60,
+                            stderr=subprocess.PIPE, restore_signals=not sigpipe_ignored)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (status, b"")

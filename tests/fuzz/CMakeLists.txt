@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: MIT
+# Each NAME.cpp is a libFuzzer target, fuzz-NAME, that starts from seeds/NAME.
+pkg_check_modules(parser_libraries REQUIRED IMPORTED_TARGET libutf8proc zlib)
+
+# Only the parsers, since instrumenting the whole library would take longer than the fuzzing.
+set(library "${PROJECT_SOURCE_DIR}/lib")
+add_library(parsers STATIC
+    ${library}/src/backend/spec.cpp
+    ${library}/src/backend/state.cpp
+    ${library}/src/bitmap.cpp
+    ${library}/src/capture.cpp
+    ${library}/src/description.cpp
+    ${library}/src/error.cpp
+    ${library}/src/input.cpp
+    ${library}/src/panel.cpp
+    ${library}/src/staging.cpp
+    ${library}/src/text/encoding.cpp
+    ${library}/src/text/glyph_art.cpp
+)
+set_target_properties(parsers PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+target_include_directories(parsers PUBLIC ${library}/include ${library}/src)
+target_link_libraries(parsers PUBLIC st7920-core st7920-model fmt::fmt PkgConfig::parser_libraries)
+
+file(GLOB targets CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS targets)
+    get_filename_component(name "${source}" NAME_WE)
+    add_executable(fuzz-${name} "${source}")
+    target_link_libraries(fuzz-${name} PRIVATE parsers -fsanitize=fuzzer)
+endforeach()

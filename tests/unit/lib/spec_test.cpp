@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: MIT
+#include "backend/spec.hpp"
+
+#include "support.hpp"
+
+namespace st7920::test {
+namespace {
+
+TEST(Spec, LeavesPathsWhole) {
+    EXPECT_EQ(std::get<KernelSpec>(parse_spec("/dev/by-bus/a:b")).path, "/dev/by-bus/a:b");
+    EXPECT_EQ(std::get<SimSpec>(parse_spec("sim:a,b=c:d/e")).path, "a,b=c:d/e");
+}
+
+TEST(Spec, TakesEverySpellingOfASpidev) {
+    for (const char* text : {"spidev:0.1", "spidev:spidev0.1", "spidev:/dev/spidev0.1"}) {
+        EXPECT_EQ(std::get<SpidevSpec>(parse_spec(text)).path, "/dev/spidev0.1");
+    }
+    const auto spec = std::get<SpidevSpec>(parse_spec("spidev:0.0,reset=25,speed=400000,chip=4"));
+    EXPECT_EQ(spec.max_hz, 400'000);
+    EXPECT_EQ(spec.reset, 25);
+    EXPECT_EQ(spec.chip, "/dev/gpiochip4");
+}
+
+TEST(Spec, TellsSerialFromParallelGpio) {
+    const auto serial = std::get<GpioSerialSpec>(parse_spec("gpio:0,sid=10,sclk=11"));
+    EXPECT_EQ(serial.sclk, 11);
+    EXPECT_EQ(serial.sid, 10);
+    EXPECT_FALSE(serial.cs);
+
+    const auto wide = std::get<GpioParallelSpec>(parse_spec("gpio:0,data=7:6:5:4,e=1,rs=2,rw=0"));
+    EXPECT_THAT(wide.data, testing::ElementsAre(7, 6, 5, 4));
+    EXPECT_EQ(wide.e, 1);
+    EXPECT_EQ(wide.rs, 2);
+    EXPECT_EQ(wide.rw, 0);
+}
+
+TEST(Spec, SaysWhatIsWrong) {
+    const std::pair<const char*, const char*> cases[] = {
+        {"i2c:1", "'i2c:' is no kind"},
+        {"sim:", "names no file"},
+        {"gpio:sclk=1,sid=2", "names no device"},
+        {"spidev:0.0,speed", "no value for 'speed'"},
+        {"spidev:0.0,speed=0", "'0' for a number"},
+        {"spidev:0.0,speed=8000000", "'8000000' for a number"},
+        {"spidev:0.0,cs=8", "cannot take 'cs'"},
+        {"gpio:0,sclk=1", "lacks 'sid'"},
+        {"gpio:0,sclk=1,sclk=2", "'sclk' twice"},
+        {"gpio:0,sclk=1,sid=-2", "'-2' for a number"},
+        {"gpio:0,data=1:2:3,e=4,rs=5", "3 data lines"},
+        {"gpio:0,data=1:2:3:4,e=4,rs=5", "line 4 twice"},
+    };
+    for (const auto& entry : cases) {
+        EXPECT_THAT(refusal([&] { parse_spec(entry.first); }), HasSubstr(entry.second));
+    }
+}
+
+}  // namespace
+}  // namespace st7920::test
