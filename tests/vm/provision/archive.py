@@ -42,12 +42,12 @@ Dir::Etc::preferencesparts "/dev/null";
 #clear APT::Update::Post-Invoke-Success;
 """
 
-# An entry of dpkg's database that satisfies any dependency on the package.
+# An entry of dpkg's database.
 _ASSUMED = """\
 Package: {name}
 Status: install ok installed
 Architecture: all
-Version: 99:0
+Version: {version}
 
 """
 
@@ -75,9 +75,13 @@ class Archive:
     backports: bool = False
 
     def resolve(self, packages: Iterable[str], assume: Iterable[str] = ()) -> dict[str, str]:
-        """The versions of these packages and of all that they need, less the assumed ones."""
+        """The versions of these packages and of all that they need, less the assumed ones.
+
+        An assumed package is NAME=VERSION, or NAME for a version later than any other.
+        """
         with tempfile.NamedTemporaryFile("w") as status:
-            status.write("".join(_ASSUMED.format(name=name) for name in assume))
+            for name, _, version in (package.partition("=") for package in assume):
+                status.write(_ASSUMED.format(name=name, version=version or "99:0"))
             status.flush()
             plan = self._apt(
                 "apt-get", "-o", f"Dir::State::status={status.name}", "--simulate", "install",
