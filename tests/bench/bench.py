@@ -1,0 +1,173 @@
+#!/usr/bin/python3
+# SPDX-License-Identifier: MIT
+"""Measures the driver on the test machine, beside mainline Linux's where the kernel has one.
+
+A missed target is marked. Only a run that breaks, or a wrong glass or a breach by this project's
+code, is a failure.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import asdict, dataclass
+
+import provision
+from machine import (Board, Controllers, Machine, Overlay, Panel, PluggedBoard, Wiring, parallel,
+                     serial)
+
+import mainline
+import report
+import workloads as work
+from animation import Animation, animate
+from latency import Sample, take_samples
+from repair import measure_repair
+from report import NO_BYTES, Row
+
+# spi-bcm2835 idles for a clock after each byte. What its interrupt costs is a guess.
+SLOW_CONTROLLER = Controllers(clocks_per_byte=9, transfer_cost_ns=20_000)
+
+
+@dataclass(frozen=True)
+class Case:
+    title: str
+    board: Board
+    targets_ms: dict[work.Workload, float | None]
+    samples: int = 15
+    animated: bool = False
+    beside_mainline: bool = False
+
+
+STANDARD = Case("SPI at standard", serial(), {
+    work.FRAME: 33.5, work.PIXEL: 0.5, work.CHARACTER: 2, work.CELL: 4, work.MAPPED_PIXEL: 18.3,
+    work.TEXT_CELL: 0.6, work.UNCHANGED: NO_BYTES, work.SCROLL: None, work.X_IMAGE: None,
+    work.NOTHING: None}, animated=True, beside_mainline=True)
+SPIDEV = Case("spidev back end at standard",
+              Board(Overlay("st7920", "spidev"), panels=[Wiring(spi_bus=0, cs=8)]),
+              dict.fromkeys((work.PIPED_FRAME, work.PIPED_PIXEL, work.COMMAND)), samples=5)
+BASICS = dict.fromkeys((work.FRAME, work.PIXEL, work.CHARACTER, work.TEXT_CELL))
+CASES = {
+    "standard": STANDARD,
+    "fast": Case("SPI at fast", serial("timing=fast"), {work.FRAME: 24.5}, animated=True),
+    "slow-controller": Case("SPI at standard, 9 clocks a byte and 20 us a transfer",
+                            serial(controllers=SLOW_CONTROLLER), BASICS, samples=5,
+                            beside_mainline=True),
+    "spidev": SPIDEV,
+    "parallel-8": Case("8-bit parallel at datasheet", parallel("8bit"), BASICS, samples=5),
+    "parallel-4": Case("4-bit parallel at datasheet", parallel(), BASICS, samples=5),
+}
+
+
+class Bench:
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.rows: dict[str, dict[work.Workload, Row]] = {}
+        self.animations: dict[str, Animation] = {}
+        self.faults: list[str] = []
+
+    @contextmanager
+    def plugged(self, board: Board) -> Iterator[PluggedBoard]:
+        plugged = self.machine.plug(board)
+        self.machine.sleep(1)
+        yield plugged
+        self.machine.close_handles()
+        self.machine.unplug(plugged)
+
+    def run_ours(self, case: Case, panel: Panel) -> None:
+        print(f"Measuring {case.title}", file=sys.stderr)
+        rows = self.rows[case.title] = {}
+        repair_off = spidev_repair_off if case is SPIDEV else module_repair_off
+        for workload, target_ms in case.targets_ms.items():
+            with workload.surroundings(panel):
+                shipped = take_samples(panel, workload, case.samples)
+            with repair_off(panel), workload.surroundings(panel):
+                without_repair = take_samples(panel, workload, case.samples)
+            rows[workload] = Row(workload.name, target_ms, shipped, without_repair)
+            for sample in shipped + without_repair:
+                self.judge(f"{case.title}, {workload.name}", sample)
+        if case.animated:
+            self.animations[case.title] = animate(panel, with_text=True)
+            self.judge(f"{case.title}, animation", self.animations[case.title])
+
+    def run_mainline(self, case: Case, plugged: PluggedBoard) -> None:
+        print(f"Measuring mainline: {case.title}", file=sys.stderr)
+        plugged.set(**asdict(case.board.controllers))
+        (panel,) = plugged.panels
+        for workload, row in self.rows[case.title].items():
+            if workload not in (work.TEXT_CELL, work.NOTHING):
+                with workload.surroundings(panel):
+                    mainline.finish_initialisation(self.machine, plugged)
+                    row.mainline = take_samples(panel, workload, case.samples, trace=True)
+        if case.animated:
+            mainline.finish_initialisation(self.machine, plugged)
+            self.animations["mainline"] = animate(panel, with_text=False)
+
+    def judge(self, what: str, result: Sample | Animation) -> None:
+        self.faults += [f"{what}: {breach}" for breach in result.breaches]
+        if not result.right:
+            self.faults.append(f"{what}: the glass is wrong")
+
+
+@contextmanager
+def module_repair_off(panel: Panel) -> Iterator[None]:
+    period_ms = panel.open_control().modes().repair_ms
+    panel.open_control().set_modes(repair_ms=0)
+    yield
+    panel.open_control().set_modes(repair_ms=period_ms)
+
+
+@contextmanager
+def spidev_repair_off(panel: Panel) -> Iterator[None]:
+    panel.guest.run(f"{work.TOOL} repair off")
+    yield
+    # Without the state that it keeps there, the tool starts again from its defaults.
+    panel.guest.run("rm -r /run/st7920")
+
+
+def run(kernel: str, cases: list[Case]) -> list[str]:
+    """Prints the tables, and returns what went wrong."""
+    rivals = [case for case in cases if case.beside_mainline and kernel == mainline.KERNEL]
+    boards = [STANDARD.board, mainline.BOARD, *(case.board for case in cases)]
+    with closing(Machine(kernel, boards)) as machine:
+        bench = Bench(machine)
+        if SPIDEV in cases:
+            machine.install_ctl()
+        machine.load_driver()
+        for case in cases:
+            with bench.plugged(case.board) as plugged:
+                bench.run_ours(case, plugged.panels[0])
+        with bench.plugged(STANDARD.board) as plugged:
+            repair = measure_repair(plugged.panels[0])
+        machine.unload_driver()
+        # The machine's verdict ends here: what mainline does wrong is only reported.
+        machine.check()
+
+        if rivals:
+            # It comes last and stays, since unbinding it hangs.
+            machine.load_driver(provision.mainline_driver())
+            plugged = machine.plug(mainline.BOARD)
+            for case in rivals:
+                bench.run_mainline(case, plugged)
+
+    print(f"\n## Linux {machine.kernel.release}, modelled 128x64 panel, times in ms")
+    for title, rows in bench.rows.items():
+        report.print_updates(title, rows.values())
+    if bench.animations:
+        report.print_animations(bench.animations)
+    report.print_repair(repair)
+    return bench.faults
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--kernel", choices=provision.BOOTABLE, default=mainline.KERNEL)
+    parser.add_argument("--case", action="append", choices=CASES, help="only this; may be repeated")
+    arguments = parser.parse_args()
+
+    faults = run(arguments.kernel, [CASES[name] for name in arguments.case or CASES])
+    if faults:
+        sys.exit("\n".join(dict.fromkeys(faults)))
+
+
+if __name__ == "__main__":
+    main()
