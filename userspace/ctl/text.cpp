@@ -42,7 +42,7 @@ std::u32string whole_text(const TextArguments& arguments) {
         return decode_text(arguments.text, arguments.encoding);
     }
     Input input("-");
-    return read_text(input, arguments.encoding);
+    return decode_text(input, arguments.encoding);
 }
 
 void report_losses(const TextLosses& losses) {

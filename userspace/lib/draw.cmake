@@ -22,6 +22,7 @@ target_sources(st7920-objects PRIVATE
     src/image/png.cpp
     src/input.cpp
     src/surface.cpp
+    src/text/contents.cpp
     src/text/encoding.cpp
     src/text/font.cpp
     src/text/glyph.cpp

@@ -4,16 +4,10 @@
 #include <algorithm>
 #include <span>
 
+#include "tags.hpp"
+
 namespace st7920 {
 namespace {
-
-// A cell's tag. The low 21 bits are the code point of a drawn character that starts in the cell.
-constexpr std::uint32_t tag_right_half = 1U << 30;
-constexpr std::uint32_t tag_inverted = 1U << 31;
-
-Rect cell_area(int row, int column) {
-    return {column * cell_width, row * cell_height, cell_width, cell_height};
-}
 
 Rect intersection(const Rect& a, const Rect& b) {
     const int x = std::max(a.x, b.x);
@@ -24,10 +18,6 @@ Rect intersection(const Rect& a, const Rect& b) {
         return {};
     }
     return {x, y, static_cast<int>(right - x), static_cast<int>(bottom - y)};
-}
-
-bool starts_wide_code(std::uint8_t code) {
-    return code == 0 || code >= 0x80;
 }
 
 }  // namespace
@@ -46,25 +36,9 @@ Surface::Surface(Display& display, bool whole_map)
     }
 }
 
-/// Two cells from an even column make a square. However the panel is turned, each square of the
-/// view lies on one square of the map, whose cells keep its tags.
 Cell& Surface::cell_at(int row, int column) {
-    const int square = column / 2;
-    const int last_square = columns() / 2 - 1;
-    const int last_row = rows() - 1;
-    const auto on_map = [&](int map_row, int map_square) -> Cell& {
-        return cells_[map_row][2 * map_square + column % 2];
-    };
-    switch (display_.info().rotation) {
-        case 90:
-            return on_map(square, last_row - row);
-        case 180:
-            return on_map(last_row - row, last_square - square);
-        case 270:
-            return on_map(last_square - square, row);
-        default:
-            return on_map(row, square);
-    }
+    const CellPlace place = place_on_map(display_.info(), row, column);
+    return cells_[place.row][place.column];
 }
 
 void Surface::erase(const Rect& area) {
@@ -160,9 +134,13 @@ void Surface::stage_cells() {
         auto end =
             cells.rend() - std::mismatch(cells.rbegin(), cells.rend(), before.rbegin()).first;
         if (begin < end) {
-            // Whole pairs, as a wide character must be set in one piece.
-            begin -= begin % 2;
-            end += end % 2;
+            // A wide code must be set, or replaced, in one piece.
+            const auto splits_a_code = [&](std::ptrdiff_t edge) {
+                return edge % 2 == 1 && (starts_wide_code(cells[edge - 1].code) ||
+                                         starts_wide_code(before[edge - 1].code));
+            };
+            begin -= splits_a_code(begin) ? 1 : 0;
+            end += splits_a_code(end) ? 1 : 0;
             display_.set_cells(row, static_cast<int>(begin),
                                std::span(cells).subspan(begin, end - begin));
         }

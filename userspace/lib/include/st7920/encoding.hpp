@@ -12,7 +12,7 @@
 
 namespace st7920 {
 
-/// The most that decode_text() and read_text() take.
+/// The most that decode_text() takes.
 inline constexpr std::size_t max_text_bytes = std::size_t{1} << 20;
 
 /// Decodes text that arrives in pieces, which may end in the middle of a character.
@@ -39,7 +39,7 @@ private:
 
 ST7920_API std::u32string decode_text(std::string_view bytes, const std::string& encoding = {},
                                       const std::string& source = "the text");
-ST7920_API std::u32string read_text(Input& input, const std::string& encoding = {});
+ST7920_API std::u32string decode_text(Input& input, const std::string& encoding = {});
 
 /// The text composed (NFC), with every kind of line end as '\n' and without invisible formatting.
 /// Tabs stay, and any other control becomes U+FFFD. All drawing of text does this first.

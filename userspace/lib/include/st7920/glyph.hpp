@@ -24,7 +24,7 @@ ST7920_API Bitmap glyph_from_picture(const Picture& picture, Dither dither = Dit
 /// Centred. Throws if the font lacks the character, or draws it too large.
 ST7920_API Bitmap glyph_from_font(const Font& font, char32_t character);
 
-/// From a picture file or else from art, which is decoded as read_text() does.
+/// From a picture file or else from art, which is decoded as decode_text() does.
 ST7920_API Bitmap read_glyph(Input& input, const std::string& encoding = {});
 
 }  // namespace st7920

@@ -16,6 +16,8 @@
 namespace st7920 {
 
 inline constexpr std::int64_t max_picture_file_bytes = std::int64_t{1} << 30;
+/// An XBM is decoded before its size is known, so its length has to bound it.
+inline constexpr std::int64_t max_xbm_file_bytes = std::int64_t{16} << 20;
 inline constexpr int max_animation_frames = 10'000;
 /// Over all frames.
 inline constexpr std::int64_t max_animation_pixels = 2'000'000'000;

@@ -55,6 +55,15 @@ ST7920_API TextLosses draw_text(Display& display, std::u32string_view text,
 ST7920_API TextLosses draw_text(Display& display, std::string_view utf8,
                                 const TextOptions& options = {});
 
+/// A row in UTF-8, with its trailing blanks. Rows are those of the map, or of the view on a rotated
+/// panel. A glyph in the text plane reads as U+E000 plus its slot. Text in a font is not read.
+ST7920_API std::string read_text(const Display& display, int row);
+
+/// Stages the erasing of all cells, with the characters drawn and the rows inverted in them.
+ST7920_API void erase_text(Display& display);
+/// Stages the erasing of all the canvas, with the characters drawn on it.
+ST7920_API void erase_graphics(Display& display);
+
 struct Marquee {
     double dots_per_second = 32;
     /// How many times the text goes round, or 0 for ever.

@@ -47,10 +47,10 @@ std::optional<FileFormat> sniff_format(Input& input) {
 /// An Input as the FILE that the libraries read, which keeps exceptions out of their frames.
 class InputStream {
 public:
-    /// `trailer` is read after the input's own bytes.
-    InputStream(Input& input, std::string_view trailer)
+    InputStream(Input& input, FileFormat format)
         : input_(input),
-          trailer_(trailer),
+          limit_(format == FileFormat::xbm ? max_xbm_file_bytes : max_picture_file_bytes),
+          trailer_(format == FileFormat::plain_netpbm ? "\n" : ""),
           file_(::fopencookie(this, "r", {read, nullptr, nullptr, nullptr})) {
         if (file_ == nullptr) {
             throw std::bad_alloc();
@@ -86,14 +86,17 @@ private:
             trailer_.remove_prefix(count);
         }
         total_ += static_cast<std::int64_t>(count);
-        if (total_ > max_picture_file_bytes) {
-            throw Error(fmt::format("{} is longer than the limit of {} GiB; scale it down first",
-                                    input_.name(), max_picture_file_bytes >> 30));
+        if (total_ > limit_) {
+            throw Error(fmt::format("{} is longer than the limit of {} MiB; scale it down first",
+                                    input_.name(), limit_ >> 20));
         }
         return count;
     }
 
     Input& input_;
+    std::int64_t limit_;
+    /// Read after the input's own bytes. libnetpbm wants white space after the last number, which
+    /// files written by hand often lack.
     std::string_view trailer_;
     std::FILE* file_;
     std::int64_t total_ = 0;
@@ -136,8 +139,7 @@ int decode_frames(Input& input, int least_side, const FrameSink& take) {
         throw Error(fmt::format("{} is {}; give a PNG, JPEG, GIF, BMP, PBM, PGM, PPM or XBM file",
                                 input.name(), input.peek(1).empty() ? "empty" : "not a picture"));
     }
-    // libnetpbm wants white space after the last number, which files written by hand often lack.
-    const InputStream stream(input, format == FileFormat::plain_netpbm ? "\n" : "");
+    const InputStream stream(input, *format);
     try {
         if (format == FileFormat::gif) {
             return decode_gif_within_limits(stream.file(), take);

@@ -5,6 +5,7 @@
 #include <exception>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include <dlfcn.h>
 #include <fmt/core.h>
@@ -25,7 +26,7 @@ public:
         int code;
         char* message;
     };
-    using SizeHandler = void (*)(void* loader, int width, int height, void* data);
+    using Callback = void (*)();
 
     static const PixbufLibrary& get() {
         static const PixbufLibrary library;
@@ -69,7 +70,7 @@ public:
     ST7920_IMPORT(gdk_pixbuf_get_rowstride, int(const void*));
     ST7920_IMPORT(gdk_pixbuf_read_pixels, const std::uint8_t*(const void*));
     ST7920_IMPORT(g_signal_connect_data,
-                  unsigned long(void*, const char*, SizeHandler, void*, void*, int));
+                  unsigned long(void*, const char*, Callback, void*, void*, int));
     ST7920_IMPORT(g_object_unref, void(void*));
     ST7920_IMPORT(g_error_free, void(GError*));
 #undef ST7920_IMPORT
@@ -80,7 +81,8 @@ public:
     explicit PixbufReader(const char* type) {
         loader_ = library_.gdk_pixbuf_loader_new_with_type(type, &error_);
         check(loader_ != nullptr);
-        library_.g_signal_connect_data(loader_, "size-prepared", check_size, this, nullptr, 0);
+        connect("size-prepared", check_size);
+        connect("area-updated", note_rows);
     }
     PixbufReader(const PixbufReader&) = delete;
     PixbufReader& operator=(const PixbufReader&) = delete;
@@ -94,6 +96,7 @@ public:
         while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file)) {
             check(library_.gdk_pixbuf_loader_write(loader_, chunk.data(), count, &error_) != 0);
         }
+        check_nothing_is_missing();
         check(library_.gdk_pixbuf_loader_close(loader_, &error_) != 0);
         const void* pixbuf = library_.gdk_pixbuf_loader_get_pixbuf(loader_);
         check(pixbuf != nullptr);
@@ -101,6 +104,32 @@ public:
     }
 
 private:
+    template <typename Handler>
+    void connect(const char* signal, Handler* handler) {
+        library_.g_signal_connect_data(
+            loader_, signal, reinterpret_cast<PixbufLibrary::Callback>(handler), this, nullptr, 0);
+    }
+
+    static void note_rows(void* /*loader*/, int /*x*/, int /*y*/, int /*width*/, int /*height*/,
+                          void* data) noexcept {
+        static_cast<PixbufReader*>(data)->has_new_rows_ = true;
+    }
+
+    /// The BMP loader does not mind a file that stops early. But if it makes another row out of
+    /// padding, it was still waiting for one.
+    void check_nothing_is_missing() {
+        if (library_.gdk_pixbuf_loader_get_pixbuf(loader_) == nullptr) {
+            return;
+        }
+        const std::vector<std::uint8_t> longest_row(4 * Picture::max_side);
+        has_new_rows_ = false;
+        check(library_.gdk_pixbuf_loader_write(loader_, longest_row.data(), longest_row.size(),
+                                               &error_) != 0);
+        if (has_new_rows_) {
+            throw DecodeError("rows are missing");
+        }
+    }
+
     /// Comes before the loader allocates, and a size of zero makes it stop.
     static void check_size(void* loader, int width, int height, void* data) noexcept {
         auto& self = *static_cast<PixbufReader*>(data);
@@ -146,6 +175,7 @@ private:
     void* loader_ = nullptr;
     PixbufLibrary::GError* error_ = nullptr;
     std::exception_ptr refusal_;
+    bool has_new_rows_ = false;
 };
 
 }  // namespace

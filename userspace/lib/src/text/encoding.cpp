@@ -191,7 +191,7 @@ std::u32string decode_text(std::string_view bytes, const std::string& encoding,
     return text;
 }
 
-std::u32string read_text(Input& input, const std::string& encoding) {
+std::u32string decode_text(Input& input, const std::string& encoding) {
     return decode_text(input.peek(max_text_bytes + 1), encoding, input.name());
 }
 

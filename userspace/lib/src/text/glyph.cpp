@@ -69,7 +69,7 @@ Bitmap glyph_from_font(const Font& font, char32_t character) {
 
 Bitmap read_glyph(Input& input, const std::string& encoding) {
     return is_picture(input) ? glyph_from_picture(read_picture(input))
-                             : glyph_from_art(read_text(input, encoding), input.name());
+                             : glyph_from_art(decode_text(input, encoding), input.name());
 }
 
 }  // namespace st7920

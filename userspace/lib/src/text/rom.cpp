@@ -26,7 +26,32 @@ constexpr WideRom gb_rom{"EUC-CN", 0xA1A0, 0xF7FF};
 /// The rarer half of Big5 did not fit in the chip.
 constexpr WideRom big5_rom{"BIG5", 0xA140, 0xD75F};
 
+const WideRom& wide_rom(Rom rom) {
+    return rom == Rom::gb ? gb_rom : big5_rom;
+}
+
 }  // namespace
+
+char32_t rom_character(Rom rom, ChipCode code) {
+    if (!code.second) {
+        if (code.first >= first_picture_code && code.first < ' ') {
+            return picture_characters[code.first - first_picture_code];
+        }
+        const char32_t character = code.first == house_code ? house_character : code.first;
+        return is_control(character) ? replacement_character : character;
+    }
+    char32_t character = replacement_character;
+    if (rom != Rom::raw) {
+        Converter converter(wide_rom(rom).encoding, Converter::code_points);
+        const std::array<std::uint8_t, 2> bytes{code.first, *code.second};
+        std::string_view source(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+        std::span<char> room(reinterpret_cast<char*>(&character), sizeof character);
+        if (converter.exists()) {
+            converter.convert(source, room);
+        }
+    }
+    return character;
+}
 
 std::optional<ChipCode> RomIndex::find(char32_t character) {
     if (character >= U' ' && character <= U'~') {
@@ -46,7 +71,7 @@ std::optional<ChipCode> RomIndex::find(char32_t character) {
 }
 
 std::optional<ChipCode> RomIndex::find_wide(char32_t character) {
-    const WideRom& rom = rom_ == Rom::gb ? gb_rom : big5_rom;
+    const WideRom& rom = wide_rom(rom_);
     if (!converter_) {
         converter_.emplace(Converter::code_points, rom.encoding);
     }

@@ -16,6 +16,9 @@ struct ChipCode {
     std::optional<std::uint8_t> second = {};
 };
 
+/// The replacement character if the code means nothing that is known.
+char32_t rom_character(Rom rom, ChipCode code);
+
 /// Finds characters in the chip's ROMs.
 class RomIndex {
 public:

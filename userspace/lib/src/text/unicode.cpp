@@ -22,11 +22,6 @@ bool is_line_end(char32_t character) {
     return std::u32string_view(U"\n\r\u0085\u2028\u2029").find(character) != std::u32string::npos;
 }
 
-bool is_control(char32_t character) {
-    return properties_of(character).category == UTF8PROC_CATEGORY_CC ||
-           utf8proc_codepoint_valid(static_cast<utf8proc_int32_t>(character)) == 0;
-}
-
 /// Joiners, direction marks, variation selectors, soft hyphens and stray byte-order marks.
 bool is_invisible(char32_t character) {
     const utf8proc_property_t& properties = properties_of(character);
@@ -34,18 +29,14 @@ bool is_invisible(char32_t character) {
            (properties.ignorable != 0 && is_combining_mark(character));
 }
 
-void append_utf8(std::vector<utf8proc_uint8_t>& bytes, char32_t character) {
-    std::array<utf8proc_uint8_t, 4> code{};
-    const auto length = utf8proc_encode_char(static_cast<utf8proc_int32_t>(character), code.data());
-    bytes.insert(bytes.end(), code.begin(), code.begin() + length);
-}
-
-std::u32string compose(const std::vector<utf8proc_uint8_t>& utf8) {
+std::u32string compose(std::u32string_view text) {
+    const std::string utf8 = to_utf8(text);
+    const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(utf8.data());
     constexpr auto nfc = static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE);
     const auto size = static_cast<utf8proc_ssize_t>(utf8.size());
     // No character decomposes into more than one and a half code points a byte.
     std::vector<utf8proc_int32_t> codes(2 * utf8.size());
-    utf8proc_ssize_t length = utf8proc_decompose(utf8.data(), size, codes.data(), 2 * size, nfc);
+    utf8proc_ssize_t length = utf8proc_decompose(bytes, size, codes.data(), 2 * size, nfc);
     if (length < 0 || length > 2 * size) {
         throw Error(std::string("cannot normalise the text: ") + utf8proc_errmsg(length));
     }
@@ -56,7 +47,7 @@ std::u32string compose(const std::vector<utf8proc_uint8_t>& utf8) {
 }  // namespace
 
 std::u32string normalize_text(std::u32string_view text) {
-    std::vector<utf8proc_uint8_t> kept;
+    std::u32string kept;
     int marks = 0;
     char32_t previous = 0;
     for (const char32_t character : text) {
@@ -67,11 +58,11 @@ std::u32string normalize_text(std::u32string_view text) {
         }
         marks = is_combining_mark(character) ? marks + 1 : 0;
         if (is_line_end(character)) {
-            append_utf8(kept, U'\n');
+            kept += U'\n';
         } else if (character != U'\t' && is_control(character)) {
-            append_utf8(kept, replacement_character);
+            kept += replacement_character;
         } else if (marks <= max_marks_in_a_row) {
-            append_utf8(kept, character);
+            kept += character;
         }
     }
     return compose(kept);
@@ -83,6 +74,22 @@ Grapheme first_grapheme(std::u32string_view text) {
         ++length;
     }
     return text.substr(0, length);
+}
+
+std::string to_utf8(std::u32string_view text) {
+    std::string bytes;
+    for (const char32_t character : text) {
+        std::array<utf8proc_uint8_t, 4> code{};
+        const auto size =
+            utf8proc_encode_char(static_cast<utf8proc_int32_t>(character), code.data());
+        bytes.append(reinterpret_cast<const char*>(code.data()), size);
+    }
+    return bytes;
+}
+
+bool is_control(char32_t character) {
+    return properties_of(character).category == UTF8PROC_CATEGORY_CC ||
+           utf8proc_codepoint_valid(static_cast<utf8proc_int32_t>(character)) == 0;
 }
 
 bool is_combining_mark(char32_t character) {

@@ -2,6 +2,7 @@
 // What Unicode says about the characters of a text.
 #pragma once
 
+#include <string>
 #include <string_view>
 
 #include <st7920/encoding.hpp>
@@ -16,6 +17,11 @@ using Grapheme = std::u32string_view;
 /// `text` is not empty.
 Grapheme first_grapheme(std::u32string_view text);
 
+/// Every code point must be valid.
+std::string to_utf8(std::u32string_view text);
+
+/// True also of a number that is no code point.
+bool is_control(char32_t character);
 bool is_combining_mark(char32_t character);
 bool is_full_width(char32_t character);
 /// Punctuation such as a comma, which must not start a line.

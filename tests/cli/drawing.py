@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: MIT
+"""What drawn things should look like, worked out without the tool's code or its fonts' files."""
+
+import functools
+import io
+from pathlib import Path
+
+from PIL import Image
+
+from tool import Glass, moved
+
+WIDTH, HEIGHT = 128, 64
+
+
+@functools.cache
+def _unifont():
+    """The tool renders Unifont's outlines. These are the bitmaps that they were traced from."""
+    lines = Path("/usr/share/unifont/unifont.hex").read_text().splitlines()
+    return dict(line.split(":") for line in lines)
+
+
+def character(char):
+    digits = _unifont()[f"{ord(char):04X}"]
+    return Glass.from_pbm(b"P4\n%d 16\n" % (len(digits) // 4) + bytes.fromhex(digits))
+
+
+def written(*lines, row=0, column=0):
+    """The dots of lines of Unifont, each character right after the one before."""
+    dots = set()
+    for y, line in enumerate(lines, row):
+        x = 8 * column
+        for char in map(character, line):
+            dots |= moved(char.dots, x, 16 * y)
+            x += char.width
+    return dots
+
+
+def enlarged(dots, factor):
+    return {(factor * x + i, factor * y + j)
+            for x, y in dots for i in range(factor) for j in range(factor)}
+
+
+def scatter(width=WIDTH, height=HEIGHT):
+    """Dots with no symmetry, so that any shift, turn or flip of them differs."""
+    return {(x, y) for x in range(width) for y in range(height)
+            if (7 * x * x + 13 * y * y + 3 * x * y + x) % 11 < 5}
+
+
+def picture(dots, size=(WIDTH, HEIGHT), mode="L"):
+    """Black dots on white."""
+    image = Image.new("L", size, 255)
+    for dot in dots:
+        image.putpixel(dot, 0)
+    return image.convert(mode)
+
+
+def dark_dots(image):
+    grey = image.convert("L")
+    return {(i % grey.width, i // grey.width) for i, v in enumerate(grey.tobytes()) if v < 128}
+
+
+def encoded(image, file_format="PNG", **options):
+    file = io.BytesIO()
+    image.save(file, file_format, **options)
+    return file.getvalue()
+
+
+def shown(panel):
+    return panel.glass().dots
+
+
+def shown_by_plane(panel):
+    """What the text plane and the canvas each hold."""
+    panel("planes", "text")
+    text = shown(panel)
+    panel("planes", "canvas")
+    return text, shown(panel)
