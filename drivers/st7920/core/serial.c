@@ -35,6 +35,7 @@
 struct framer {
 	struct st7920_serial_message *message;
 	const struct st7920_serial_limits *limits;
+	u32 max_length;
 	u32 min_period;
 	u32 max_period;
 	u32 period;		/* of the last transfer */
@@ -105,17 +106,35 @@ static unsigned int start_transfer(struct framer *f, bool sync, u32 gap)
 	return clocks;
 }
 
-static void append(const struct framer *f, struct st7920_op op, unsigned int clocks)
+/* How many operations from @first on are of one kind, and fit in the last transfer */
+static unsigned int count_alike(const struct framer *f, const struct st7920_plan *plan,
+				unsigned int first, unsigned int clocks)
+{
+	u32 bytes = st7920_min(f->max_length - f->message->length,
+			       f->limits->max_transfer - last_transfer(f)->length);
+	unsigned int end = st7920_min(first + bytes / (clocks / 8), plan->count);
+	unsigned int i = first;
+
+	while (i < end && plan->ops[i].kind == plan->ops[first].kind)
+		i++;
+	return i - first;
+}
+
+static void append(const struct framer *f, const struct st7920_op *ops, unsigned int count,
+		   unsigned int clocks)
 {
 	u8 *out = &f->message->bytes[f->message->length];
+	unsigned int i;
 
-	if (clocks == SYNCED_CLOCKS)
-		*out++ = SYNC | (op.kind == ST7920_OP_DATA ? SYNC_RS : 0);
-	*out++ = op.byte & 0xf0;
-	*out = op.byte << 4;
+	for (i = 0; i < count; i++) {
+		if (clocks == SYNCED_CLOCKS)
+			*out++ = SYNC | (ops[i].kind == ST7920_OP_DATA ? SYNC_RS : 0);
+		*out++ = ops[i].byte & 0xf0;
+		*out++ = ops[i].byte << 4;
+	}
 
-	f->message->length += clocks / 8;
-	last_transfer(f)->length += clocks / 8;
+	f->message->length += count * clocks / 8;
+	last_transfer(f)->length += count * clocks / 8;
 }
 
 /* A message knows nothing of its neighbours, so it starts with the longest common gap. */
@@ -144,10 +163,10 @@ unsigned int st7920_serial_frame(struct st7920_serial_message *message,
 				 const struct st7920_timing *timing,
 				 const struct st7920_serial_limits *limits)
 {
-	u32 room = st7920_min(limits->max_message, ST7920_SERIAL_MAX_BYTES);
 	struct framer f = { .message = message, .limits = limits };
-	unsigned int i;
+	unsigned int i = first;
 
+	f.max_length = st7920_min(limits->max_message, ST7920_SERIAL_MAX_BYTES);
 	f.max_period = MAX_PERIOD_NS;
 	if (limits->min_hz)
 		f.max_period = st7920_min(f.max_period, SECOND_NS / limits->min_hz);
@@ -158,10 +177,10 @@ unsigned int st7920_serial_frame(struct st7920_serial_message *message,
 	message->length = 0;
 	message->count = 0;
 
-	for (i = first; i < plan->count && message->length + ST7920_SERIAL_OP_BYTES <= room; i++) {
+	while (i < plan->count && message->length + ST7920_SERIAL_OP_BYTES <= f.max_length) {
 		struct st7920_op op = plan->ops[i];
 		u32 gap = lead_ns(timing, op.kind);
-		unsigned int clocks;
+		unsigned int clocks, count = 1;
 		bool sync = true;
 
 		if (i > first) {
@@ -176,8 +195,12 @@ unsigned int st7920_serial_frame(struct st7920_serial_message *message,
 			if (message->count == ST7920_SERIAL_MAX_TRANSFERS)
 				break;
 			clocks = start_transfer(&f, sync || gap > timing->byte_ns, gap);
+		} else if (op.kind == plan->ops[i - 1].kind) {
+			/* The rest of the run has the same gap, so it joins in the same way. */
+			count = count_alike(&f, plan, i, clocks);
 		}
-		append(&f, op, clocks);
+		append(&f, &plan->ops[i], count, clocks);
+		i += count;
 	}
 
 	if (message->count)
