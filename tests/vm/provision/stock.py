@@ -3,6 +3,7 @@
 
 import functools
 import re
+import shlex
 from pathlib import Path
 
 from . import cache, host, trixie
@@ -82,6 +83,16 @@ class StockKernel(Kernel):
             )
         else:
             native.unpack(kbuild, root)
+        if self.architecture == "armhf":
+            self._emulate_modpost(kbuild, root)
+
+    def _emulate_modpost(self, kbuild: dict[str, str], root: Path) -> None:
+        """A 64-bit host's modpost takes a 32-bit module's device tables for 64-bit ones."""
+        self.archive.unpack(kbuild, root / "target")
+        for ours in root.glob("usr/lib/linux-kbuild-*/scripts/mod/modpost.real-lsb-32"):
+            theirs = root / "target" / ours.relative_to(root)
+            command = ["qemu-arm", "-L", f"/usr/{TRIPLETS[self.architecture]}", str(theirs)]
+            ours.write_text(f'#!/bin/sh\nexec {shlex.join(command)} "$@"\n')
 
     @staticmethod
     def _compiler(headers: Path) -> str:

@@ -72,7 +72,6 @@ def build_userspace(*targets: str, libgpiod: int = 1) -> Path:
                 "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_CXX_FLAGS=-O1 -Werror", "-DCMAKE_C_FLAGS=-O2",
                 "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache",
                 "-DBUILD_SHARED_LIBS=OFF", "-DCMAKE_INSTALL_PREFIX=/usr",
-                env=ccache,
             )
         run("ninja", "-C", output, f"-j{JOBS}", *targets, env=ccache)
     return output
