@@ -133,7 +133,9 @@ int st7920_probe(struct device *dev, struct st7920_bus *bus)
 	if (ret)
 		return ret;
 
-	st7920_fbdev_setup(lcd);
+	ret = st7920_fbdev_setup(lcd);
+	if (ret)
+		return ret;
 
 	ret = st7920_chardev_add(lcd);
 	if (ret)

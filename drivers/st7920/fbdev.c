@@ -5,6 +5,7 @@
 #include <linux/jiffies.h>
 
 #include <drm/drm_drv.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_probe_helper.h>
 
 #include "compat/fbdev.h"
@@ -21,16 +22,59 @@ static struct fb_info *st7920_deferred_fb(struct st7920 *lcd)
 	return info && info->fbdefio ? info : NULL;
 }
 
-void st7920_fbdev_setup(struct st7920 *lcd)
+/*
+ * Through 6.18 at least, the emulation computes an empty rectangle for a write
+ * that lies within one row and reaches its end, as when a client draws row by row.
+ */
+static ssize_t st7920_fb_write(struct fb_info *info, const char __user *user, size_t count,
+			       loff_t *pos)
 {
+	struct drm_fb_helper *helper = info->par;
+	struct drm_clip_rect *clip = &helper->damage_clip;
+	u32 pitch = info->fix.line_length;
+	u32 start = *pos, row = start / pitch;
+	ssize_t written;
+
+	written = to_st7920(helper->dev)->emulation_ops->fb_write(info, user, count, pos);
+	if (written <= 0 || start % pitch + written != pitch || row >= info->var.yres)
+		return written;
+
+	spin_lock_irq(&helper->damage_lock);
+	clip->x1 = 0;
+	clip->x2 = info->var.xres;
+	clip->y1 = min_t(u32, clip->y1, row);
+	clip->y2 = max_t(u32, clip->y2, row + 1);
+	spin_unlock_irq(&helper->damage_lock);
+	schedule_work(&helper->damage_work);
+
+	return written;
+}
+
+static const struct fb_ops *st7920_amend_ops(struct fb_ops *ops, const struct fb_ops *original)
+{
+	*ops = *original;
+	ops->fb_write = st7920_fb_write;
+	return ops;
+}
+
+int st7920_fbdev_setup(struct st7920 *lcd)
+{
+	void *ops = drmm_kmalloc(&lcd->drm, sizeof(*lcd->emulation_ops), GFP_KERNEL);
 	struct fb_info *info;
+
+	if (!ops)
+		return -ENOMEM;
 
 	/* The one depth that every common fbdev client can draw in */
 	drm_client_setup_with_color_mode(&lcd->drm, 32);
 
 	info = st7920_deferred_fb(lcd);
 	if (!info)
-		return;
+		return 0;
+
+	lcd->emulation_ops = info->fbops;
+	/* A client may be reading this pointer already, under no lock. */
+	smp_store_release(&info->fbops, st7920_amend_ops(ops, lcd->emulation_ops));
 
 	if (st7920_unshare_fbdefio(&lcd->drm, info))
 		info->fbdefio->delay = msecs_to_jiffies(ST7920_MMAP_DELAY_MS);
@@ -41,6 +85,7 @@ void st7920_fbdev_setup(struct st7920 *lcd)
 	 */
 	if (!READ_ONCE(lcd->screen.framebuffer_on))
 		drm_kms_helper_hotplug_event(&lcd->drm);
+	return 0;
 }
 
 /* Carry what has been drawn on /dev/fbN into the screen. */

@@ -128,6 +128,7 @@ struct st7920 {
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
+	const struct fb_ops *emulation_ops;	/* DRM's own, which fbdev.c amends */
 
 	struct st7920_bus *bus;
 	struct gpio_desc *reset;
@@ -186,10 +187,10 @@ int st7920_kms_init(struct st7920 *lcd);
 
 /* fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
-void st7920_fbdev_setup(struct st7920 *lcd);
+int st7920_fbdev_setup(struct st7920 *lcd);
 void st7920_fbdev_flush(struct st7920 *lcd);
 #else
-static inline void st7920_fbdev_setup(struct st7920 *lcd) { }
+static inline int st7920_fbdev_setup(struct st7920 *lcd) { return 0; }
 static inline void st7920_fbdev_flush(struct st7920 *lcd) { }
 #endif
 
