@@ -20,7 +20,7 @@ TOOLS_FILES := bin/st7920-ctl share/man/man1/st7920-ctl.1 \
 .PHONY: tools install-tools uninstall-tools tool-manual configure-tests test-tools fuzz
 
 tools: $(TOOLS_BUILD)/configured ## Build st7920-ctl and libst7920 alone
-	$(call cmake-build,$(TOOLS_BUILD))
+	@$(call cmake-build,$(TOOLS_BUILD))
 	@ln -f $(TOOLS_BUILD)/st7920-ctl $(BUILD)/st7920-ctl
 
 $(TOOLS_BUILD)/configured:
@@ -52,7 +52,7 @@ configure-tests:
 
 # Every part runs, whatever the others find.
 test-tools: configure-tests ## Test the core, model, library and tool, under ASan and UBSan
-	$(call cmake-build,$(TEST_BUILD))
+	@$(call cmake-build,$(TEST_BUILD))
 	@status=0; \
 	ctest --test-dir $(TEST_BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error \
 		|| status=1; \
@@ -65,7 +65,7 @@ fuzz: ## Run each libFuzzer target for FUZZ_SECONDS
 	@scripts/need-packages tools fuzz
 	@CC=clang CXX=clang++ $(CMAKE_CONFIGURE) -B $(FUZZ_BUILD) -G Ninja -DST7920_FUZZ=ON \
 		-DST7920_WERROR=ON
-	$(call cmake-build,$(FUZZ_BUILD))
+	@$(call cmake-build,$(FUZZ_BUILD))
 	@set -e; for name in $(FUZZERS); do \
 		mkdir -p $(FUZZ_BUILD)/corpus/$$name; \
 		$(FUZZ_BUILD)/fuzz/fuzz-$$name -seed=1 -max_total_time=$(FUZZ_SECONDS) -timeout=20 \

@@ -37,7 +37,7 @@ if(ST7920_SANITIZE OR ST7920_FUZZ)
     add_link_options(-fsanitize=address,undefined)
 endif()
 if(ST7920_FUZZ)
-    add_compile_options(-fsanitize=fuzzer-no-link)
+    add_compile_options(-fsanitize=fuzzer-no-link -O1 -gline-tables-only)
 endif()
 
 find_package(PkgConfig REQUIRED)

@@ -34,7 +34,8 @@ def test_install_use_and_uninstall(program, new_panel, tmp_path):
     symbols = run("nm", "--dynamic", "--defined-only", "--demangle", "--just-symbols",
                   prefix / "lib/libst7920.so.1").splitlines()
     headers = "".join(path.read_text() for path in (prefix / "include/st7920").glob("*.hpp"))
-    public = set(re.findall(r"ST7920_API (?:[\w:<>*& ]*?\s)?(\w+)(?:\(| [{:])", headers))
+    public = {*re.findall(r"class ST7920_API (\w+)", headers),
+              *re.findall(r"(?<!define )(?<!class )ST7920_API [^(]*?(\w+)\(", headers)}
     exported = {re.search(r"st7920::(\w+)", symbol)[1] for symbol in symbols}
     assert exported == public
 

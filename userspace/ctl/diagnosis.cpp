@@ -48,6 +48,15 @@ std::string driver_of(const Path& device) {
     return device.empty() ? "" : target_of(device / "driver").filename().string();
 }
 
+// "0.1" for "spidev:/dev/spidev0.1,speed=500000".
+std::string spidev_address(const std::string& spec) {
+    std::string device = spec.substr(0, spec.find(',')).substr(spec.find(':') + 1);
+    if (const Path target = target_of(device); !target.empty()) {
+        device = target;
+    }
+    return device.substr(device.find_last_not_of("0123456789.") + 1);
+}
+
 class SystemExamination {
 public:
     SystemExamination(Diagnosis& diagnosis, Path root)
@@ -55,7 +64,13 @@ public:
           root_(std::move(root)),
           tree_(target_of(root_ / "sys/firmware/devicetree/base")) {}
 
-    std::vector<std::string> examine_panels() {
+    /// Only the one with that text node, such as "st7920-0", if there is one.
+    std::vector<std::string> examine_panels(const std::string& text_node) {
+        if (const Path node = target_of(root_ / "sys/class/st7920" / text_node / "device/of_node");
+            !node.empty()) {
+            examine_panel(node, examine_module());
+            return usable_nodes_;
+        }
         std::vector<Path> nodes;
         if (!tree_.empty()) {
             find_panel_nodes(tree_, nodes);
@@ -166,7 +181,7 @@ private:
             diagnosis_.problem(
                 fmt::format("The kernel made no device for {}", tree_name(node)),
                 is_enabled(node.parent_path())
-                    ? "Another device may have its chip select; see 'dmesg | grep -i spi'."
+                    ? "Its bus may have no driver, or its chip select another user; see 'dmesg'."
                     : "Its SPI controller is disabled; run 'sudo st7920-overlay enable' and "
                       "reboot.");
             return;
@@ -293,13 +308,13 @@ void Diagnosis::problem(const std::string& fact, const std::string& cure) {
 }
 
 std::vector<std::string> examine_system(Diagnosis& diagnosis, const Path& root,
-                                        const std::string& spidev) {
+                                        const std::string& spec) {
     SystemExamination examination(diagnosis, root);
-    if (spidev.empty()) {
-        return examination.examine_panels();
+    if (spec.starts_with("spidev:")) {
+        examination.examine_spidev(spidev_address(spec));
+        return {};
     }
-    examination.examine_spidev(spidev);
-    return {};
+    return examination.examine_panels(target_of(spec).filename());
 }
 
 }  // namespace st7920::ctl

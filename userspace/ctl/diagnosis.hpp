@@ -22,10 +22,9 @@ private:
     int problems_ = 0;
 };
 
-/// Examines the overlay, the module, the bus and the nodes, as found below `root`. `spidev` is
-/// "B.C" if the user means to use /dev/spidevB.C, else empty. Returns the kernel module's nodes
-/// that can be opened.
+/// Examines the overlay, the module, the bus and the nodes, as found below `root`: of the panel
+/// that `spec` names, or else of all. Returns the kernel module's nodes that can be opened.
 std::vector<std::string> examine_system(Diagnosis& diagnosis, const Path& root,
-                                        const std::string& spidev);
+                                        const std::string& spec);
 
 }  // namespace st7920::ctl

@@ -12,14 +12,17 @@ namespace st7920::ctl {
 namespace {
 
 constexpr const char* checks_by_hand = R"(
-Software cannot see these. If the glass is still blank or garbled, run 'st7920-ctl pattern' and check:
-  1. Contrast: turn the trimmer from end to end. Many boards show nothing on a 3.3 V supply.
-  2. PSB: low for serial, high for parallel. Measure before grounding it: some boards link it to
-     the supply (often by R9), and grounding it then is a short circuit.
-  3. Wiring: in serial mode the pin marked RS is chip select, R/W is data and E is the clock.
-     RST must be high.
-  4. Levels: 3.3 V is below a 5 V board's threshold. It often works; a level shifter makes sure.
-  5. Pace: keep the wires short, and try 'st7920-ctl timing datasheet' or 'st7920-ctl tune'.
+Software cannot see the rest. If the glass stays blank or garbled, run
+'st7920-ctl pattern' and check:
+  1. Contrast: turn the trimmer from end to end. A 5 V board may show nothing on
+     a 3.3 V supply.
+  2. PSB: low for serial, high for parallel. Measure before grounding it: some
+     boards link it to the supply (often by R9), which would be a short circuit.
+  3. Wiring: in serial mode the pin marked RS is chip select, R/W is data and E
+     is the clock. RST must be high.
+  4. Levels: 3.3 V is below a 5 V board's threshold. It often works; a level
+     shifter makes sure.
+  5. Pace: keep the wires short, and try 'st7920-ctl tune'.
 )";
 
 void examine_bus_errors(Diagnosis& diagnosis, const Status& status) {
@@ -80,24 +83,12 @@ void examine_display(Diagnosis& diagnosis, const std::string& spec,
     }
 }
 
-// "0.1" for "spidev:/dev/spidev0.1,speed=500000".
-std::string spidev_address(const std::string& spec) {
-    if (!spec.starts_with("spidev:")) {
-        return "";
-    }
-    std::string device = spec.substr(0, spec.find(',')).substr(spec.find(':') + 1);
-    if (const Path target = target_of(device); !target.empty()) {
-        device = target;
-    }
-    return device.substr(device.find_last_not_of("0123456789.") + 1);
-}
-
 void run_doctor(const Session& session, const std::optional<std::string>& root) {
     const std::string named = session.named_device();
     Diagnosis diagnosis;
     std::vector<std::string> specs;
     if (root || !(named.starts_with("sim:") || named.starts_with("gpio:"))) {
-        specs = examine_system(diagnosis, root.value_or("/"), spidev_address(named));
+        specs = examine_system(diagnosis, root.value_or("/"), named);
     }
     if (root) {
         specs.clear();

@@ -3,8 +3,7 @@ pkg_check_modules(gpiod REQUIRED IMPORTED_TARGET libgpiod>=1.5)
 pkg_check_modules(zlib REQUIRED IMPORTED_TARGET zlib)
 string(REGEX MATCH "^[0-9]+" gpiod_major "${gpiod_VERSION}")
 
-# Compiled once, for the shared library and for the tool, which that way runs from anywhere.
-add_library(st7920-objects OBJECT
+set(display_sources
     src/backend/direct.cpp
     src/backend/gpio.cpp
     src/backend/kernel.cpp
@@ -32,12 +31,18 @@ add_library(st7920-objects OBJECT
     src/screenshot.cpp
     src/staging.cpp
 )
-# In a unity build, the files above make one unit and those in draw.cmake another.
-set_target_properties(st7920-objects PROPERTIES UNITY_BUILD_BATCH_SIZE 26)
+# Compiled once, for the shared library and for the tool, which that way runs from anywhere.
+add_library(st7920-objects OBJECT ${display_sources})
 target_include_directories(st7920-objects PUBLIC include PRIVATE src)
 target_link_libraries(st7920-objects PRIVATE
                       st7920-core st7920-model fmt::fmt PkgConfig::gpiod PkgConfig::zlib)
 include(draw.cmake)
+
+# A unity build makes one unit of each half.
+get_target_property(all_sources st7920-objects SOURCES)
+set_source_files_properties(${all_sources} PROPERTIES UNITY_GROUP drawing)
+set_source_files_properties(${display_sources} PROPERTIES UNITY_GROUP display)
+set_target_properties(st7920-objects PROPERTIES UNITY_BUILD_MODE GROUP)
 
 add_library(st7920 SHARED)
 target_link_libraries(st7920 PRIVATE st7920-objects)

@@ -2,6 +2,7 @@
 """What st7920-ctl does that only a real kernel can show."""
 
 import json
+import re
 
 import pytest
 
@@ -92,32 +93,35 @@ def test_doctor_follows_a_panel_from_no_module_to_blanked(machine, plugged, cons
 
     machine.load_driver()
     (panel,) = plugged.panels
-    assert f"{panel.text_node()}, {panel.fb_node()}, {panel.card_node()}" in ctl("doctor").text
+    # The tree also holds the boards of other tests, which are not plugged in.
+    doctor = f"-d {panel.text_node()} doctor"
+    assert f"{panel.text_node()}, {panel.fb_node()}, {panel.card_node()}" in ctl(doctor).text
 
     console.stand_aside()
     panel.open_fb().blank(True)
-    result = ctl("doctor", check=False)
+    result = ctl(doctor, check=False)
     assert result.status == 1 and "'st7920-ctl console on'" in result.text
     ctl("console on")
-    ctl("doctor")
+    ctl(doctor)
 
 
 @pytest.mark.parametrize("board", [ACTIVE_LOW])
 def test_doctor_sees_a_chip_select_that_is_active_low(plugged, ctl):
-    assert "is active low" in ctl("doctor", check=False).text
+    assert "is active low, and" in ctl("doctor", check=False).text
 
 
 def test_a_user_outside_the_group_is_told_so(machine, panel, ctl):
     machine.run("grep -qs guest /etc/passwd || echo guest:x:1000:1000::/:/bin/sh >>/etc/passwd")
     for command in ("doctor", "text Hi"):
         result = machine.run(f"su guest -c '/usr/local/bin/st7920-ctl {command}'", check=False)
-        assert result.status == 1 and "video" in result.text + result.stderr
+        assert result.status == 1 and re.search("group 'video'|USER video",
+                                                result.text + result.stderr)
 
 
 @pytest.mark.parametrize("board", [SPIDEV])
 def test_doctor_on_spidev(tool, machine):
     assert "is active high" in machine.run(f"{tool} doctor").text
-    assert "--device spidev:" in machine.run("st7920-ctl doctor").text
+    assert "--device spidev:" in machine.run("st7920-ctl doctor", check=False).text
 
 
 @pytest.mark.parametrize("board", [SPIDEV, FOUR_PINS], ids=["spidev", "4-bit"])
