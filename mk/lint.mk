@@ -58,5 +58,5 @@ lint-flake8:
 	@/usr/bin/python3 -m flake8 --max-line-length 100 $(PYTHON_FILES)
 
 lint-mypy:
-	MYPYPATH=scripts:tests/vm /usr/bin/python3 -m mypy --strict --cache-dir $(BUILD)/mypy \
-		$(PYTHON_SOURCE)
+	MYPYPATH=scripts:tests/vm /usr/bin/python3 -m mypy --strict --scripts-are-modules \
+		--cache-dir $(BUILD)/mypy $(PYTHON_SOURCE)

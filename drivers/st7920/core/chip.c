@@ -10,7 +10,7 @@
 #define GROUP_LINES	8
 #define GROUPS		((ST7920_LINES + GROUP_LINES - 1) / GROUP_LINES)
 
-static_assert(ST7920_REPAIR_SLICES == ST7920_LINES + GROUPS, "a slice a line, and one a group");
+static_assert(ST7920_LINES + GROUPS == ST7920_REPAIR_SLICES, "a slice a line, and one a group");
 
 unsigned int st7920_line_words(const struct st7920_sent *sent, unsigned int line)
 {
