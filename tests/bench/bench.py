@@ -7,6 +7,7 @@ code, is a failure.
 """
 
 import argparse
+import json
 import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -118,10 +119,11 @@ def module_repair_off(panel: Panel) -> Iterator[None]:
 
 @contextmanager
 def spidev_repair_off(panel: Panel) -> Iterator[None]:
+    status = json.loads(panel.guest.run(f"{work.TOOL} status --json").text)
+    period_ms = status["modes"]["repair_ms"]
     panel.guest.run(f"{work.TOOL} repair off")
     yield
-    # Without the state that it keeps there, the tool starts again from its defaults.
-    panel.guest.run("rm -r /run/st7920")
+    panel.guest.run(f"{work.TOOL} repair {period_ms}")
 
 
 def run(kernel: str, cases: list[Case]) -> list[str]:
@@ -149,7 +151,8 @@ def run(kernel: str, cases: list[Case]) -> list[str]:
             for case in rivals:
                 bench.run_mainline(case, plugged)
 
-    print(f"\n## Linux {machine.kernel.release}, modelled 128x64 panel, times in ms")
+    print(f"\n## Linux {machine.kernel.release}, modelled 128x64 panel\n\n"
+          "Times are in ms. Documentation/performance.md explains the columns and the method.")
     for title, rows in bench.rows.items():
         report.print_updates(title, rows.values())
     if bench.animations:
