@@ -279,20 +279,25 @@ def test_an_endless_gif_plays_until_interrupted(ctl):
 
 def test_a_gif_that_is_held_up_skips_to_where_it_should_be(ctl):
     player = ctl.start("image", "-")
-    player.stdin.write(gif_of(*((x, 1, "black", KEEP) for x in range(40))))
+    player.stdin.write(gif_of(*((x, 1, "black", KEEP) for x in range(100))))
     player.stdin.close()
     eventually(ctl.file.exists)
     eventually(lambda: shown(ctl))
     player.send_signal(signal.SIGSTOP)
-    time.sleep(0.8)
+    time.sleep(0.3)
     player.send_signal(signal.SIGCONT)
     assert player.wait() == 0
-    assert shown(ctl) == box(0, 0, 40, 1)
-    assert ctl.status()["counters"]["frames"] < 40
+    assert shown(ctl) == box(0, 0, 100, 1)
+    assert ctl.status()["counters"]["frames"] < 100
 
 
 def test_a_gif_is_checked_in_full_before_its_first_frame(ctl):
     assert "cut short" in ctl.refuses("image", "-", stdin=gif_of(*BLINKER)[:-4], status=1)
+
+
+def test_a_gif_has_a_limit_of_frames(ctl):
+    data = gif_of(*BLINKER * 5001).replace(b"GIF89a\x80\0\x40\0", b"GIF89a\1\0\1\0")
+    assert "10000 frames" in ctl.refuses("image", "--at", "0,0", "-", stdin=data, status=1)
 
 
 @pytest.mark.parametrize("pixel_format, frame", [

@@ -5,7 +5,11 @@
 #include <string_view>
 #include <vector>
 
+#include <fmt/core.h>
 #include <gif_lib.h>
+
+#include <st7920/error.hpp>
+#include <st7920/picture_file.hpp>
 
 #include "decoders.hpp"
 
@@ -27,16 +31,14 @@ public:
 
     int read(const FrameSink& take) {
         Picture screen(gif_->SWidth, gif_->SHeight);
-        bool has_frames = false;
         for (;;) {
             GifRecordType record = UNDEFINED_RECORD_TYPE;
             check(DGifGetRecordType(gif_, &record));
             if (record == IMAGE_DESC_RECORD_TYPE) {
                 read_frame(screen, take);
-                has_frames = true;
             } else if (record == EXTENSION_RECORD_TYPE) {
                 read_extension();
-            } else if (has_frames) {
+            } else if (frames_ > 0) {
                 return loops_;
             } else {
                 fail(D_GIF_ERR_NO_IMAG_DSCR);
@@ -89,7 +91,7 @@ private:
 
     void read_frame(Picture& screen, const FrameSink& take) {
         check(DGifGetImageHeader(gif_));
-        Picture::check_size(gif_->Image.Width, gif_->Image.Height);
+        check_limits(screen);
         std::optional<Picture> before;
         if (control_.DisposalMode == DISPOSE_PREVIOUS) {
             before = screen;
@@ -108,6 +110,19 @@ private:
             }
         }
         control_ = no_control;
+    }
+
+    /// A frame may claim to be larger than the screen, and all of it has to be unpacked.
+    void check_limits(const Picture& screen) {
+        const GifImageDesc& frame = gif_->Image;
+        Picture::check_size(frame.Width, frame.Height);
+        pixels_ += std::max(frame.Width * frame.Height, screen.width() * screen.height());
+        if (++frames_ > max_animation_frames || pixels_ > max_animation_pixels) {
+            throw Error(fmt::format(
+                "the animation is beyond the limit of {} frames and {} megapixels in all; "
+                "play it as raw frames from ffmpeg",
+                max_animation_frames, max_animation_pixels / 1'000'000));
+        }
     }
 
     void paint(Picture& screen) {
@@ -164,6 +179,8 @@ private:
     /// For the frame that comes next.
     GraphicsControlBlock control_ = no_control;
     int loops_ = 1;
+    int frames_ = 0;
+    std::int64_t pixels_ = 0;
 };
 
 }  // namespace

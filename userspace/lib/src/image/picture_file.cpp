@@ -118,20 +118,6 @@ Picture decode_still(FileFormat format, std::FILE* file, int least_side) {
     }
 }
 
-int decode_gif_within_limits(std::FILE* file, const FrameSink& take) {
-    std::int64_t frames = 0;
-    return decode_gif(file, [&](const Picture& frame, std::chrono::milliseconds duration) {
-        if (++frames > max_animation_frames ||
-            frames * frame.width() * frame.height() > max_animation_pixels) {
-            throw Error(fmt::format(
-                "the animation is beyond the limit of {} frames and {} megapixels in all; "
-                "play it as raw frames from ffmpeg",
-                max_animation_frames, max_animation_pixels / 1'000'000));
-        }
-        take(frame, duration);
-    });
-}
-
 /// Returns how many times the frames are to be played.
 int decode_frames(Input& input, int least_side, const FrameSink& take) {
     const std::optional<FileFormat> format = sniff_format(input);
@@ -142,7 +128,7 @@ int decode_frames(Input& input, int least_side, const FrameSink& take) {
     const InputStream stream(input, *format);
     try {
         if (format == FileFormat::gif) {
-            return decode_gif_within_limits(stream.file(), take);
+            return decode_gif(stream.file(), take);
         }
         const Picture picture = decode_still(*format, stream.file(), least_side);
         stream.rethrow_read_error();
