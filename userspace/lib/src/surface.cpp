@@ -25,7 +25,8 @@ Rect intersection(const Rect& a, const Rect& b) {
 Surface::Surface(Display& display, bool whole_map)
     : display_(display),
       whole_map_(whole_map),
-      canvas_(whole_map ? display.canvas_map() : display.canvas()) {
+      canvas_(whole_map ? display.canvas_map() : display.canvas()),
+      canvas_before_(canvas_) {
     const Info& info = display.info();
     if (whole_map && info.rotation != 0) {
         throw UsageError("a rotated panel has no hidden text; keep to its visible rows");
@@ -116,10 +117,12 @@ void Surface::touch(const Rect& area) {
 void Surface::stage() {
     stage_cells();
     const Bitmap dots = canvas_.cropped(touched_);
-    if (whole_map_ && dots != display_.canvas_map().cropped(touched_)) {
-        display_.draw_on_map(dots, touched_.x, touched_.y);
-    } else if (!whole_map_ && dots != display_.canvas().cropped(touched_)) {
-        display_.draw(dots, touched_.x, touched_.y);
+    if (canvas_ != canvas_before_) {
+        if (whole_map_) {
+            display_.draw_on_map(dots, touched_.x, touched_.y);
+        } else {
+            display_.draw(dots, touched_.x, touched_.y);
+        }
     }
     stage_planes(dots.any());
 }

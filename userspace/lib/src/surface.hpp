@@ -46,6 +46,7 @@ private:
     Display& display_;
     bool whole_map_;
     Bitmap canvas_;
+    Bitmap canvas_before_;
     /// By the rows and columns of the map.
     std::vector<std::vector<Cell>> cells_;
     /// Holds every dot that may have changed.

@@ -75,6 +75,12 @@ Picture Picture::resampled(const Rect& area, int width, int height) const {
         throw UsageError("the area to resample does not lie within the picture");
     }
     Picture result(width, height);
+    if (width == area.width && height == area.height) {
+        for (int y = 0; y < height; ++y) {
+            std::copy_n(&row(area.y + y)[area.x], width, result.row(y).begin());
+        }
+        return result;
+    }
     const std::int64_t total_weight = std::int64_t{area.width} * area.height;
     std::vector<std::uint32_t> columns(area.width);
     for (int y = 0; y < height; ++y) {
@@ -135,7 +141,7 @@ Patch render_picture(const Picture& picture, int width, int height, const Pictur
     if (options.invert) {
         dots.invert(dots.bounds());
     }
-    if (options.scaling == Scaling::none) {
+    if (options.scaling == Scaling::none || target == panel) {
         return {dots, target.x, target.y};
     }
     return {dots.cropped({-target.x, -target.y, width, height})};
