@@ -10,13 +10,16 @@ VM_PYTHON = ST7920_BUILD=$(abspath $(BUILD)) PYTHONPATH=tests/vm /usr/bin/python
 vm-packages:
 	@scripts/need-packages vm
 
-demo: vm-packages ## boot a kernel under QEMU and show the modelled panel
+demo: vm-packages ## Boot a kernel under QEMU and show the modelled panel
 	@$(VM_PYTHON) tests/vm/demo.py --kernel $(DEMO_KERNEL) $(BUILD)/demo
 
 # Two kernels at a time, each with its output in one piece.
-test-vm: vm-packages ## the module and the tool on real kernels (KERNELS=)
+test-vm: vm-packages ## Test the module and the tool on real kernels (KERNELS=...)
 	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 $(KERNELS:%=test-vm-%)
 
+# The udev rules do not depend on the kernel, so the one that finishes first takes them.
+test-vm-6.1: MORE_VM_TESTS = tests/vm/test_udev.py
+
 test-vm-%: vm-packages
-	$(VM_PYTHON) -m pytest -q -p no:cacheprovider tests/vm/functional --kernel $* \
-		--junitxml=$(BUILD)/results/vm-$*.xml $(PYTEST_FLAGS)
+	$(VM_PYTHON) -m pytest -q -p no:cacheprovider tests/vm/functional $(MORE_VM_TESTS) \
+		--kernel $* --junitxml=$(BUILD)/results/vm-$*.xml $(PYTEST_FLAGS)

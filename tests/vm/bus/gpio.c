@@ -8,18 +8,13 @@
 #include <linux/of.h>
 #include <linux/spinlock.h>
 #include <linux/timekeeping.h>
-#include <linux/version.h>
 
 #include "testbus.h"
 
 #define LINES	54
 
 /* The setters return a status since Linux 6.17. */
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 17, 0)
-#define SETTER_RESULT	int
-#else
-#define SETTER_RESULT	void
-#endif
+#define SETTER_RESULT	typeof(((struct gpio_chip *)NULL)->set(NULL, 0, 0))
 
 struct testbus_gpio {
 	struct gpio_chip chip;

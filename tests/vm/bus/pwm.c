@@ -5,14 +5,13 @@
 #include <linux/of.h>
 #include <linux/pwm.h>
 #include <linux/timekeeping.h>
-#include <linux/version.h>
 
 #include "testbus.h"
 
 #define CHANNELS	4
 
 /* The PWM core allocates chips since Linux 6.9. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 9, 0)
+#ifndef HAVE_PWMCHIP_ALLOC
 static struct device *pwmchip_parent(struct pwm_chip *chip)
 {
 	return chip->dev;

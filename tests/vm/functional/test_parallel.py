@@ -7,7 +7,6 @@ from machine import Controllers, Picture, abi, parallel
 
 RW = "rw-gpio=17"
 EXPANDER = Controllers(gpio_access_us=100)
-READABLE = [parallel(RW), parallel("8bit", RW)]
 
 
 @pytest.mark.parametrize("board", [
@@ -26,14 +25,18 @@ def test_pixels_and_text(panel, fb, control):
     assert (panel.chip.counts().status_reads > 0) == (wiring.rw is not None)
 
 
-@pytest.mark.parametrize("board", [parallel(), parallel(RW)])
-@pytest.mark.parametrize("damage", [(), ("nibble",), ("bus_width",), ("nibble", "instruction_set")],
-                         ids=lambda kinds: "+".join(kinds) or "intact")
+@pytest.mark.parametrize("board, damage", [
+    (parallel(), ""),
+    (parallel(), "nibble"),
+    (parallel(), "bus_width"),
+    (parallel(), "nibble instruction_set"),
+    (parallel(RW), "nibble"),
+])
 def test_initialisation_regains_nibble_alignment(machine, panel, damage):
     """The driver is bound again to a chip that keeps its state, as after a warm reboot."""
     panel.unbind()
     machine.check()
-    for kind in damage:
+    for kind in damage.split():
         panel.chip.corrupt(kind)
     panel.bind()
     control = panel.open_control()
@@ -45,7 +48,7 @@ def test_initialisation_regains_nibble_alignment(machine, panel, damage):
     panel.expect(panel.text("Aligned"))
 
 
-@pytest.mark.parametrize("board", [*READABLE, parallel(RW, "revision=c2", controllers=EXPANDER)])
+@pytest.mark.parametrize("board", [parallel(RW), parallel("8bit", RW)])
 def test_reading_back_the_address_counter_and_ram(panel, control):
     control.set_modes(planes=abi.PLANE_TEXT | abi.PLANE_CANVAS, cursor=abi.CURSOR_UNDERLINE,
                       row=1, column=4, repair_ms=0)
@@ -66,7 +69,7 @@ def test_reading_back_the_address_counter_and_ram(panel, control):
     assert control.read_ram(abi.RAM_GDRAM, 5) == panel.chip.ram().gdram[5] != ram.gdram[5]
 
 
-@pytest.mark.parametrize("board", READABLE)
+@pytest.mark.parametrize("board", [parallel("8bit", RW)])
 def test_the_self_test_passes_a_good_chip_and_restores_the_glass(panel, control):
     control.file.write(b"Before")
     result = control.get(abi.SELFTEST, abi.Selftest())

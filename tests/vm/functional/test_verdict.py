@@ -35,6 +35,11 @@ def test_a_kernel_warning_fails_unless_it_is_excused(machine):
     machine.check()
 
 
+def test_the_allocator_is_checked(machine):
+    for check in ("sanity_checks", "red_zone", "poison"):
+        assert machine.read_text(f"/sys/kernel/slab/kmalloc-256/{check}") == "1"
+
+
 def test_a_taint_and_a_crash_fail(machine):
     machine.write("/proc/sys/kernel/tainted", TAINT_WARN)
     with pytest.raises(Failure, match="tainted: 0x200"):
@@ -50,8 +55,3 @@ def test_a_hang_fails(machine):
         machine.run("sleep 1000", limit_seconds=5)
     with pytest.raises(Hang):
         machine.check()
-
-
-def test_the_allocator_is_checked(machine):
-    for check in ("sanity_checks", "red_zone", "poison"):
-        assert machine.read_text(f"/sys/kernel/slab/kmalloc-64/{check}") == "1"

@@ -89,7 +89,6 @@ static void run_shell(struct reply* reply) {
     if (shell == 0) {
         dup2(out, STDOUT_FILENO);
         dup2(err, STDERR_FILENO);
-        setsid();
         execl("/bin/busybox", "sh", "-c", SCRATCH, NULL);
         _exit(127);
     }

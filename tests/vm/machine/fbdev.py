@@ -22,7 +22,7 @@ class Framebuffer:
         self.width, self.height = struct.unpack_from("<II", variable)
         (self.depth,) = struct.unpack_from("<I", variable, 24)
         self.height_mm, self.width_mm = struct.unpack_from("<II", variable, 88)
-        (self.pitch,) = struct.unpack_from("<I", fixed, 48)
+        self.pitch: int = struct.unpack_from("<I", fixed, 48)[0]
 
     def noise(self, seed: int = 0) -> Picture:
         return Picture.noise(self.width, self.height, seed)
