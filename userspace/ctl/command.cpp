@@ -82,25 +82,25 @@ Command& Command::example(std::string command_line, std::string purpose) {
     return *this;
 }
 
-Option& Command::option(std::string name, std::string value_name, Option::Parser parse,
-                        std::string help) {
-    options_.push_back({std::move(name), std::move(value_name), std::move(help), std::move(parse)});
+Option& Command::option(const std::string& name, const std::string& value_name,
+                        Option::Parser parse, const std::string& help) {
+    options_.push_back({name, value_name, help, std::move(parse)});
     return options_.back();
 }
 
-Option& Command::flag(std::string name, bool& target, std::string help) {
+Option& Command::flag(const std::string& name, bool& target, const std::string& help) {
     return option(
-        std::move(name), "", [&target](const std::string&) { target = true; }, std::move(help));
+        name, "", [&target](const std::string&) { target = true; }, help);
 }
 
-Option& Command::word(std::string name, std::vector<std::string> words,
-                      std::function<void(std::size_t)> take, std::string help) {
+Option& Command::word(const std::string& name, std::vector<std::string> words,
+                      std::function<void(std::size_t)> take, const std::string& help) {
     Option& added = option(
-        std::move(name), join(words, "|"),
+        name, join(words, "|"),
         [words, take = std::move(take)](const std::string& value) {
             take(parse_choice(value, words));
         },
-        std::move(help));
+        help);
     added.choices = std::move(words);
     return added;
 }

@@ -86,67 +86,68 @@ public:
         return *storage;
     }
 
-    Option& option(std::string name, std::string value_name, Option::Parser parse,
-                   std::string help);
-    Option& flag(std::string name, bool& target, std::string help);
+    Option& option(const std::string& name, const std::string& value_name, Option::Parser parse,
+                   const std::string& help);
+    Option& flag(const std::string& name, bool& target, const std::string& help);
 
     template <typename Target>
-    Option& text(std::string name, std::string value_name, Target& target, std::string help) {
+    Option& text(const std::string& name, const std::string& value_name, Target& target,
+                 const std::string& help) {
         return option(
-            std::move(name), std::move(value_name),
-            [&target](const std::string& value) { target = value; }, std::move(help));
+            name, value_name, [&target](const std::string& value) { target = value; }, help);
     }
 
     template <typename Target>
-    Option& integer(std::string name, std::string value_name, Target& target, int min, int max,
-                    std::string help) {
+    Option& integer(const std::string& name, const std::string& value_name, Target& target, int min,
+                    int max, const std::string& help) {
         return option(
-            std::move(name), std::move(value_name),
+            name, value_name,
             [&target, min, max](const std::string& value) {
                 target = parse_integer(value, min, max);
             },
-            std::move(help));
+            help);
     }
 
     template <typename Target>
-    Option& real(std::string name, std::string value_name, Target& target, double min, double max,
-                 std::string help) {
+    Option& real(const std::string& name, const std::string& value_name, Target& target, double min,
+                 double max, const std::string& help) {
         return option(
-            std::move(name), std::move(value_name),
+            name, value_name,
             [&target, min, max](const std::string& value) { target = parse_real(value, min, max); },
-            std::move(help));
+            help);
     }
 
     /// Called as choice<Align>("--align", target, {{"left", Align::left}, ...}, help).
     template <typename T, typename Target>
-    Option& choice(std::string name, Target& target, Choices<T> choices, std::string help) {
+    Option& choice(const std::string& name, Target& target, Choices<T> choices,
+                   const std::string& help) {
         std::vector<std::string> words;
         words.reserve(choices.size());
         for (const auto& entry : choices) {
             words.push_back(entry.first);
         }
         return word(
-            std::move(name), std::move(words),
+            name, std::move(words),
             [&target, choices = std::move(choices)](std::size_t index) {
                 target = choices[index].second;
             },
-            std::move(help));
+            help);
     }
 
     /// A choice among values of one of the library's enumerations, each spelt as its name().
     template <typename T, typename Target>
-    Option& named(std::string option_name, Target& target, std::initializer_list<T> values,
-                  std::string help) {
+    Option& named(const std::string& option_name, Target& target, std::initializer_list<T> values,
+                  const std::string& help) {
         Choices<T> choices;
         for (const T value : values) {
             choices.emplace_back(st7920::name(value), value);
         }
-        return choice<T>(std::move(option_name), target, std::move(choices), std::move(help));
+        return choice<T>(option_name, target, std::move(choices), help);
     }
 
     /// One of `words`; `take` is given its index.
-    Option& word(std::string name, std::vector<std::string> words,
-                 std::function<void(std::size_t)> take, std::string help);
+    Option& word(const std::string& name, std::vector<std::string> words,
+                 std::function<void(std::size_t)> take, const std::string& help);
 
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] const std::string& summary() const { return summary_; }

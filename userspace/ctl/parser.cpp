@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <map>
 
 #include <st7920/error.hpp>
@@ -109,9 +110,7 @@ const Command* parse_command_line(const Command& tool, std::span<char* const> ar
     declare_command(app, tool);
 
     std::vector<std::string> reversed;
-    for (auto argument = arguments.rbegin(); argument != arguments.rend(); ++argument) {
-        reversed.push_back(shield(*argument));
-    }
+    std::transform(arguments.rbegin(), arguments.rend(), std::back_inserter(reversed), shield);
 
     std::string problem;
     try {

@@ -18,8 +18,9 @@ TEST(Capture, ReadsTheSameBytesFromEveryKindOfExport) {
              "MOSI: F8, 30, 10",
              "Time [s],Packet ID,MOSI,MISO\n0.1,0,0xF8,0xFF\n0.2,0,0x30,0xFF\n0.3,0,0x10,0xFF\n",
              "Time [s],MOSI\n0.1,'248' (0xF8)\n0.2,0 (0x30)\n0.3,\"',' (0x10)\"\n",
-             "name,type,start_time,duration,\"mosi\"\r\n\"SPI\",\"enable\",0,0,\r\n"
-             "\"SPI\",\"result\",1,0,248\r\n\"SPI\",\"result\",2,0,48\r\n\"SPI\",\"result\",3,0,16",
+             ("name,type,start_time,duration,\"mosi\"\r\n\"SPI\",\"enable\",0,0,\r\n"
+              "\"SPI\",\"result\",1,0,248\r\n\"SPI\",\"result\",2,0,48\r\n\"SPI\",\"result\",3,0,"
+              "16"),
              "Id,Time[ns],0:SPI: MOSI data\n1,100,F8\n2,200,30\n3,300,10\n",
          }) {
         EXPECT_EQ(parse_capture(file).bytes, expected) << file;

@@ -88,6 +88,16 @@ TEST_F(Displays, TheViewTurnsWithThePanel) {
         EXPECT_EQ(display.glass(), picture);
         EXPECT_EQ(display.canvas(), picture);
         EXPECT_EQ(display.canvas_map().cropped({0, 0, 192, 32}), picture.rotated(-rotation));
+
+        Bitmap expected = picture;
+        for (const Rect& area : {Rect{-3, 5, 11, 9}, Rect{view.width - 4, view.height - 2, 9, 9}}) {
+            display.draw(noise(area.width, area.height, 1), area.x, area.y);
+            expected.paste(noise(area.width, area.height, 1), area.x, area.y);
+        }
+        display.commit();
+        EXPECT_EQ(display.glass(), expected);
+        EXPECT_EQ(display.canvas_map().cropped({0, 0, 256, 64}),
+                  expected.rotated(-rotation).cropped({0, 0, 256, 64}));
     }
 }
 

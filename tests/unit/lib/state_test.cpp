@@ -29,7 +29,10 @@ PanelState used_state() {
 TEST(State, ComesBackAsItWas) {
     const PanelState state = used_state();
     const PanelState decoded = decode_state(encode_state(state));
-    EXPECT_EQ(memcmp(&decoded.sent, &state.sent, offsetof(st7920_sent, next_slice) + 1), 0);
+    EXPECT_THAT(decoded.sent.image.ram, testing::ElementsAreArray(state.sent.image.ram));
+    EXPECT_EQ(decoded.sent.image.regs.scroll, ST7920_UNKNOWN);
+    EXPECT_EQ(decoded.sent.bus, ST7920_BUS_PARALLEL_4);
+    EXPECT_EQ(decoded.sent.next_slice, 1);
     EXPECT_EQ(encode_state(decoded), encode_state(state));
     EXPECT_EQ(decoded.screen.tags[71], 0x12345678);
     EXPECT_EQ(decoded.screen.canvas[1023], 0xbeef);

@@ -63,11 +63,7 @@ protected:
     void show(const Bitmap& picture, unsigned reverse = 0, const Description& description = {}) {
         const auto backend = open(description);
         Staging staging(backend->screen());
-        for (int y = 0; y < picture.height(); ++y) {
-            for (int x = 0; x < picture.width(); ++x) {
-                staging.set_dot(x, y, picture.get(x, y));
-            }
-        }
+        staging.draw(picture, 0, 0);
         st7920_modes modes{};
         modes.mask = ST7920_MODE_REVERSE;
         modes.reverse = reverse;

@@ -133,7 +133,9 @@ def test_a_command_that_is_ended_in_mid_frame(machine, plugged, tool, signal):
     machine.write("/tmp/new.pbm", new.pbm())
     machine.run(f"{tool} image /tmp/old.pbm")
     pid = machine.run(f"{tool} image /tmp/new.pbm >/dev/null 2>&1 & echo $!").text.strip()
+    deadline = machine.now_ns() + 1e9
     while panel.chip.glass() == old:
+        assert machine.now_ns() < deadline
         machine.sleep(0.002)
     machine.run(f"kill -{signal} {pid}")
 

@@ -10,16 +10,30 @@
 namespace st7920 {
 namespace {
 
-// Adds in 64 bits, so that an area far outside the picture cannot overflow.
-template <typename Visit>
-void for_each_dot_inside(const Bitmap& bitmap, const Rect& area, Visit visit) {
+// Calls change(byte, mask, x, y) for each byte with dots in `area`: those that `mask` has, x being
+// that of its top bit. Adds in 64 bits, so that an area far outside the picture cannot overflow.
+template <typename Change>
+void for_each_byte(std::vector<std::uint8_t>& bytes, const Bitmap& bitmap, const Rect& area,
+                   Change change) {
+    const int left = std::max(area.x, 0);
     const auto right = std::min<std::int64_t>(std::int64_t{area.x} + area.width, bitmap.width());
     const auto bottom = std::min<std::int64_t>(std::int64_t{area.y} + area.height, bitmap.height());
-    for (int y = std::max(area.y, 0); y < bottom; ++y) {
-        for (int x = std::max(area.x, 0); x < right; ++x) {
-            visit(x, y);
+    for (int y = std::max(area.y, 0); y < bottom && left < right; ++y) {
+        for (int x = left / 8 * 8; x < right; x += 8) {
+            const unsigned mask =
+                0xffU >> std::max(left - x, 0) & 0xffU << std::max<int>(x + 8 - right, 0);
+            change(bytes[y * bitmap.stride() + x / 8], mask, x, y);
         }
     }
+}
+
+// The 8 dots from (x, y) rightwards. They start less than 8 dots left of the picture.
+unsigned eight_dots(const Bitmap& bitmap, int x, int y) {
+    const auto row = bitmap.bytes().subspan(y * bitmap.stride(), bitmap.stride());
+    const int second = (x + 8) / 8;
+    const unsigned pair =
+        (second > 0 ? row[second - 1] << 8 : 0) | (second < bitmap.stride() ? row[second] : 0);
+    return pair >> (8 - (x + 8) % 8) & 0xff;
 }
 
 }  // namespace
@@ -53,23 +67,27 @@ bool Bitmap::any() const noexcept {
 }
 
 void Bitmap::fill(const Rect& area, bool on) noexcept {
-    for_each_dot_inside(*this, area, [&](int x, int y) { set(x, y, on); });
+    for_each_byte(bytes_, *this, area, [on](std::uint8_t& byte, unsigned mask, int, int) {
+        byte = on ? byte | mask : byte & ~mask;
+    });
 }
 
 void Bitmap::invert(const Rect& area) noexcept {
-    for_each_dot_inside(*this, area, [&](int x, int y) { set(x, y, !get(x, y)); });
+    for_each_byte(bytes_, *this, area,
+                  [](std::uint8_t& byte, unsigned mask, int, int) { byte ^= mask; });
 }
 
 void Bitmap::paste(const Bitmap& source, int x, int y) noexcept {
-    for_each_dot_inside(*this, {x, y, source.width(), source.height()}, [&](int to_x, int to_y) {
-        set(to_x, to_y, source.get(to_x - x, to_y - y));
-    });
+    for_each_byte(bytes_, *this, {x, y, source.width(), source.height()},
+                  [&](std::uint8_t& byte, unsigned mask, int to_x, int to_y) {
+                      byte = (byte & ~mask) | (eight_dots(source, to_x - x, to_y - y) & mask);
+                  });
 }
 
 Bitmap Bitmap::cropped(const Rect& area) const {
     Bitmap part(area.width, area.height);
-    for_each_dot_inside(*this, area,
-                        [&](int x, int y) { part.set(x - area.x, y - area.y, get(x, y)); });
+    // The least int has no negative, and is as far outside as this.
+    part.paste(*this, -std::max(area.x, -max_side), -std::max(area.y, -max_side));
     return part;
 }
 
@@ -80,9 +98,11 @@ Bitmap Bitmap::rotated(int degrees) const {
     Bitmap result = *this;
     for (int quarters = (degrees / 90 % 4 + 4) % 4; quarters > 0; --quarters) {
         Bitmap turned(result.height(), result.width());
-        for_each_dot_inside(result, result.bounds(), [&](int x, int y) {
-            turned.set(y, result.width() - 1 - x, result.get(x, y));
-        });
+        for (int y = 0; y < result.height(); ++y) {
+            for (int x = 0; x < result.width(); ++x) {
+                turned.set(y, result.width() - 1 - x, result.get(x, y));
+            }
+        }
         result = std::move(turned);
     }
     return result;

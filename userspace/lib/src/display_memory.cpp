@@ -7,23 +7,6 @@
 #include "display_impl.hpp"
 
 namespace st7920 {
-namespace {
-
-// Replaces the dots under `picture`. `place` takes a dot of the `area` that it is on to the map.
-template <typename Place>
-void draw_clipped(Staging& staging, const Bitmap& picture, int left, int top, Size area,
-                  Place place) {
-    const auto right = std::min<std::int64_t>(std::int64_t{left} + picture.width(), area.width);
-    const auto bottom = std::min<std::int64_t>(std::int64_t{top} + picture.height(), area.height);
-    for (int y = std::max(top, 0); y < bottom; ++y) {
-        for (int x = std::max(left, 0); x < right; ++x) {
-            const st7920_point at = place(x, y);
-            staging.set_dot(at.x, at.y, picture.get(x - left, y - top));
-        }
-    }
-}
-
-}  // namespace
 
 std::vector<Cell> Display::cells(int row) const {
     check_index("row", row, info().map_rows());
@@ -107,14 +90,7 @@ void Display::set_icons(const Icons& icons) {
 }
 
 Bitmap Display::canvas_map() const {
-    const st7920_screen& screen = impl_->screen();
-    Bitmap map(info().map.width, info().map.height);
-    for (int y = 0; y < map.height(); ++y) {
-        for (int x = 0; x < map.width(); ++x) {
-            map.set(x, y, st7920_get_pixel(&screen.geo, screen.canvas, x, y));
-        }
-    }
-    return map;
+    return impl_->staging().canvas();
 }
 
 Bitmap Display::canvas() const {
@@ -123,16 +99,24 @@ Bitmap Display::canvas() const {
 }
 
 void Display::draw(const Bitmap& picture, int x, int y) {
-    const st7920_geometry geometry = impl_->screen().geo;
-    draw_clipped(impl_->staging(), picture, x, y, info().view, [&](unsigned at_x, unsigned at_y) {
-        return st7920_view_to_map(&geometry, at_x, at_y);
-    });
+    const Size view = info().view;
+    const int left = std::max(x, 0);
+    const int top = std::max(y, 0);
+    const int right = std::clamp<std::int64_t>(std::int64_t{x} + picture.width(), 0, view.width);
+    const int bottom = std::clamp<std::int64_t>(std::int64_t{y} + picture.height(), 0, view.height);
+    if (left >= right || top >= bottom) {
+        return;
+    }
+    const Bitmap visible = picture.cropped({left - x, top - y, right - left, bottom - top});
+    const st7920_geometry& geometry = impl_->screen().geo;
+    const st7920_point first = st7920_view_to_map(&geometry, left, top);
+    const st7920_point last = st7920_view_to_map(&geometry, right - 1, bottom - 1);
+    draw_on_map(visible.rotated(-info().rotation), std::min(first.x, last.x),
+                std::min(first.y, last.y));
 }
 
 void Display::draw_on_map(const Bitmap& picture, int x, int y) {
-    draw_clipped(impl_->staging(), picture, x, y, info().map, [](unsigned at_x, unsigned at_y) {
-        return st7920_point{at_x, at_y};
-    });
+    impl_->staging().draw(picture, x, y);
 }
 
 void Display::clear_canvas() {

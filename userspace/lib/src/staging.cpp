@@ -33,6 +33,19 @@ std::vector<Rect> cover(Bitmap mask, int max_height) {
     return rectangles;
 }
 
+Bitmap canvas_of(const st7920_screen& screen) {
+    std::vector<std::uint8_t> bytes;
+    bytes.reserve(ST7920_MAP_BYTES);
+    for (unsigned y = 0; y < screen.info.map_height; ++y) {
+        for (unsigned x = 0; x < screen.info.map_width; x += 16) {
+            const u16 word = screen.canvas[st7920_pixel_word(&screen.geo, x, y)];
+            bytes.push_back(word >> 8);
+            bytes.push_back(word & 0xff);
+        }
+    }
+    return {screen.info.map_width, screen.info.map_height, bytes};
+}
+
 }  // namespace
 
 st7920_text text_of(const st7920_screen& screen, int row, int column, int count) {
@@ -48,6 +61,7 @@ st7920_text text_of(const st7920_screen& screen, int row, int column, int count)
 
 Staging::Staging(const st7920_screen& screen)
     : screen_(screen),
+      canvas_(canvas_of(screen)),
       set_cells_(st7920_map_columns(&screen.geo), st7920_map_rows(&screen.geo)),
       set_dots_(screen.info.map_width, screen.info.map_height) {}
 
@@ -88,9 +102,9 @@ int Staging::set(st7920_timing timing) {
     return error;
 }
 
-void Staging::set_dot(unsigned x, unsigned y, bool on) {
-    st7920_put_pixel(&screen_.geo, screen_.canvas, x, y, on);
-    set_dots_.set(x, y);
+void Staging::draw(const Bitmap& picture, int x, int y) {
+    canvas_.paste(picture, x, y);
+    set_dots_.fill({x, y, picture.width(), picture.height()}, true);
 }
 
 // The kernel module starts sending after each ioctl. Hence timing first, glyphs before the text
@@ -132,13 +146,7 @@ void Staging::submit_text(const Submit& submit) const {
 
 void Staging::submit_canvas(const Submit& submit) const {
     for (const Rect& area : cover(set_dots_, set_dots_.height())) {
-        Bitmap part(area.width, area.height);
-        for (int y = 0; y < area.height; ++y) {
-            for (int x = 0; x < area.width; ++x) {
-                part.set(x, y,
-                         st7920_get_pixel(&screen_.geo, screen_.canvas, area.x + x, area.y + y));
-            }
-        }
+        const Bitmap part = canvas_.cropped(area);
         st7920_pixels pixels{};
         pixels.plane = ST7920_PLANE_CANVAS;
         pixels.x = area.x;

@@ -19,7 +19,10 @@ public:
 
     explicit Staging(const st7920_screen& screen);
 
+    /// Everything but the canvas.
     [[nodiscard]] const st7920_screen& screen() const { return screen_; }
+    /// All of the map.
+    [[nodiscard]] const Bitmap& canvas() const { return canvas_; }
     [[nodiscard]] bool empty() const;
 
     [[nodiscard]] int set(st7920_text text);
@@ -27,8 +30,7 @@ public:
     [[nodiscard]] int set(st7920_icons icons);
     [[nodiscard]] int set(st7920_modes modes);
     [[nodiscard]] int set(st7920_timing timing);
-    /// On the canvas, within the map.
-    void set_dot(unsigned x, unsigned y, bool on);
+    void draw(const Bitmap& picture, int x, int y);
 
     /// Calls `submit` with the SET ioctls that make the same changes to the real panel.
     void submit_to(const Submit& submit) const;
@@ -38,6 +40,7 @@ private:
     void submit_canvas(const Submit& submit) const;
 
     st7920_screen screen_;
+    Bitmap canvas_;
     Bitmap set_cells_;  // a dot for each cell of the map
     Bitmap set_dots_;
     unsigned set_glyphs_ = 0;

@@ -57,7 +57,7 @@ public:
 
     void fill(const Rect& area, bool on) noexcept;
     void invert(const Rect& area) noexcept;
-    /// Replaces the dots under `source`, whose top left corner goes to (x, y).
+    /// Replaces the dots under another bitmap, whose top left corner goes to (x, y).
     void paste(const Bitmap& source, int x, int y) noexcept;
 
     /// The dots in `area`, off where it reaches outside the picture.
