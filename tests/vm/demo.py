@@ -16,7 +16,7 @@ PITCH, GAP, MARGIN, BEZEL = 5, 1, 14, 12
 GLASS, DOT_OFF, DOT_ON, FRAME = "#1f3fd0", "#2648dc", "#eef4ff", "#1b1d22"
 
 SHELL_SESSION = r"""
-    prompt() { printf '\033[1;32mpi\033[0m$ %s' "$1"; }
+    prompt() { printf '\033[1;32mvm\033[0m$ %s' "$1"; }
     exec >/dev/tty1
     for command in 'uname -sm' 'ls /dev/fb*' 'ls /dev/st*'; do
         prompt "$command"; echo; $command
