@@ -85,7 +85,8 @@ int st7920_fbdev_setup(struct st7920 *lcd)
 	 */
 	if (!READ_ONCE(lcd->screen.framebuffer_on))
 		drm_kms_helper_hotplug_event(&lcd->drm);
-	return 0;
+
+	return st7920_hold_fb_pages(&lcd->drm, info);
 }
 
 /* Carry what has been drawn on /dev/fbN into the screen. */

@@ -4,6 +4,7 @@
 #define ST7920_COMPAT_FBDEV_H
 
 #include <linux/fb.h>
+#include <linux/mm.h>
 
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_managed.h>
@@ -72,5 +73,42 @@ static inline bool st7920_unshare_fbdefio(struct drm_device *drm, struct fb_info
 	return info->fbdefio == own;
 #endif
 }
+
+/*
+ * 6.12 ties a page to the file when it is mapped, but unties only those that it
+ * has seen written, and freeing the others is a "Bad page state". So outlast its
+ * references to the shadow buffer, and untie them all.
+ */
+#ifdef ST7920_HAVE_FB_INFO_PAGEREFS
+static inline void st7920_put_fb_page(struct drm_device *drm, void *data)
+{
+	struct page *page = data;
+
+	page->mapping = NULL;
+	put_page(page);
+}
+
+static inline int st7920_hold_fb_pages(struct drm_device *drm, struct fb_info *info)
+{
+	unsigned long i;
+	int ret = 0;
+
+	if (!is_vmalloc_addr(info->screen_buffer))
+		return 0;
+
+	for (i = 0; i < info->npagerefs && !ret; i++) {
+		struct page *page = vmalloc_to_page(info->screen_buffer + i * PAGE_SIZE);
+
+		get_page(page);
+		ret = drmm_add_action_or_reset(drm, st7920_put_fb_page, page);
+	}
+	return ret;
+}
+#else
+static inline int st7920_hold_fb_pages(struct drm_device *drm, struct fb_info *info)
+{
+	return 0;
+}
+#endif
 
 #endif

@@ -13,6 +13,7 @@ ccflags-y += $(call st7920-probe,CLIENTS_FOLDER,drm/clients/drm_client_setup.h,d
 ccflags-y += $(call st7920-probe,FB_HELPER_INFO,drm/drm_fb_helper.h,struct fb_info \*info;)
 ccflags-y += $(call st7920-probe,OWN_FBDEFIO,drm/drm_fb_helper.h,struct fb_deferred_io fbdefio)
 ccflags-y += $(call st7920-probe,FBDEFIO_STATE,linux/fb.h,fb_deferred_io_state)
+ccflags-y += $(call st7920-probe,FB_INFO_PAGEREFS,linux/fb.h,npagerefs)
 ccflags-y += $(call st7920-probe,DRIVER_DATE,drm/drm_drv.h,char \*date)
 ccflags-y += $(call st7920-probe,ATOMIC_COMMIT,drm/drm_atomic.h,struct drm_atomic_commit)
 ccflags-y += $(call st7920-probe,CRTC_CREATE_STATE,drm/drm_atomic_state_helper.h,drm_atomic_helper_crtc_create_state)
