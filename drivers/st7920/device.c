@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/dma-mapping.h>
 #include <linux/gpio/consumer.h>
+#include <linux/iopoll.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/regulator/consumer.h>
@@ -20,6 +21,27 @@ const struct of_device_id st7920_of_match[] = {
 	{ }
 };
 MODULE_DEVICE_TABLE(of, st7920_of_match);
+
+/* Panels that are allocated, bound or not */
+static atomic_t st7920_panels;
+
+static void st7920_count_release(struct drm_device *drm, void *unused)
+{
+	atomic_dec(&st7920_panels);
+}
+
+/*
+ * The last close of /dev/fbN lets the module go before it releases the panel,
+ * as does a commit that was not waited for. Both still need our code and tables.
+ * Poll, since a wake-up could preempt the releasing task while it is in here.
+ */
+void st7920_wait_for_release(void)
+{
+	int left;
+
+	WARN_ON(read_poll_timeout(atomic_read, left, !left, 10 * USEC_PER_MSEC, 30 * USEC_PER_SEC,
+				  false, &st7920_panels));
+}
 
 static int st7920_power_on(struct st7920 *lcd)
 {
@@ -92,6 +114,11 @@ int st7920_probe(struct device *dev, struct st7920_bus *bus)
 	lcd = devm_drm_dev_alloc(dev, &st7920_drm_driver, struct st7920, drm);
 	if (IS_ERR(lcd))
 		return PTR_ERR(lcd);
+
+	atomic_inc(&st7920_panels);
+	ret = drmm_add_action_or_reset(&lcd->drm, st7920_count_release, NULL);
+	if (ret)
+		return ret;
 
 	lcd->bus = bus;
 	dev_set_drvdata(dev, lcd);

@@ -31,6 +31,7 @@ static int __init st7920_init(void)
 err_spi:
 	if (IS_ENABLED(CONFIG_SPI_MASTER))
 		spi_unregister_driver(&st7920_spi_driver);
+	st7920_wait_for_release();
 err_chardev:
 	st7920_chardev_exit();
 	return ret;
@@ -43,6 +44,7 @@ static void __exit st7920_exit(void)
 		platform_driver_unregister(&st7920_gpio_driver);
 	if (IS_ENABLED(CONFIG_SPI_MASTER))
 		spi_unregister_driver(&st7920_spi_driver);
+	st7920_wait_for_release();
 	st7920_chardev_exit();
 }
 module_exit(st7920_exit);

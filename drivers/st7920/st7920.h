@@ -165,6 +165,7 @@ extern const struct of_device_id st7920_of_match[];
 extern const struct dev_pm_ops st7920_pm_ops;
 int st7920_probe(struct device *dev, struct st7920_bus *bus);
 void st7920_shutdown(struct device *dev);
+void st7920_wait_for_release(void);
 
 /* properties.c */
 int st7920_read_properties(struct st7920 *lcd, struct st7920_info *info);
