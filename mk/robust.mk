@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: MIT
+# Repair, faults and misuse on the test machine. EFFORT multiplies the length of every run.
+
+SEED ?= 1
+EFFORT ?= 1
+ROBUST_PYTEST = $(VM_PYTHON) -m pytest -q -p no:cacheprovider --seed $(SEED) --effort $(EFFORT)
+
+# The long runs go to the last kernel alone, unless this names more.
+LONG_RUN_KERNELS ?= $(lastword $(KERNELS))
+
+.PHONY: test-robust test-debug
+
+test-robust: vm-packages ## Repair, bus faults, unbinding and misuse (KERNELS=, SEED=, EFFORT=)
+	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 \
+		$(LONG_RUN_KERNELS:%=test-robust-long-%) $(KERNELS:%=test-robust-short-%)
+
+test-robust-short-%: vm-packages
+	$(ROBUST_PYTEST) tests/vm/robust --kernel $* -m 'not long' \
+		--junitxml=$(BUILD)/results/robust-$*.xml $(PYTEST_FLAGS)
+
+test-robust-long-%: vm-packages
+	$(ROBUST_PYTEST) tests/vm/robust --kernel $* -m long \
+		--junitxml=$(BUILD)/results/robust-long-$*.xml $(PYTEST_FLAGS)
+
+test-debug: vm-packages ## Both suites on a kernel with KASAN, UBSAN, lockdep and kmemleak
+	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 \
+		test-debug-robust test-debug-functional
+
+test-debug-%: vm-packages
+	$(VM_PYTHON) -m pytest -q -p no:cacheprovider -p robust.debug.kmemleak tests/vm/$* \
+		--kernel debug -m 'not stock_kernel' --junitxml=$(BUILD)/results/debug-$*.xml \
+		$(if $(filter robust,$*),--seed $(SEED) --effort $(EFFORT)) $(PYTEST_FLAGS)

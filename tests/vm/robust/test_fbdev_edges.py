@@ -1,0 +1,147 @@
+# SPDX-License-Identifier: MIT
+"""The edges of /dev/fbN and of the DRM plane.
+
+The first tests cover the ground of IGT's fbdev test, which Debian does not build for arm64.
+"""
+
+import errno
+import struct
+
+import pytest
+
+from machine import Board, Overlay, Picture
+from machine.agent import SCRATCH
+from machine.fbdev import FBIOGET_FSCREENINFO, FBIOGET_VSCREENINFO
+from machine.guest import Call
+from scene import refused
+
+FBIOPUT_VSCREENINFO = 0x4601
+FBIOPAN_DISPLAY = 0x4606
+FB_VMODE_YWRAP = 256
+DRM_SET_CLIENT_CAP = 0x4010640d
+DRM_CAP_UNIVERSAL_PLANES = 2
+DRM_GET_PLANES = 0xc01064b5
+DRM_SET_PLANE = 0xc03064b7
+# Byte offsets in struct fb_var_screeninfo
+VARIABLE = {"xres": 0, "yres": 4, "xres_virtual": 8, "yres_virtual": 12, "xoffset": 16,
+            "yoffset": 20, "bits_per_pixel": 24, "vmode": 132}
+SIZE = 128 * 64 * 4
+THRESHOLD = 0x50
+
+
+def variable(fb, **changes):
+    screen = bytearray(160)
+    fb.file.ioctl(FBIOGET_VSCREENINFO, screen)
+    for name, value in changes.items():
+        struct.pack_into("<I", screen, VARIABLE[name], value)
+    return screen
+
+
+def glass_for(memory):
+    bright = [max(pixel) >= THRESHOLD for pixel in zip(memory[::4], memory[1::4], memory[2::4])]
+    return Picture.from_dots(128, 64, lambda x, y: bright[128 * y + x])
+
+
+def test_the_sizes_agree_and_no_address_is_given_away(fb):
+    fixed = bytearray(80)
+    fb.file.ioctl(FBIOGET_FSCREENINFO, fixed)
+    assert struct.unpack_from("<QI", fixed, 16) == (0, SIZE)
+    assert struct.unpack_from("<7I", variable(fb)) == (128, 64, 128, 64, 0, 0, 32)
+    assert fb.pitch * fb.height == SIZE
+
+
+def test_new_buffers_are_empty(panel):
+    for _ in range(4):
+        card = panel.open_card()
+        memory = card.create_buffer(128, 64).memory
+        assert memory.read(SIZE) == bytes(SIZE)
+        memory.write(b"\xff" * SIZE)
+        memory.close()
+        card.file.close()
+
+
+def test_unaligned_reads_and_writes(panel, fb, control, dice):
+    memory, mapping = bytearray(SIZE), fb.map()
+    across_pages, within_a_pixel, last_byte = (4095, 4098), (513, 1), (SIZE - 1, 1)
+    spans = [(at, dice.randint(1, min(1500, SIZE - at))) for at in dice.sample(range(SIZE), 12)]
+    for at, size in (across_pages, within_a_pixel, last_byte, *spans):
+        memory[at:at + size] = data = dice.randbytes(size)
+        assert fb.file.write(data, at) == size
+        assert fb.file.read(size, at) == data
+        control.sync()
+        assert panel.chip.glass() == glass_for(memory)
+    assert mapping.read(SIZE) == memory
+
+
+def test_what_is_drawn_in_a_mapping_can_be_read(fb, dice):
+    data = dice.randbytes(SIZE)
+    fb.map().write(data)
+    assert fb.file.read(SIZE, 0) == data and fb.file.read(4099, 4093) == data[4093:8192]
+
+
+def test_the_end_of_the_framebuffer(panel, fb):
+    white = b"\xff" * 8
+    assert fb.file.write(white, SIZE - 4) == 4
+    with refused(errno.ENOSPC):
+        fb.file.write(white, SIZE)
+    with refused(errno.EFBIG):
+        fb.file.write(white, SIZE + 1)
+    assert [fb.file.read(8, at) for at in (SIZE - 4, SIZE, SIZE + 1)] == [white[:4], b"", b""]
+    assert panel.settled() == panel.blank().flip_dot(127, 63)
+
+    assert fb.file.write(b"\xff" * 2 * SIZE, 0) == SIZE
+    assert len(fb.file.read(2 * SIZE, 0)) == SIZE
+    panel.expect(~panel.blank())
+
+
+@pytest.mark.parametrize("address", [0, -4096], ids=["null", "kernel"])
+def test_bad_pointers(machine, panel, fb, address):
+    for call in (Call.PREAD, Call.PWRITE):
+        with refused(errno.EFAULT):
+            machine.call(call, fb.file.descriptor, address, 1024, 0)
+    for request in (FBIOGET_VSCREENINFO, FBIOGET_FSCREENINFO, FBIOPUT_VSCREENINFO, FBIOPAN_DISPLAY):
+        with refused(errno.EFAULT):
+            fb.file.ioctl(request, address)
+    fb.draw(panel.noise())
+    panel.expect(panel.noise())
+
+
+def test_panning_and_modes_stay_within_the_framebuffer(panel, fb):
+    fb.draw(panel.noise())
+    before = variable(fb)
+    fb.file.ioctl(FBIOPAN_DISPLAY, variable(fb))
+    for change in ({"xoffset": 1}, {"yoffset": 1}, {"yoffset": 64}, {"yoffset": 1 << 31},
+                   {"yoffset": 1, "vmode": FB_VMODE_YWRAP}):
+        with refused(errno.EINVAL):
+            fb.file.ioctl(FBIOPAN_DISPLAY, variable(fb, **change))
+    for change in ({"xres": 129}, {"yres": 65}, {"yres_virtual": 128}, {"bits_per_pixel": 64}):
+        with refused(errno.EINVAL):
+            fb.file.ioctl(FBIOPUT_VSCREENINFO, variable(fb, **change))
+    assert variable(fb) == before and panel.settled() == panel.noise()
+
+
+@pytest.mark.parametrize("board", [Board(Overlay("st7920"), Overlay("st7920", "spi1-0"))])
+def test_mappings_of_two_panels_keep_their_damage_apart(plugged, panel):
+    mappings = [each.open_fb().map() for each in plugged.panels]
+    for seed in range(3):
+        frames = [panel.noise(seed).crop(0, 0, 128, 8), panel.noise(seed).crop(0, 8, 128, 8)]
+        for number, (mapping, frame) in enumerate(zip(mappings, frames)):
+            mapping.write(frame.xrgb8888(), number * SIZE // 2)
+        for number, (each, frame) in enumerate(zip(plugged.panels, frames)):
+            each.expect(each.blank().paste(frame, 0, number * 32))
+
+
+def test_a_plane_moved_off_the_panel_no_longer_shows(panel):
+    card = panel.open_card()
+    buffer = card.create_buffer(128, 64)
+    buffer.fill(panel.noise().xrgb8888(), 64)
+    card.show(buffer)
+    panel.expect(panel.noise())
+
+    card.file.ioctl(DRM_SET_CLIENT_CAP, struct.pack("<2Q", DRM_CAP_UNIVERSAL_PLANES, 1))
+    planes = bytearray(struct.pack("<QI4xI", SCRATCH + 16, 1, 0))
+    card.file.ioctl(DRM_GET_PLANES, planes)
+    for x, glass in ((128, panel.blank()), (0, panel.noise())):
+        card.file.ioctl(DRM_SET_PLANE, planes[16:] + struct.pack(
+            "<11I", card.crtc, buffer.id, 0, x, 0, 128, 64, 0, 0, 64 << 16, 128 << 16))
+        panel.expect(glass)
