@@ -17,7 +17,7 @@ TOOLS_FILES := bin/st7920-ctl share/man/man1/st7920-ctl.1 \
 	share/bash-completion/completions/st7920-ctl lib/tmpfiles.d/st7920.conf \
 	lib/libst7920.so* lib/pkgconfig/st7920.pc lib/cmake/st7920 include/st7920
 
-.PHONY: tools install-tools uninstall-tools tool-manual configure-tests test-tools fuzz bench-tool
+.PHONY: tools install-tools uninstall-tools tool-manual configure-tests test-tools fuzz
 
 tools: $(TOOLS_BUILD)/configured ## Build st7920-ctl and libst7920 alone
 	@$(call cmake-build,$(TOOLS_BUILD))
@@ -73,15 +73,4 @@ fuzz: ## Run each libFuzzer target for FUZZ_SECONDS
 			tests/fuzz/seeds/$$name >$(FUZZ_BUILD)/$$name.log 2>&1 \
 			|| { tail -n 60 $(FUZZ_BUILD)/$$name.log; exit 1; }; \
 		echo "fuzz $$name: $$(tail -n 1 $(FUZZ_BUILD)/$$name.log)"; \
-	done
-
-# ROM characters, and ones that have to be drawn.
-bench-tool: export ST7920_DEVICE = sim:$(BUILD)/bench-tool.sim
-bench-tool: ## Measure the time and memory of one text command
-	@scripts/need-packages tools bench-tool
-	@$(MAKE) --no-print-directory tools >/dev/null
-	@set -e; for text in 'Hello' '中文' 'é°Ω한'; do \
-		hyperfine -N --runs 200 --style basic --prepare '$(BUILD)/st7920-ctl clear' \
-			"$(BUILD)/st7920-ctl text $$text"; \
-		env time -f '  Peak memory: %M kB\n' $(BUILD)/st7920-ctl text --row 1 $$text; \
 	done
