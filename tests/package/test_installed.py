@@ -1,0 +1,162 @@
+# SPDX-License-Identifier: MIT
+"""The life of the packages in a clean arm64 Debian, from dpkg --install to dpkg --purge.
+
+The tests share one installation, since DKMS takes minutes under emulation. Each leaves it as it
+found it, except the last.
+"""
+
+import contextlib
+import shutil
+
+import pytest
+
+import provision
+from machine import Machine, Picture, serial
+from provision import host
+
+from bootstrap import clean_disk
+from system import KERNEL, System
+
+VERSION = (host.REPO / "VERSION").read_text().strip()
+MODULE = f"/lib/modules/{KERNEL.release}/updates/dkms/st7920.ko"
+DRM = "CONFIG_DRM=m\nCONFIG_DRM_KMS_HELPER=m\nCONFIG_DRM_GEM_DMA_HELPER=m\n"
+OLD_OVERLAY = "the overlay of an earlier version"
+
+LIST_FILES = """
+find / -xdev \\( -path /var/lib/dpkg -o -path /var/log -o -path /var/cache \\) -prune -o -print
+"""
+
+MAKE_BOOT_PARTITION = f"""
+mkdir -p /boot/firmware
+mkfs.vfat -C /boot.img 8192
+/share/busybox mount -t vfat -o loop /boot.img /boot/firmware
+mkdir /boot/firmware/overlays
+echo dtoverlay=st7920 >/boot/firmware/config.txt
+echo {OLD_OVERLAY} >/boot/firmware/overlays/st7920.dtbo
+"""
+
+# What the test machine, which has no disk, can hold of the system.
+EXPORT_ROOT = """
+tar -cf /share/root.tar -C / --exclude=gcc --exclude='python3*' --exclude='perl*' --exclude='*.a' \\
+    --exclude='*-linux-gnu-*' --exclude='lib*san.so*' --exclude='linux-kbuild*' \\
+    bin etc lib sbin usr/bin usr/lib usr/sbin usr/share/fonts/opentype
+"""
+
+START_UDEV = """
+mkdir /debian && cd /debian && tar -xf /root.tar && rm /root.tar && mkdir dev proc run sys tmp &&
+mount --bind /dev dev && mount --bind /proc proc && mount --bind /sys sys &&
+export SYSTEMD_IGNORE_CHROOT=1 && chroot . /lib/systemd/systemd-udevd --daemon &&
+chroot . udevadm trigger --action=add --subsystem-match=spi && chroot . udevadm settle
+"""
+
+
+@pytest.fixture(scope="module")
+def system(tmp_path_factory):
+    scratch = tmp_path_factory.mktemp("debian")
+    debs = sorted((provision.BUILD / "deb/arm64").glob("*.deb"))
+    assert debs, "run 'make deb-arm64'"
+    disk = scratch / "disk"
+    host.run("cp", "--sparse=always", clean_disk(map(str, debs)), disk)
+    with contextlib.closing(System(disk, scratch)) as running:
+        for file in (*debs, provision.busybox()):
+            shutil.copy(file, running.share)
+        running.run(MAKE_BOOT_PARTITION)
+        (running.share / "files-before").write_text(running.run(LIST_FILES))
+        print(running.run("dpkg --install /share/*.deb"))
+        yield running
+    disk.unlink()
+
+
+def install_kernel(system, release, hooks="postinst.d"):
+    """Runs the hooks as the scripts of Debian's kernel packages do."""
+    return system.run(f"run-parts --report --exit-on-error --arg={release} /etc/kernel/{hooks}")
+
+
+@contextlib.contextmanager
+def other_kernel(system, release, config):
+    """Headers that nothing builds against, or none if `config` is None."""
+    tree = f"/lib/modules/{release}"
+    system.run(f"mkdir {tree}")
+    if config is not None:
+        system.run(f"mkdir -p {tree}/build/include; echo '{config}' >{tree}/build/.config")
+    yield
+    system.run(f"rm -r {tree}")
+
+
+def test_dkms_has_built_the_module_for_the_installed_kernel(system):
+    assert system.run("dkms status") == f"st7920/{VERSION}, {KERNEL.release}, aarch64: installed\n"
+    assert system.run("modinfo -F filename st7920").strip() == MODULE
+    assert system.run("modinfo -F version st7920").strip() == VERSION
+
+
+def test_installation_updates_the_overlay_in_use(system):
+    system.run("cmp /boot/firmware/overlays/st7920.dtbo /usr/share/st7920/overlays/st7920.dtbo")
+
+
+def test_an_overlay_is_enabled_on_the_fat_partition(system):
+    system.run("st7920-overlay enable --parallel width=192")
+    assert "dtoverlay=st7920-parallel,width=192" in system.run("cat /boot/firmware/config.txt")
+    system.run("cmp {/boot/firmware,/usr/share/st7920}/overlays/st7920-parallel.dtbo")
+    system.run("st7920-overlay undo")
+
+
+def test_udev_loads_the_module_and_the_tool_shows_text_and_a_picture(system):
+    system.run(EXPORT_ROOT)
+    archive = system.share / "root.tar"
+    board = serial()
+    with Machine(KERNEL.name, [board]) as machine:
+        machine.write("/root.tar", archive.read_bytes())
+        archive.unlink()
+        (panel,) = machine.plug(board).panels
+        machine.run(START_UDEV, limit_seconds=120)
+        assert machine.read_text("/sys/module/st7920/version") == VERSION
+        nodes = machine.run("stat -L -c '%a %g' /dev/st7920/by-bus/*/*").text
+        assert nodes.splitlines() == ["660 44"] * 3
+
+        machine.run("chroot /debian st7920-ctl text 'From a package'")
+        codes = b"".join(word.to_bytes(2, "big") for word in panel.chip.ram().ddram[0][:8])
+        assert codes == b"From a package  "
+        assert panel.chip.glass().dots_on() == panel.chip.glass().crop(0, 0, 112, 16).dots_on() > 0
+
+        picture = Picture.noise(128, 64)
+        machine.write("/debian/tmp/picture.pbm", picture.pbm())
+        machine.run("chroot /debian sh -c 'st7920-ctl clear && st7920-ctl image /tmp/picture.pbm'")
+        panel.expect(picture)
+
+
+@pytest.mark.parametrize("hooks", ["postinst.d", "header_postinst.d"])
+def test_a_kernel_that_comes_later_gets_the_module(system, hooks):
+    system.run(f"dkms uninstall st7920/{VERSION} -k {KERNEL.release}; test ! -e {MODULE}")
+    install_kernel(system, KERNEL.release, hooks)
+    system.run(f"test -e {MODULE}")
+
+
+@pytest.mark.parametrize("release, config, message", [
+    ("5.15.84-v8+", DRM, "skipping Linux 5.15.84-v8+: the module needs 6.1"),
+    ("6.0.19-v8+", DRM, "skipping Linux 6.0.19-v8+: the module needs 6.1"),
+    ("6.12.1-cloud", "# CONFIG_DRM is not set", "skipping Linux 6.12.1-cloud: the module needs"),
+    ("6.12.1-bare", None, "until linux-headers-6.12.1-bare is installed"),
+    ("6.1.0-rpi", DRM, "Linux 6.1.0-rpi will have no driver"),
+    ("10.0.0-future", DRM, "Linux 10.0.0-future will have no driver"),
+], ids=["5.15", "6.0", "no DRM", "no headers", "6.1 fails", "10.0 fails"])
+def test_a_kernel_that_cannot_have_the_module_still_installs(system, release, config, message):
+    with other_kernel(system, release, config):
+        assert message in install_kernel(system, release)
+
+
+def test_the_package_configures_beside_such_a_kernel(system):
+    with other_kernel(system, "5.10.0", DRM), other_kernel(system, "9.0.0", DRM):
+        output = system.run("/var/lib/dpkg/info/st7920-dkms.postinst configure")
+    assert "skipping Linux 5.10.0" in output
+    assert "Linux 9.0.0 will have no driver" in output
+    system.run(f"test -e {MODULE}")
+
+
+def test_purging_leaves_nothing(system):
+    packages = "st7920-dkms st7920-tools libst7920-dev libst7920-1"
+    system.run(f"dpkg --remove {packages}")
+    assert "st7920" not in install_kernel(system, KERNEL.release)
+    system.run(f"dpkg --purge {packages}")
+
+    before = set((system.share / "files-before").read_text().splitlines())
+    assert set(system.run(LIST_FILES).splitlines()) - before == set()
