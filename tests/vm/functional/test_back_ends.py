@@ -77,7 +77,14 @@ def test_the_module(machine, panel):
 def test_without_the_module(machine, board, plugged, libgpiod):
     spec = SPECS[board].format(gpiochip=plugged.gpiochip(), reset=RESET,
                                spidev=board is SPIDEV and plugged.spidev())
-    check_back_end(machine, plugged.panels[0], f"{machine.install_ctl(libgpiod)} -d {spec}")
+    (panel,) = plugged.panels
+    tool = f"{machine.install_ctl(libgpiod)} -d {spec}"
+    if libgpiod >= machine.oldest_libgpiod():
+        check_back_end(machine, panel, tool)
+    else:
+        refusal = machine.run(f"{tool} clear", check=False)
+        assert refusal.status == 1 and "cannot claim line" in refusal.stderr
+        assert panel.chip.counts().chip_bytes == 0
 
 
 def test_a_simulated_panel(machine):

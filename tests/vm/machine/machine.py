@@ -114,11 +114,16 @@ class Machine(Guest):
     def driver_is_loaded(self) -> bool:
         return bool(self.glob("/sys/module/st7920"))
 
-    def install_ctl(self, libgpiod: int = 1) -> str:
+    def oldest_libgpiod(self) -> int:
+        """Debian's newest kernels leave out the interface that libgpiod 1 needs."""
+        options = (self.kernel.headers / "include/generated/autoconf.h").read_text()
+        return 1 if "CONFIG_GPIO_CDEV_V1" in options else 2
+
+    def install_ctl(self, libgpiod: int | None = None) -> str:
         """Puts st7920-ctl in the guest's PATH, and returns its name there."""
-        name = "st7920-ctl" if libgpiod == 1 else f"st7920-ctl-gpiod{libgpiod}"
+        name = f"st7920-ctl-gpiod{libgpiod}" if libgpiod else "st7920-ctl"
         if name not in self._tools:
-            self.install(parts.ctl(libgpiod), name)
+            self.install(parts.ctl(libgpiod or self.oldest_libgpiod()), name)
             self._tools.add(name)
         return name
 

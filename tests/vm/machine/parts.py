@@ -9,12 +9,10 @@ from provision import cache, host
 
 from .paths import VM
 
-OUTPUT = provision.BUILD / "vm"
-
 
 @functools.cache
 def judge() -> Path:
-    folder = OUTPUT / "judge"
+    folder = provision.BUILD / "vm/judge"
     with cache.locked(folder):
         if not (folder / "build.ninja").exists():
             host.run("cmake", "-G", "Ninja", "-S", VM / "judge", "-B", folder)
@@ -32,17 +30,13 @@ def program(source: str, arch: str = "arm64") -> Path:
 def initramfs() -> Path:
     """The guest's root, with the agent as init. Waiting for a disk would make time vary."""
     root, agent = provision.guest_root(), program("agent.c")
-    archive = OUTPUT / f"root-{cache.digest((root, agent.read_bytes()))}.cpio"
-    with cache.locked(OUTPUT / "root"):
-        if not archive.exists():
-            for stale in OUTPUT.glob("root-*"):
-                stale.unlink()
-            partial = archive.with_suffix(".partial")
-            host.pipeline('pack() { cpio --quiet -o -H newc -R 0:0 -D "$1"; }; '
-                          '{ (cd "$1" && find .) | pack "$1" && echo agent | pack "$2"; } >"$3"',
-                          root, agent.parent, partial)
-            partial.rename(archive)
-    return archive
+
+    def pack(folder: Path) -> None:
+        host.pipeline('pack() { cpio --quiet -o -H newc -R 0:0 -D "$1"; }; '
+                      '{ (cd "$1" && find .) | pack "$1" && echo agent | pack "$2"; } >"$3"',
+                      root, agent.parent, folder / "root.cpio")
+
+    return cache.entry("initramfs", pack, (root, agent.read_bytes())) / "root.cpio"
 
 
 @functools.cache
