@@ -2,6 +2,13 @@
 pkg_check_modules(gpiod REQUIRED IMPORTED_TARGET libgpiod>=1.5)
 pkg_check_modules(zlib REQUIRED IMPORTED_TARGET zlib)
 string(REGEX MATCH "^[0-9]+" gpiod_major "${gpiod_VERSION}")
+pkg_check_modules(draw_libraries REQUIRED IMPORTED_TARGET
+                  freetype2 libutf8proc libpng libjpeg libgif libexif)
+# Not every Netpbm comes with a pkg-config file.
+find_library(NETPBM_LIBRARY netpbm REQUIRED)
+
+set(ST7920_UNIFONT_DIR "/usr/share/fonts/opentype/unifont"
+    CACHE PATH "Where unifont.otf and unifont_upper.otf are at run time")
 
 set(display_sources
     src/backend/direct.cpp
@@ -31,18 +38,48 @@ set(display_sources
     src/screenshot.cpp
     src/staging.cpp
 )
+set(drawing_sources
+    src/image/dither.cpp
+    src/image/exif.cpp
+    src/image/gif.cpp
+    src/image/image.cpp
+    src/image/jpeg.cpp
+    src/image/netpbm.cpp
+    src/image/pattern.cpp
+    src/image/picture.cpp
+    src/image/picture_file.cpp
+    src/image/pixbuf.cpp
+    src/image/png.cpp
+    src/input.cpp
+    src/surface.cpp
+    src/text/contents.cpp
+    src/text/encoding.cpp
+    src/text/font.cpp
+    src/text/glyph.cpp
+    src/text/glyph_art.cpp
+    src/text/line_breaker.cpp
+    src/text/marquee.cpp
+    src/text/rom.cpp
+    src/text/text.cpp
+    src/text/text_box.cpp
+    src/text/typeface.cpp
+    src/text/unicode.cpp
+)
+
 # Compiled once, for the shared library and for the tool, which that way runs from anywhere.
-add_library(st7920-objects OBJECT ${display_sources})
+add_library(st7920-objects OBJECT ${display_sources} ${drawing_sources})
 target_include_directories(st7920-objects PUBLIC include PRIVATE src)
+target_compile_definitions(st7920-objects PRIVATE ST7920_UNIFONT_DIR="${ST7920_UNIFONT_DIR}")
 target_link_libraries(st7920-objects PRIVATE
-                      st7920-core st7920-model fmt::fmt PkgConfig::gpiod PkgConfig::zlib)
-include(draw.cmake)
+                      st7920-core st7920-model fmt::fmt PkgConfig::gpiod PkgConfig::zlib
+                      PkgConfig::draw_libraries "${NETPBM_LIBRARY}" ${CMAKE_DL_LIBS})
 
 # A unity build makes one unit of each half.
-get_target_property(all_sources st7920-objects SOURCES)
-set_source_files_properties(${all_sources} PROPERTIES UNITY_GROUP drawing)
-set_source_files_properties(${display_sources} PROPERTIES UNITY_GROUP display)
 set_target_properties(st7920-objects PROPERTIES UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${display_sources} PROPERTIES UNITY_GROUP display)
+set_source_files_properties(${drawing_sources} PROPERTIES UNITY_GROUP drawing)
+# Netpbm's headers put names such as `tuple` and `bit` in the global namespace.
+set_source_files_properties(src/image/netpbm.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(st7920 SHARED)
 target_link_libraries(st7920 PRIVATE st7920-objects)

@@ -18,6 +18,8 @@ void throw_cannot_claim(const std::string& chip, const std::vector<unsigned>& of
         cure = "join the group 'gpio', or use sudo";
     } else if (error == EBUSY) {
         cure = "'gpioinfo' shows the driver or program that has it";
+    } else if (error == EINVAL) {
+        cure = "check it with 'gpioinfo'; a kernel without GPIO_CDEV_V1 needs libgpiod 2";
     }
     throw_system_error(error, fmt::format("cannot claim line {} of {}", list, chip), cure);
 }
