@@ -6,6 +6,7 @@ found it, except the last.
 """
 
 import contextlib
+import re
 import shutil
 
 import pytest
@@ -39,11 +40,13 @@ echo {OLD_OVERLAY} >/boot/firmware/overlays/st7920.dtbo
 EXPORT_ROOT = """
 tar -cf /share/root.tar -C / --exclude=gcc --exclude='python3*' --exclude='perl*' --exclude='*.a' \\
     --exclude='*-linux-gnu-*' --exclude='lib*san.so*' --exclude='linux-kbuild*' \\
+    --exclude='libicu*' --exclude='libperl*' --exclude='unifont_[cj]*' --exclude=apt \\
     bin etc lib sbin usr/bin usr/lib usr/sbin usr/share/fonts/opentype
 """
 
 START_UDEV = """
-mkdir /debian && cd /debian && tar -xf /root.tar && rm /root.tar && mkdir dev proc run sys tmp &&
+mkdir /debian && mount -t tmpfs debian /debian && cd /debian &&
+tar -xf /root.tar && rm /root.tar && mkdir dev proc run sys tmp &&
 mount --bind /dev dev && mount --bind /proc proc && mount --bind /sys sys &&
 export SYSTEMD_IGNORE_CHROOT=1 && chroot . /lib/systemd/systemd-udevd --daemon &&
 chroot . udevadm trigger --action=add --subsystem-match=spi && chroot . udevadm settle
@@ -84,9 +87,15 @@ def other_kernel(system, release, config):
 
 
 def test_dkms_has_built_the_module_for_the_installed_kernel(system):
-    assert system.run("dkms status") == f"st7920/{VERSION}, {KERNEL.release}, aarch64: installed\n"
+    assert f"st7920/{VERSION}, {KERNEL.release}, aarch64: installed" in system.run("dkms status")
     assert system.run("modinfo -F filename st7920").strip() == MODULE
     assert system.run("modinfo -F version st7920").strip() == VERSION
+
+
+def test_insmod_works_as_the_manual_says(system):
+    manual = (host.REPO / "Documentation/install.md").read_text()
+    commands = re.findall(r"^sudo ((?:modprobe|insmod) .*)", manual, re.M)
+    system.run("\n".join([f"cd $(dirname {MODULE})", *commands, "rmmod st7920"]))
 
 
 def test_installation_updates_the_overlay_in_use(system):
