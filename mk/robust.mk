@@ -3,6 +3,8 @@
 
 SEED ?= 1
 EFFORT ?= 1
+# The checkers make everything about five times slower.
+DEBUG_EFFORT ?= 0.25
 ROBUST_PYTEST = $(VM_PYTHON) -m pytest -q -p no:cacheprovider --seed $(SEED) --effort $(EFFORT)
 
 # The long runs go to the last kernel alone, unless this names more.
@@ -29,4 +31,4 @@ test-debug: vm-packages ## Both suites on a kernel with KASAN, UBSAN, lockdep an
 test-debug-%: vm-packages
 	$(VM_PYTHON) -m pytest -q -p no:cacheprovider -p robust.debug.kmemleak tests/vm/$* \
 		--kernel debug -m 'not stock_kernel' --junitxml=$(BUILD)/results/debug-$*.xml \
-		$(if $(filter robust,$*),--seed $(SEED) --effort $(EFFORT)) $(PYTEST_FLAGS)
+		$(if $(filter robust,$*),--seed $(SEED) --effort $(DEBUG_EFFORT)) $(PYTEST_FLAGS)
