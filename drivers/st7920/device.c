@@ -153,8 +153,11 @@ int st7920_probe(struct device *dev, struct st7920_bus *bus)
 		return ret;
 
 	ret = drm_dev_register(&lcd->drm, 0);
-	if (ret)
+	if (ret) {
+		/* A late failure leaves this set, and each object's cleanup would warn. */
+		lcd->drm.registered = false;
 		return dev_err_probe(dev, ret, "cannot register the DRM device\n");
+	}
 
 	ret = devm_add_action_or_reset(dev, st7920_unplug, lcd);
 	if (ret)
