@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include "backend/spec.hpp"
+#include "check_index.hpp"
 #include "description.hpp"
 #include "display_impl.hpp"
 
@@ -50,12 +51,6 @@ timespec time_until(Display::Clock::time_point moment) {
 }
 
 }  // namespace
-
-void check_index(const char* what, int value, int count) {
-    if (value < 0 || value >= count) {
-        throw UsageError(fmt::format("there is no {} {}; use 0 to {}", what, value, count - 1));
-    }
-}
 
 std::vector<std::string> Display::find_panels() {
     static constexpr std::string_view prefix = "/dev/st7920-";

@@ -29,7 +29,4 @@ struct __attribute__((visibility("hidden"))) Display::Impl {
     std::optional<Staging> staged;
 };
 
-/// Throws UsageError unless `value` is from 0 to count - 1.
-void check_index(const char* what, int value, int count);
-
 }  // namespace st7920

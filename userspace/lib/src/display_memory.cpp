@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "check_index.hpp"
 #include "display_impl.hpp"
 
 namespace st7920 {

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: MIT
 // Reads back and erases the text that is on a panel.
-#include <fmt/core.h>
-
 #include <st7920/text.hpp>
 
+#include "check_index.hpp"
 #include "rom.hpp"
 #include "tags.hpp"
 #include "unicode.hpp"
@@ -31,10 +30,7 @@ std::vector<Cell> cells_as_read(const Display& display, int row) {
 }  // namespace
 
 std::string read_text(const Display& display, int row) {
-    const int rows = text_extent(display.info()).height / cell_height;
-    if (row < 0 || row >= rows) {
-        throw UsageError(fmt::format("the panel has no row {}; use 0 to {}", row, rows - 1));
-    }
+    check_index("row", row, text_extent(display.info()).height / cell_height);
     const std::vector<Cell> cells = cells_as_read(display, row);
     std::u32string text;
     for (std::size_t column = 0; column < cells.size(); ++column) {

@@ -3,15 +3,10 @@
 
 #include <fmt/core.h>
 
+#include "check_index.hpp"
+
 namespace st7920 {
 namespace {
-
-void check_place(const char* unit, int place, int count) {
-    if (place < 0 || place >= count) {
-        throw UsageError(
-            fmt::format("the panel has no {} {}; use 0 to {}", unit, place, count - 1));
-    }
-}
 
 Rect text_area(const Info& info, const TextOptions& options) {
     if (options.font == nullptr && (options.x != 0 || options.y != 0)) {
@@ -21,11 +16,11 @@ Rect text_area(const Info& info, const TextOptions& options) {
         throw UsageError("text in a font keeps to no rows; invert all of the text instead");
     }
     const Size size = options.whole_map ? info.map : info.view;
-    check_place("row", options.row, size.height / cell_height);
-    check_place("row", options.inverted_row.value_or(0), size.height / cell_height);
-    check_place("column", options.column, size.width / cell_width);
-    check_place("x of", options.x, size.width - options.column * cell_width);
-    check_place("y of", options.y, size.height - options.row * cell_height);
+    check_index("row", options.row, size.height / cell_height);
+    check_index("row", options.inverted_row.value_or(0), size.height / cell_height);
+    check_index("column", options.column, size.width / cell_width);
+    check_index("x of", options.x, size.width - options.column * cell_width);
+    check_index("y of", options.y, size.height - options.row * cell_height);
     const int left = options.column * cell_width + options.x;
     const int top = options.row * cell_height + options.y;
     return {left, top, size.width - left, size.height - top};
