@@ -70,6 +70,14 @@ def test_completion(line, offered):
     (["txet", "Hi"], "unknown command 'txet'"),
     (["home", "--hard"], "unknown option '--hard'; see 'st7920-ctl home --help'"),
     (["home", "clear"], "unexpected argument 'clear'"),
+    (["--rom", "gb", "help", "text"], "unknown command 'help'"),
+    (["text", "Hello", "world"], "unexpected argument 'world' (give the text once, in quotes)"),
+    (["text", "--", "Hi", "--row", "1"], "unexpected argument '--row'"),
+    (["text", "-x"], "unknown option '-x' (put -- before it, if it is the text)"),
+    (["text", "-hello"], "unknown option '-hello'"),
+    (["text", "-Very"], "unknown option '-Very'"),
+    (["text", "--row", "1", "--row", "2", "x"], "--row: give it only once"),
+    (["status", "--device"], "required SPEC missing"),
     (["scroll"], "DOTS is required"),
     (["scroll", "1.5"], "'1.5' is not a whole number from 0 to 63"),
     (["power", "of\nf\x1b"], r"'of\x0af\x1b' is not one of on, blank, standby, sleep"),
@@ -78,10 +86,24 @@ def test_misuse_is_one_line_and_status_2(ctl, words, cause):
     assert cause in ctl.refuses(*words, status=2)
 
 
-@pytest.mark.parametrize("words", [["clear"], ["[a,b]"], ["++"], ["{}"], ["-5"], ["--", "--help"]])
+@pytest.mark.parametrize("words", [
+    ["clear"], ["[a,b]"], ["++"], ["{}"], ["-5"], ["-.5"], ["-> next"], ["--> next"], ["-°"],
+    ["--- menu ---"], ["--", "--help"], ["--", "-hello"]])
 def test_an_argument_that_means_something_to_the_parser_is_still_text(ctl, words):
     ctl("text", *words)
     assert ctl.glass().dots == written(words[-1])
+
+
+@pytest.mark.parametrize("short, long", [("-h", "--help"), ("-V", "--version")])
+def test_short_options(ctl, short, long):
+    assert ctl("text", short) == ctl("text", long) != ""
+
+
+@pytest.mark.parametrize("page", ["README.md", "Documentation/tool.md"])
+def test_the_first_text_that_a_reader_tries_fits(ctl, page):
+    text = re.search(r"st7920-ctl text '(.*)'", (REPO / page).read_text())[1]
+    ctl("text", text)
+    assert ctl.glass().dots == written(text)
 
 
 def test_a_leading_zero_does_not_mean_octal(ctl):

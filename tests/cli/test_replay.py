@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: MIT
 """replay"""
 
+import re
+import textwrap
+from pathlib import Path
+
 import pytest
 
 from drawing import written
@@ -29,6 +33,13 @@ def test_a_capture_becomes_a_listing_and_the_sim_panels_glass(ctl, kind):
     assert lines[8].startswith("6 instructions, 2 data bytes")
     assert lines[9].startswith("┌") and any("█" in line for line in lines[10:])
     assert ctl.glass().dots == written("Hi", row=1)
+
+
+def test_the_example_in_the_manual(ctl):
+    page = (Path(__file__).resolve().parents[2] / "Documentation/tool.md").read_text()
+    capture, listing = re.search(r"\$ echo '(.*?)' \| st7920-ctl replay -\n(.*?\n)\n", page,
+                                 re.DOTALL).groups()
+    assert ctl("replay", "-", stdin=capture).startswith(textwrap.dedent(listing))
 
 
 def test_it_needs_no_device_and_opens_no_real_one(new_panel, tmp_path):

@@ -388,3 +388,24 @@ def test_follow_keeps_up_with_a_flood_and_stops_at_a_bad_byte(ctl):
     result = ctl.run("text", "--follow", "-", stdin=flood + b"bad\xff")
     assert result.returncode == 1 and "line 20001, column 4" in result.stderr
     assert shown(ctl) == written("line 19997", "line 19998", "line 19999", "bad")
+
+
+@pytest.mark.parametrize("options, cure", [
+    ([], "--wrap, --marquee or a smaller --font"),
+    (["--wrap"], "a smaller --font"),
+    (["--follow", "--size", 128], "a smaller --font"),
+])
+def test_the_cure_for_cut_off_text_suits_the_options(ctl, options, cure):
+    result = ctl.run("text", *options, "-", stdin="g" * 65)
+    assert (result.returncode, result.stderr) == (0, f"st7920-ctl: {CUT_OFF}; try {cure}\n")
+
+
+@pytest.mark.parametrize("options", [
+    ["--size", 16], ["--at", "0,0"], ["--marquee", "--loops", 1, "--speed", 10000]])
+def test_text_that_keeps_to_no_cells_counts_as_graphics(ctl, options):
+    ctl("text", *options, "Hi")
+    assert ctl.status()["text"][0].isspace()
+    ctl("clear", "text")
+    assert shown(ctl) == written("Hi")
+    ctl("clear", "graphics")
+    assert not shown(ctl)

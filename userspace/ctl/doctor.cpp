@@ -100,8 +100,8 @@ void run_doctor(const Session& session, const std::optional<std::string>& root) 
     }
     print(checks_by_hand);
     if (const int problems = diagnosis.problems(); problems != 0) {
-        throw Error(fmt::format("found {} problem{}; start with the first", problems,
-                                problems == 1 ? "" : "s"));
+        throw Error(fmt::format("found {}; start with the first",
+                                counted(problems, "problem", "problems")));
     }
 }
 

@@ -43,6 +43,10 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
     return joined;
 }
 
+std::string counted(std::size_t count, std::string_view one, std::string_view many) {
+    return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
 std::string draw_in_blocks(const Bitmap& picture) {
     static constexpr std::array blocks = {" ", "▀", "▄", "█"};
     std::string edge;

@@ -18,6 +18,9 @@ void report(std::string_view message);
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
+/// "1 breach" or "2 breaches".
+std::string counted(std::size_t count, std::string_view one, std::string_view many);
+
 /// The picture in a frame, drawn with half blocks: a character is one dot wide and two high.
 std::string draw_in_blocks(const Bitmap& picture);
 

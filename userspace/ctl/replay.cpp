@@ -24,13 +24,8 @@ struct ReplayArguments {
 
 Capture read_capture(const ReplayArguments& arguments) {
     Input input(arguments.path);
-    std::string file;
-    std::array<char, 65536> buffer{};
-    // Past the limit, the parser refuses it without the rest.
-    for (std::size_t length = 1; length > 0 && file.size() <= Capture::max_file_size;) {
-        length = input.read_some(buffer);
-        file.append(buffer.data(), length);
-    }
+    // One byte past the limit is enough for the parser to refuse it.
+    const std::string_view file = input.peek(Capture::max_file_size + 1);
     try {
         return parse_capture(file, arguments.format);
     } catch (const Error& error) {
@@ -59,8 +54,10 @@ void run_replay(const Session& session, const ReplayArguments& arguments) {
         }
     };
     const Bitmap glass = replay(capture.bytes, list, session.description, session.sim_file());
-    print(fmt::format("{} instructions, {} data bytes, {} breaches of the protocol\n", counts[0],
-                      counts[1], counts[2]));
+    const auto [instructions, data_bytes, breaches] = counts;
+    print(fmt::format(
+        "{}, {}, {} of the protocol\n", counted(instructions, "instruction", "instructions"),
+        counted(data_bytes, "data byte", "data bytes"), counted(breaches, "breach", "breaches")));
     if (arguments.screenshot) {
         arguments.screenshot->save(glass);
     } else {

@@ -24,7 +24,7 @@ struct TextArguments {
     bool at_dots = false;
     bool clear = false;
     bool follow = false;
-    bool scroll = false;
+    bool marquee_wanted = false;
     Marquee marquee;
 };
 
@@ -45,9 +45,14 @@ std::u32string whole_text(const TextArguments& arguments) {
     return decode_text(input, arguments.encoding);
 }
 
-void report_losses(const TextLosses& losses) {
+const char* cure_for_cut_off(const TextArguments& arguments) {
+    const bool has_layout = arguments.options.wrap || arguments.marquee_wanted || arguments.follow;
+    return has_layout ? "a smaller --font" : "--wrap, --marquee or a smaller --font";
+}
+
+void report_losses(const TextLosses& losses, const TextArguments& arguments) {
     if (losses.cut_off) {
-        report("the text was cut off; try --wrap, --marquee or a smaller --font");
+        report(fmt::format("the text was cut off; try {}", cure_for_cut_off(arguments)));
     }
     if (losses.missing) {
         report(
@@ -76,13 +81,13 @@ void run_text(Session& session, const TextArguments& arguments) {
     if (arguments.follow) {
         Input input("-");
         losses = follow_text(display, input, arguments.encoding, options);
-    } else if (arguments.scroll) {
+    } else if (arguments.marquee_wanted) {
         losses = scroll_text(display, text, arguments.marquee, options);
     } else {
         losses = draw_text(display, text, options);
     }
     display.commit();
-    report_losses(losses);
+    report_losses(losses, arguments);
 }
 
 void add_placement_options(Command& command, TextArguments& arguments) {
@@ -118,11 +123,12 @@ void add_layout_options(Command& command, TextArguments& arguments) {
     const Option& inverted_row =
         command.integer("--invert-row", "R", options.inverted_row, 0,
                         std::numeric_limits<int>::max(), "Show one row of the panel light on dark");
-    const Option& marquee =
-        command.flag("--marquee", arguments.scroll, "Move the text along one row until interrupted")
-            .excludes(align)
-            .excludes(wrap)
-            .excludes(inverted_row);
+    const Option& marquee = command
+                                .flag("--marquee", arguments.marquee_wanted,
+                                      "Move the text along one row until interrupted")
+                                .excludes(align)
+                                .excludes(wrap)
+                                .excludes(inverted_row);
     command
         .real("--speed", "DOTS", arguments.marquee.dots_per_second, 1, 10'000,
               "How far the marquee moves in a second (default 32)")
@@ -144,9 +150,8 @@ void add_text_commands(Command& tool) {
     command
         .describe(
             "Characters that the panel's ROM has are sent as codes. Any other is drawn from "
-            "Unifont "
-            "in the same grid of 8x16 cells. Wide characters start on even columns. If the console "
-            "is on the panel, the text takes its place until 'console on'.")
+            "Unifont in the same grid of 8x16 cells. Wide characters start on even columns. If the "
+            "console is on the panel, the text takes its place until 'console on'.")
         .describe(
             "Text is only ever shown: apart from line ends and tabs, control characters and "
             "escapes appear as a replacement mark.")
