@@ -31,10 +31,10 @@ def sync_through_errors(control):
     raise AssertionError("the bus is good again, but the driver has not recovered")
 
 
-def forgive_cut_transfers(chip):
+def forgive_cut_transfers(chip, *other_kinds):
     """They leave half a byte, a word or an address, and RE and G in doubt. Timing must hold."""
     kinds = {breach.split(": ")[1] for breach in chip.take_breaches()}
-    assert kinds <= {"framing", "lone_byte", "bad_address", "function_set"}
+    assert kinds <= {"framing", "lone_byte", "bad_address", "function_set", *other_kinds}
 
 
 class Drawing:
@@ -191,7 +191,8 @@ def test_a_dead_bus_holds_up_neither_suspend_nor_unloading(machine, plugged, pan
     plugged.set(failing=0)
     control.sync()
     assert panel.chip.glass() == scene
-    forgive_cut_transfers(panel.chip)
+    # The panel could not be parked, so the initialisation's Display Off may find G still set.
+    forgive_cut_transfers(panel.chip, "unknown_behaviour")
 
     plugged.set(failing=1)
     machine.close_handles()
