@@ -5,7 +5,8 @@ SEED ?= 1
 EFFORT ?= 1
 # The checkers make everything about five times slower.
 DEBUG_EFFORT ?= 0.25
-ROBUST_PYTEST = $(VM_PYTHON) -m pytest -q -p no:cacheprovider --seed $(SEED) --effort $(EFFORT)
+# This family of JUnit XML can hold each test's counts.
+ROBUST_PYTEST = $(VM_PYTHON) -m pytest -q -p no:cacheprovider -o junit_family=xunit1
 
 # The long runs go to the last kernel alone, unless this names more.
 LONG_RUN_KERNELS ?= $(lastword $(KERNELS))
@@ -17,11 +18,11 @@ test-robust: vm-packages ## Repair, bus faults, unbinding and misuse (KERNELS=, 
 		$(LONG_RUN_KERNELS:%=test-robust-long-%) $(KERNELS:%=test-robust-short-%)
 
 test-robust-short-%: vm-packages
-	$(ROBUST_PYTEST) tests/vm/robust --kernel $* -m 'not long' \
+	$(ROBUST_PYTEST) tests/vm/robust --kernel $* -m 'not long' --seed $(SEED) --effort $(EFFORT) \
 		--junitxml=$(BUILD)/results/robust-$*.xml $(PYTEST_FLAGS)
 
 test-robust-long-%: vm-packages
-	$(ROBUST_PYTEST) tests/vm/robust --kernel $* -m long \
+	$(ROBUST_PYTEST) tests/vm/robust --kernel $* -m long --seed $(SEED) --effort $(EFFORT) \
 		--junitxml=$(BUILD)/results/robust-long-$*.xml $(PYTEST_FLAGS)
 
 test-debug: vm-packages ## Both suites on a kernel with KASAN, UBSAN, lockdep and kmemleak
@@ -29,6 +30,6 @@ test-debug: vm-packages ## Both suites on a kernel with KASAN, UBSAN, lockdep an
 		test-debug-robust test-debug-functional
 
 test-debug-%: vm-packages
-	$(VM_PYTHON) -m pytest -q -p no:cacheprovider -p robust.debug.kmemleak tests/vm/$* \
+	$(ROBUST_PYTEST) -p robust.debug.kmemleak tests/vm/$* \
 		--kernel debug -m 'not stock_kernel' --junitxml=$(BUILD)/results/debug-$*.xml \
 		$(if $(filter robust,$*),--seed $(SEED) --effort $(DEBUG_EFFORT)) $(PYTEST_FLAGS)

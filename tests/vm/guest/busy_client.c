@@ -238,7 +238,8 @@ static int open_node(const struct role* role) {
 
 static void bear_failure(const struct role* role) {
     const bool gone = errno == ENODEV || errno == ENOENT || errno == ENXIO;
-    if (!gone) {
+    // DRM's ioctls return EINTR when the task is stopped or frozen.
+    if (!gone && errno != EINTR) {
         err(EXIT_FAILURE, "%s", role->name);
     }
 }
