@@ -239,6 +239,26 @@ static int st7920_output_init(struct st7920 *lcd)
 
 /* Device */
 
+/*
+ * The stock tail, less its wait for a vblank. There is none, and to find that out
+ * the helper reads a CRTC state that the next commit may already have freed.
+ */
+static void st7920_commit_tail(struct drm_atomic_commit *state)
+{
+	struct drm_device *drm = state->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	drm_atomic_helper_fake_vblank(state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs st7920_mode_config_helper_funcs = {
+	.atomic_commit_tail = st7920_commit_tail,
+};
+
 static const struct drm_mode_config_funcs st7920_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = drm_atomic_helper_check,
@@ -278,6 +298,7 @@ int st7920_kms_init(struct st7920 *lcd)
 	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	config->preferred_depth = 24;
 	config->funcs = &st7920_mode_config_funcs;
+	config->helper_private = &st7920_mode_config_helper_funcs;
 
 	ret = st7920_plane_init(lcd) ?: st7920_crtc_init(lcd) ?: st7920_output_init(lcd);
 	if (ret)
