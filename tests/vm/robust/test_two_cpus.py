@@ -24,7 +24,10 @@ def let_everyone_work(clients):
 
 
 def suspend_devices(machine):
-    """All of a suspend that a driver sees, without waiting whole seconds for the alarm clock."""
+    """All of a suspend that a driver sees.
+
+    The clock here is the host's, so an alarm could ring before the guest is asleep.
+    """
     machine.write("/sys/module/suspend/parameters/pm_test_delay", 0)
     machine.write("/sys/power/pm_test", "devices")
     machine.write("/sys/power/state", "freeze")
@@ -58,7 +61,7 @@ def test_all_clients_with_blanking_suspend_and_100_loads(machine, plugged, dice,
         machine.load_driver()
         let_everyone_work(clients)
         if number % SUSPEND_EVERY == 0:
-            suspend_devices(machine) if suspends else machine.suspend(seconds=2)
+            suspend_devices(machine)
             suspends += 1
             let_everyone_work(clients)
             for client in clients:
