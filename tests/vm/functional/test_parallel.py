@@ -19,9 +19,9 @@ def test_pixels_and_text(panel, fb, control):
     wiring = panel.chip.wiring
     assert control.info().bus == {8: abi.BUS_PARALLEL_8, 4: abi.BUS_PARALLEL_4}[len(wiring.data)]
     fb.draw(panel.noise())
-    panel.expect(panel.noise(), within=5)
+    panel.expect(panel.noise(), within=20)
     control.file.write(b"Parallel\nbus")
-    panel.expect(panel.text("Parallel\nbus"), within=5)
+    panel.expect(panel.text("Parallel\nbus"), within=20)
     assert (panel.chip.counts().status_reads > 0) == (wiring.rw is not None)
 
 

@@ -38,6 +38,7 @@ def test_power_up_shows_no_garbage(machine, plugged):
     assert any(map(any, panel.chip.ram().gdram))
     with panel.chip.record() as recording:
         machine.load_driver()
+        panel.open_control().sync()
         machine.sleep(1)
     assert {frame.glass for frame in recording.frames} == {panel.blank()}
     assert panel.chip.modes().graphics and not any(panel.chip.icons())

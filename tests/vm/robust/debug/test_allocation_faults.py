@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """The allocations of a probe fail one at a time, by the kernel's fault injection."""
 
+import contextlib
 import os
 
 import pytest
@@ -11,8 +12,10 @@ NEVER = 1 << 30
 # Past devm_drm_dev_alloc(), which itself calls put_device() on an error pointer if
 # drm_sysfs_minor_alloc() fails.
 FIRST_POINT = 90
-# What the kernel and the driver may say when memory runs out. A backtrace is none of these.
+# What the kernel and the driver may say when memory runs out
 OUT_OF_MEMORY = r"^<3>(?!.*(BUG|UBSAN))|-12\b|ENOMEM|kmemleak: Cannot allocate a scan area"
+# vmalloc() and the page allocator report a failure with a backtrace of their own.
+ALLOCATOR_REPORT = r"^<4>(?!.*(BUG|WARNING))"
 # The first panel keeps the console. If register_framebuffer() gets no pixmap it carries on, and
 # fbcon then loops for ever in bit_putcs(), whatever the driver.
 BOARD = Board(Overlay("st7920"),
@@ -39,8 +42,10 @@ class FaultyBinder:
         except OSError:
             return False
         finally:
-            self.allocations = failing - int(self.countdown.read(16, 0))
-            self.countdown.write(b"0")
+            # Probes differ a little. After a short one the fault lands here, and is spent.
+            with contextlib.suppress(OSError):
+                self.allocations = failing - int(self.countdown.read(16, 0))
+                self.countdown.write(b"0")
         self.unbind.write(self.name)
         return True
 
@@ -63,6 +68,8 @@ def test_a_probe_that_runs_out_of_memory(machine, plugged, dice, scaled, record_
         failed += not binder.probe(point)
         assert panel.chip.glass() == panel.blank()
         machine.excuse(OUT_OF_MEMORY)
+        if "warn_alloc" in machine.recent_log():
+            machine.excuse(ALLOCATOR_REPORT)
         machine.check()
 
     panel.bind()
