@@ -16,10 +16,9 @@ FIRST_POINT = 90
 OUT_OF_MEMORY = r"^<3>(?!.*(BUG|UBSAN))|-12\b|ENOMEM|kmemleak: Cannot allocate a scan area"
 # vmalloc() and the page allocator report a failure with a backtrace of their own.
 ALLOCATOR_REPORT = r"^<4>(?!.*(BUG|WARNING))"
-# The first panel keeps the console. If register_framebuffer() gets no pixmap it carries on, and
-# fbcon then loops for ever in bit_putcs(), whatever the driver.
-BOARD = Board(Overlay("st7920"),
-              Overlay("st7920", "spi1-0", "reset-gpio=5", "vdd-gpio=6", "backlight-gpio=12"))
+# DRM's fbdev set-up does not survive every failed allocation, whatever the driver, so it is off.
+FBDEV_EMULATION = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+BOARD = Board(Overlay("st7920", "reset-gpio=5", "vdd-gpio=6", "backlight-gpio=12"))
 
 
 class FaultyBinder:
@@ -53,9 +52,9 @@ class FaultyBinder:
 @pytest.mark.parametrize("board", [BOARD])
 def test_a_probe_that_runs_out_of_memory(machine, plugged, dice, scaled, record_property):
     machine.load_driver()
-    panel = plugged.panels[1]
-    assert panel.fb_node() == "/dev/fb1"
+    (panel,) = plugged.panels
     panel.unbind()
+    machine.write(FBDEV_EMULATION, "N")
     binder = FaultyBinder(machine, panel)
     assert binder.probe(NEVER)
     total = binder.allocations
@@ -72,10 +71,11 @@ def test_a_probe_that_runs_out_of_memory(machine, plugged, dice, scaled, record_
             machine.excuse(ALLOCATOR_REPORT)
         machine.check()
 
+    machine.write(FBDEV_EMULATION, "Y")
     panel.bind()
     machine.run(f"echo Whole >{panel.text_node()}")
     panel.expect(panel.text("Whole"))
-    # Most allocations are for uevents, debugfs and fbdev, which a probe goes on without.
+    # Most allocations are for uevents and debugfs, which a probe goes on without.
     assert failed > len(points) / 10
     record_property("allocations in a probe", total)
     record_property("of them made to fail", len(points))
