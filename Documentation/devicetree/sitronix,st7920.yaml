@@ -111,9 +111,25 @@ properties:
     type: boolean
     description: Dark framebuffer pixels turn dots on, instead of bright ones.
 
+  sitronix,threshold:
+    type: boolean
+    description:
+      Reduce framebuffer colours by one fixed threshold, instead of choosing a way
+      that suits each picture.
+
   sitronix,dither:
     type: boolean
-    description: Reduce framebuffer colours by ordered dither, instead of a threshold.
+    description: Reduce them by ordered dither, whatever the picture.
+
+  sitronix,bits-per-pixel:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The depth of the framebuffer for clients that cannot choose their own.
+    enum: [16, 32]
+    default: 32
+
+  sitronix,utf8:
+    type: boolean
+    description: Text from clients is always UTF-8, and never in the ROM's encoding.
 
   sitronix,timing:
     $ref: /schemas/types.yaml#/definitions/string
@@ -190,6 +206,13 @@ allOf:
       properties:
         sitronix,width:
           const: 128
+
+  - if:
+      required:
+        - sitronix,dither
+    then:
+      properties:
+        sitronix,threshold: false
 
 additionalProperties: false
 

@@ -5,20 +5,15 @@
 #include <linux/fs.h>
 #include <linux/idr.h>
 #include <linux/module.h>
-#include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
 #include <drm/drm_drv.h>
 
 #include "core/request.h"
-#include "core/terminal.h"
 #include "st7920.h"
 
 #define ST7920_MAX_PANELS	64
-
-/* A long write() lets other clients in after this many bytes. */
-#define ST7920_WRITE_CHUNK	256
 
 /* Open files keep @dev through @cdev, and @dev keeps the panel. */
 struct st7920_node {
@@ -29,8 +24,9 @@ struct st7920_node {
 
 struct st7920_file {
 	struct st7920 *lcd;
-	struct st7920_terminal terminal;	/* under the panel's lock */
-	struct mutex arg_lock;			/* guards @arg */
+	struct mutex write_lock;	/* guards @writer */
+	struct st7920_writer writer;
+	struct mutex arg_lock;		/* guards @arg */
 	union {
 		struct st7920_pixels largest;
 		u64 aligned;
@@ -64,12 +60,48 @@ static int st7920_ioctl_set(struct st7920 *lcd, unsigned int cmd, void *arg)
 	return ret;
 }
 
+static int st7920_ioctl_draw(struct st7920 *lcd, unsigned int cmd, void *arg)
+{
+	int ret = st7920_ioctl_set(lcd, cmd, arg);
+
+	if (ret)
+		return ret;
+
+	mutex_lock(&lcd->lock);
+	st7920_note_drawing(lcd, cmd == ST7920_IOC_SET_TEXT ? ST7920_PLANE_TEXT : ST7920_PLANE_CANVAS);
+	mutex_unlock(&lcd->lock);
+	return 0;
+}
+
+static int st7920_ioctl_set_modes(struct st7920 *lcd, unsigned int cmd, void *arg)
+{
+	const struct st7920_modes *modes = &lcd->screen.modes;
+	struct st7920_modes old;
+	bool repaint;
+	int ret;
+
+	mutex_lock(&lcd->lock);
+	old = *modes;
+	ret = st7920_request(&lcd->screen, cmd, arg);
+	repaint = modes->convert != old.convert;
+	if (repaint || modes->invert != old.invert)
+		st7920_convert_again(&lcd->screen, &lcd->frame);
+	if (!ret)
+		st7920_changed(lcd, 0);
+	mutex_unlock(&lcd->lock);
+
+	if (repaint)
+		st7920_fbdev_repaint(lcd);
+	return ret;
+}
+
 static int st7920_ioctl_status(struct st7920 *lcd, unsigned int cmd, void *arg)
 {
 	struct st7920_status *status = arg;
 
 	mutex_lock(&lcd->lock);
 	*status = lcd->status;
+	status->unseen = st7920_unseen_planes(lcd);
 	if (st7920_screen_is_blanked(&lcd->screen))
 		status->flags |= ST7920_STATUS_BLANKED;
 	if (lcd->screen.framebuffer_on)
@@ -138,15 +170,15 @@ static const struct st7920_ioctl {
 	{ ST7920_IOC_GET_INFO, st7920_ioctl_get },
 	{ ST7920_IOC_GET_STATUS, st7920_ioctl_status },
 	{ ST7920_IOC_GET_TEXT, st7920_ioctl_get },
-	{ ST7920_IOC_SET_TEXT, st7920_ioctl_set, true },
+	{ ST7920_IOC_SET_TEXT, st7920_ioctl_draw, true },
 	{ ST7920_IOC_GET_GLYPH, st7920_ioctl_get },
 	{ ST7920_IOC_SET_GLYPH, st7920_ioctl_set, true },
 	{ ST7920_IOC_GET_ICONS, st7920_ioctl_get },
 	{ ST7920_IOC_SET_ICONS, st7920_ioctl_set, true },
 	{ ST7920_IOC_GET_PIXELS, st7920_ioctl_get },
-	{ ST7920_IOC_SET_PIXELS, st7920_ioctl_set, true },
+	{ ST7920_IOC_SET_PIXELS, st7920_ioctl_draw, true },
 	{ ST7920_IOC_GET_MODES, st7920_ioctl_get },
-	{ ST7920_IOC_SET_MODES, st7920_ioctl_set, true },
+	{ ST7920_IOC_SET_MODES, st7920_ioctl_set_modes, true },
 	{ ST7920_IOC_GET_TIMING, st7920_ioctl_get },
 	{ ST7920_IOC_SET_TIMING, st7920_ioctl_set, true },
 	{ ST7920_IOC_SYNC, st7920_ioctl_sync },
@@ -216,42 +248,18 @@ static int st7920_fsync(struct file *file, loff_t start, loff_t end, int datasyn
 	return st7920_ioctl(file, ST7920_IOC_SYNC, 0);
 }
 
-static int st7920_write_chunk(struct st7920_file *client, const char __user *user, size_t size)
+static ssize_t st7920_file_write(struct file *file, const char __user *user, size_t count,
+				 loff_t *pos)
 {
-	struct st7920 *lcd = client->lcd;
-	u8 bytes[ST7920_WRITE_CHUNK];
-	unsigned int asked;
+	struct st7920_file *client = file->private_data;
+	ssize_t ret;
 
-	if (drm_dev_is_unplugged(&lcd->drm))
-		return -ENODEV;
-	if (copy_from_user(bytes, user, size))
-		return -EFAULT;
+	if (mutex_lock_interruptible(&client->write_lock))
+		return -ERESTARTSYS;
 
-	mutex_lock(&lcd->lock);
-	asked = st7920_terminal_write(&client->terminal, &lcd->screen, bytes, size);
-	st7920_changed(lcd, (asked & ST7920_TERMINAL_FLASH ? ST7920_DO_FLASH : 0) |
-			    (asked & ST7920_TERMINAL_REFRESH ? ST7920_DO_REFRESH : 0));
-	mutex_unlock(&lcd->lock);
-	return 0;
-}
-
-static ssize_t st7920_write(struct file *file, const char __user *user, size_t count, loff_t *pos)
-{
-	size_t done = 0;
-
-	while (done < count) {
-		size_t size = min_t(size_t, count - done, ST7920_WRITE_CHUNK);
-		int ret = st7920_write_chunk(file->private_data, user + done, size);
-
-		if (ret)
-			return done ?: ret;
-
-		done += size;
-		if (signal_pending(current))
-			break;
-		cond_resched();
-	}
-	return done;
+	ret = st7920_write(&client->writer, user, count);
+	mutex_unlock(&client->write_lock);
+	return ret;
 }
 
 static int st7920_open(struct inode *inode, struct file *file)
@@ -263,6 +271,8 @@ static int st7920_open(struct inode *inode, struct file *file)
 		return -ENOMEM;
 
 	client->lcd = node->lcd;
+	client->writer.lcd = node->lcd;
+	mutex_init(&client->write_lock);
 	mutex_init(&client->arg_lock);
 	file->private_data = client;
 	return stream_open(inode, file);
@@ -272,6 +282,8 @@ static int st7920_release(struct inode *inode, struct file *file)
 {
 	struct st7920_file *client = file->private_data;
 
+	st7920_writer_release(&client->writer);
+	mutex_destroy(&client->write_lock);
 	mutex_destroy(&client->arg_lock);
 	kfree(client);
 	return 0;
@@ -281,7 +293,7 @@ static const struct file_operations st7920_fops = {
 	.owner = THIS_MODULE,
 	.open = st7920_open,
 	.release = st7920_release,
-	.write = st7920_write,
+	.write = st7920_file_write,
 	.fsync = st7920_fsync,
 	.unlocked_ioctl = st7920_ioctl,
 	.compat_ioctl = compat_ptr_ioctl,

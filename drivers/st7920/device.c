@@ -131,7 +131,7 @@ int st7920_probe(struct device *dev, struct st7920_bus *bus)
 	if (ret)
 		return ret;
 
-	/* The GEM DMA helpers allocate against a mask, though only the CPU reads the buffers. */
+	/* The GEM DMA helpers allocate against a mask, though the panel never reads the buffers. */
 	ret = dma_coerce_mask_and_coherent(dev, DMA_BIT_MASK(64));
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set a DMA mask\n");
@@ -140,7 +140,7 @@ int st7920_probe(struct device *dev, struct st7920_bus *bus)
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up modesetting\n");
 
-	ret = st7920_worker_init(lcd);
+	ret = st7920_programs_init(lcd) ?: st7920_worker_init(lcd);
 	if (ret)
 		return ret;
 

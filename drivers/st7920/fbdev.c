@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* /dev/fbN is DRM's own emulation, made prompt enough for a small panel. */
+/*
+ * /dev/fbN is DRM's own emulation, made prompt enough for a small panel. Only
+ * here can the console be told from a program, so some operations are wrapped.
+ */
 
-#include <linux/fb.h>
+#include <linux/console.h>
 #include <linux/jiffies.h>
+#include <linux/uaccess.h>
 
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_probe_helper.h>
 
 #include "compat/fbdev.h"
-#include "st7920.h"
+#include "fbdev.h"
 
 /* How long writes through a mapping gather. DRM's 50 ms is three refreshes of the glass. */
 #define ST7920_MMAP_DELAY_MS	5
@@ -22,59 +26,100 @@ static struct fb_info *st7920_deferred_fb(struct st7920 *lcd)
 	return info && info->fbdefio ? info : NULL;
 }
 
-/*
- * Through 6.18 at least, the emulation computes an empty rectangle for a write
- * that lies within one row and reaches its end, as when a client draws row by row.
- */
+static void st7920_fb_program_draws(struct st7920 *lcd)
+{
+	WRITE_ONCE(lcd->fbdev->has_picture, true);
+	st7920_program_draws(lcd, false);
+}
+
 static ssize_t st7920_fb_write(struct fb_info *info, const char __user *user, size_t count,
 			       loff_t *pos)
 {
-	struct drm_fb_helper *helper = info->par;
-	struct drm_clip_rect *clip = &helper->damage_clip;
-	u32 pitch = info->fix.line_length;
-	u32 start = *pos, row = start / pitch;
+	struct st7920 *lcd = st7920_of_fb(info);
+	u32 start = *pos;
 	ssize_t written;
 
-	written = to_st7920(helper->dev)->emulation_ops->fb_write(info, user, count, pos);
-	if (written <= 0 || start % pitch + written != pitch || row >= info->var.yres)
-		return written;
+	if (count)
+		st7920_fb_program_draws(lcd);
 
-	spin_lock_irq(&helper->damage_lock);
-	clip->x1 = 0;
-	clip->x2 = info->var.xres;
-	clip->y1 = min_t(u32, clip->y1, row);
-	clip->y2 = max_t(u32, clip->y2, row + 1);
-	spin_unlock_irq(&helper->damage_lock);
-	schedule_work(&helper->damage_work);
-
+	written = lcd->fbdev->emulation_ops->fb_write(info, user, count, pos);
+	if (written > 0)
+		st7920_damage_row_end(info, start, written);
 	return written;
 }
 
-static const struct fb_ops *st7920_amend_ops(struct fb_ops *ops, const struct fb_ops *original)
+static vm_fault_t st7920_fb_page_mkwrite(struct vm_fault *vmf)
 {
-	*ops = *original;
-	ops->fb_write = st7920_fb_write;
-	return ops;
+	struct st7920 *lcd = st7920_of_fb(vmf->vma->vm_file->private_data);
+
+	st7920_fb_program_draws(lcd);
+	return lcd->fbdev->emulation_vm_ops->page_mkwrite(vmf);
+}
+
+/* The caller holds @info->mm_lock. */
+static int st7920_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
+{
+	struct st7920_fbdev *fbdev = st7920_of_fb(info)->fbdev;
+	int ret;
+
+	ret = fbdev->emulation_ops->fb_mmap(info, vma);
+	if (ret)
+		return ret;
+
+	if (!fbdev->emulation_vm_ops) {
+		fbdev->emulation_vm_ops = vma->vm_ops;
+		fbdev->vm_ops = *vma->vm_ops;
+		fbdev->vm_ops.page_mkwrite = st7920_fb_page_mkwrite;
+	}
+	vma->vm_ops = &fbdev->vm_ops;
+	return 0;
+}
+
+/* The emulation would wait under a lock that holds back the frame that was just drawn. */
+static int st7920_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	struct st7920 *lcd = st7920_of_fb(info);
+
+	if (cmd == FBIO_WAITFORVSYNC)
+		return st7920_sleep_until_vblank(lcd);
+	return lcd->fbdev->emulation_ops->fb_ioctl(info, cmd, arg);
+}
+
+static void st7920_amend_ops(struct st7920_fbdev *fbdev, struct fb_info *info)
+{
+	fbdev->emulation_ops = info->fbops;
+	fbdev->ops = *info->fbops;
+	fbdev->ops.fb_write = st7920_fb_write;
+	fbdev->ops.fb_mmap = st7920_fb_mmap;
+	fbdev->ops.fb_ioctl = st7920_fb_ioctl;
+	fbdev->ops.fb_fillrect = st7920_console_fillrect;
+	fbdev->ops.fb_imageblit = st7920_console_imageblit;
+
+	console_lock();
+	lock_fb_info(info);
+	st7920_console_init(info);
+	/* A client may be reading this pointer already, under no lock. */
+	smp_store_release(&info->fbops, &fbdev->ops);
+	unlock_fb_info(info);
+	console_unlock();
 }
 
 int st7920_fbdev_setup(struct st7920 *lcd)
 {
-	void *ops = drmm_kmalloc(&lcd->drm, sizeof(*lcd->emulation_ops), GFP_KERNEL);
 	struct fb_info *info;
 
-	if (!ops)
+	lcd->fbdev = drmm_kzalloc(&lcd->drm, sizeof(*lcd->fbdev), GFP_KERNEL);
+	if (!lcd->fbdev)
 		return -ENOMEM;
 
-	/* The one depth that every common fbdev client can draw in */
-	drm_client_setup_with_color_mode(&lcd->drm, 32);
+	drm_client_setup_with_color_mode(&lcd->drm, lcd->fbdev_bpp);
 
 	info = st7920_deferred_fb(lcd);
 	if (!info)
 		return 0;
 
-	lcd->emulation_ops = info->fbops;
-	/* A client may be reading this pointer already, under no lock. */
-	smp_store_release(&info->fbops, st7920_amend_ops(ops, lcd->emulation_ops));
+	st7920_amend_ops(lcd->fbdev, info);
+	st7920_console_repaint(info);
 
 	if (st7920_unshare_fbdefio(&lcd->drm, info))
 		info->fbdefio->delay = msecs_to_jiffies(ST7920_MMAP_DELAY_MS);
@@ -89,8 +134,21 @@ int st7920_fbdev_setup(struct st7920 *lcd)
 	return st7920_hold_fb_pages(&lcd->drm, info);
 }
 
-/* Carry what has been drawn on /dev/fbN into the screen. */
-void st7920_fbdev_flush(struct st7920 *lcd)
+/* Whether @fb is a DRM client's, and not the one behind /dev/fbN */
+bool st7920_is_clients_fb(struct st7920 *lcd, const struct drm_framebuffer *fb)
+{
+	bool is_clients;
+	int idx;
+
+	if (!fb || !drm_dev_enter(&lcd->drm, &idx))
+		return false;
+
+	is_clients = !lcd->drm.fb_helper || lcd->drm.fb_helper->fb != fb;
+	drm_dev_exit(idx);
+	return is_clients;
+}
+
+static void st7920_with_fb(struct st7920 *lcd, void (*action)(struct fb_info *info))
 {
 	struct fb_info *info;
 	int idx;
@@ -99,10 +157,28 @@ void st7920_fbdev_flush(struct st7920 *lcd)
 		return;
 
 	info = st7920_deferred_fb(lcd);
-	if (info) {
-		flush_delayed_work(&info->deferred_work);
-		flush_work(&lcd->drm.fb_helper->damage_work);
-	}
+	if (info)
+		action(info);
 
 	drm_dev_exit(idx);
+}
+
+static void st7920_flush_damage(struct fb_info *info)
+{
+	struct drm_fb_helper *helper = info->par;
+
+	flush_delayed_work(&info->deferred_work);
+	flush_work(&helper->damage_work);
+}
+
+/* Carry what has been drawn on /dev/fbN into the screen. */
+void st7920_fbdev_flush(struct st7920 *lcd)
+{
+	st7920_with_fb(lcd, st7920_flush_damage);
+}
+
+/* The console's colours depend on the screen's modes, which have changed. */
+void st7920_fbdev_repaint(struct st7920 *lcd)
+{
+	st7920_with_fb(lcd, st7920_console_repaint);
 }

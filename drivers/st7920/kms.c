@@ -3,7 +3,6 @@
 
 #include <linux/dma-direction.h>
 #include <linux/module.h>
-#include <linux/slab.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -14,13 +13,14 @@
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_dma_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
 
 #include "compat/fbdev.h"
 #include "compat/kms.h"
-#include "core/convert.h"
 #include "st7920.h"
 
 /* 33 commons of 300 clocks at 540 kHz */
@@ -65,7 +65,8 @@ static void st7920_plane_atomic_disable(struct drm_plane *plane, struct drm_atom
 	struct st7920 *lcd = to_st7920(plane->dev);
 
 	mutex_lock(&lcd->lock);
-	memset(lcd->screen.framebuffer, 0, sizeof(lcd->screen.framebuffer));
+	memset(&lcd->frame, 0, sizeof(lcd->frame));
+	st7920_convert_again(&lcd->screen, &lcd->frame);
 	st7920_changed(lcd, 0);
 	mutex_unlock(&lcd->lock);
 }
@@ -103,12 +104,10 @@ static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 		.pitch = fb->pitches[0],
 		.format = st7920_format_of(fb),
 		.origin = { new_state->src.x1 >> 16, new_state->src.y1 >> 16 },
-		.dither = lcd->dither,
-		.invert = lcd->invert,
 	};
 
 	mutex_lock(&lcd->lock);
-	st7920_convert(lcd->screen.framebuffer, &lcd->screen.geo, &source,
+	st7920_convert(&lcd->screen, &lcd->frame, &source,
 		       (struct st7920_point){ damage.x1, damage.y1 },
 		       (struct st7920_point){ damage.x2, damage.y2 });
 	st7920_changed(lcd, 0);
@@ -159,10 +158,12 @@ static void st7920_set_framebuffer_on(struct st7920 *lcd, bool on)
 static void st7920_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	st7920_set_framebuffer_on(to_st7920(crtc->dev), true);
+	drm_crtc_vblank_on(crtc);
 }
 
 static void st7920_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
+	drm_crtc_vblank_off(crtc);
 	st7920_set_framebuffer_on(to_st7920(crtc->dev), false);
 }
 
@@ -172,8 +173,18 @@ static enum drm_mode_status st7920_crtc_mode_valid(struct drm_crtc *crtc,
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_st7920(crtc->dev)->mode);
 }
 
+/* The glass keeps its own refresh rate, whatever a client's mode says. */
+static bool st7920_crtc_mode_fixup(struct drm_crtc *crtc, const struct drm_display_mode *mode,
+				   struct drm_display_mode *adjusted)
+{
+	drm_mode_copy(adjusted, &to_st7920(crtc->dev)->mode);
+	drm_mode_set_crtcinfo(adjusted, 0);
+	return true;
+}
+
 static const struct drm_crtc_helper_funcs st7920_crtc_helper_funcs = {
 	.mode_valid = st7920_crtc_mode_valid,
+	.mode_fixup = st7920_crtc_mode_fixup,
 	.atomic_enable = st7920_crtc_atomic_enable,
 	.atomic_disable = st7920_crtc_atomic_disable,
 };
@@ -185,6 +196,8 @@ static const struct drm_crtc_funcs st7920_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = st7920_enable_vblank,
+	.get_vblank_timestamp = st7920_get_vblank_timestamp,
 };
 
 static int st7920_crtc_init(struct st7920 *lcd)
@@ -237,27 +250,69 @@ static int st7920_output_init(struct st7920 *lcd)
 	return drm_connector_attach_encoder(&lcd->connector, &lcd->encoder);
 }
 
-/* Device */
+/* Commits */
+
+/* This runs in the client's own process, which the rest of a commit may not. */
+static int st7920_commit_setup(struct drm_atomic_commit *state)
+{
+	struct st7920 *lcd = to_st7920(state->dev);
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &lcd->plane);
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &lcd->plane);
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &lcd->crtc);
+
+	/* A duplicated state is a resume. */
+	if (!new || !crtc_state || state->duplicated || !st7920_is_clients_fb(lcd, new->fb))
+		return 0;
+
+	st7920_program_draws(lcd, crtc_state->mode_changed || !st7920_is_clients_fb(lcd, old->fb));
+	return 0;
+}
 
 /*
- * The stock tail, less its wait for a vblank. There is none, and to find that out
- * the helper reads a CRTC state that the next commit may already have freed.
+ * A client that asks when its frame shows, or brings a whole frame, is paced. Mere
+ * damage is not: the console and X report theirs by a blocking commit.
  */
+static bool st7920_is_flip(struct drm_atomic_commit *state, const struct drm_pending_event *event)
+{
+	struct st7920 *lcd = to_st7920(state->dev);
+	struct drm_plane_state *old = drm_atomic_get_old_plane_state(state, &lcd->plane);
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, &lcd->plane);
+
+	if (event->file_priv || event->fence)
+		return true;
+	return new && st7920_is_clients_fb(lcd, new->fb) &&
+	       (new->fb != old->fb || !new->fb_damage_clips);
+}
+
 static void st7920_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
+	struct st7920 *lcd = to_st7920(drm);
+	struct drm_crtc_state *crtc_state = drm_atomic_get_new_crtc_state(state, &lcd->crtc);
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
-	drm_atomic_helper_fake_vblank(state);
+
+	if (crtc_state && crtc_state->active)
+		st7920_frame_arrived(lcd);
+	if (crtc_state && crtc_state->event) {
+		st7920_complete_commit(lcd, crtc_state->event,
+				       st7920_is_flip(state, &crtc_state->event->base));
+		crtc_state->event = NULL;
+	}
+
 	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
 	drm_atomic_helper_cleanup_planes(drm, state);
 }
 
 static const struct drm_mode_config_helper_funcs st7920_mode_config_helper_funcs = {
+	.atomic_commit_setup = st7920_commit_setup,
 	.atomic_commit_tail = st7920_commit_tail,
 };
+
+/* Device */
 
 static const struct drm_mode_config_funcs st7920_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
@@ -300,7 +355,8 @@ int st7920_kms_init(struct st7920 *lcd)
 	config->funcs = &st7920_mode_config_funcs;
 	config->helper_private = &st7920_mode_config_helper_funcs;
 
-	ret = st7920_plane_init(lcd) ?: st7920_crtc_init(lcd) ?: st7920_output_init(lcd);
+	ret = st7920_plane_init(lcd) ?: st7920_crtc_init(lcd) ?: st7920_output_init(lcd) ?:
+	      st7920_vblank_init(lcd);
 	if (ret)
 		return ret;
 
@@ -309,28 +365,19 @@ int st7920_kms_init(struct st7920 *lcd)
 	return lcd->plane.state && lcd->crtc.state && lcd->connector.state ? 0 : -ENOMEM;
 }
 
-/*
- * GEM shmem would be the natural choice, but on 6.12 its fbdev emulation makes
- * unloading spin for ever once /dev/fbN has been written through a mapping. No
- * device reads these buffers, so ask the DMA helpers for cached memory.
- */
-static struct drm_gem_object *st7920_gem_create_object(struct drm_device *drm, size_t size)
-{
-	struct drm_gem_dma_object *object = kzalloc(sizeof(*object), GFP_KERNEL);
-
-	if (!object)
-		return ERR_PTR(-ENOMEM);
-
-	object->map_noncoherent = true;
-	return &object->base;
-}
-
 DEFINE_DRM_GEM_DMA_FOPS(st7920_drm_fops);
 
+/*
+ * Mesa has a GPU render into this device's dumb buffers, and a Raspberry Pi's does
+ * not keep the CPU's cache up to date. So they come from the DMA helpers, which map
+ * them uncached. Those import contiguous buffers only; the shmem helpers take any,
+ * but on 6.12 their fbdev emulation can make unloading spin for ever.
+ */
 const struct drm_driver st7920_drm_driver = {
-	DRM_GEM_DMA_DRIVER_OPS_VMAP,
+	ST7920_PRIME_DEFAULTS
 	DRM_FBDEV_DMA_DRIVER_OPS,
-	.gem_create_object = st7920_gem_create_object,
+	.dumb_create = drm_gem_dma_dumb_create,
+	.gem_prime_import_sg_table = drm_gem_shmem_prime_import_sg_table,
 	.driver_features = DRIVER_GEM | DRIVER_MODESET | DRIVER_ATOMIC,
 	.fops = &st7920_drm_fops,
 	.name = ST7920_NAME,

@@ -141,6 +141,30 @@ static int st7920_read_repair(struct device *dev, u32 *period_ms)
 	return ret;
 }
 
+static int st7920_read_framebuffer(struct st7920 *lcd)
+{
+	struct st7920_modes *modes = &lcd->screen.modes;
+	struct device *dev = lcd->drm.dev;
+	int ret;
+
+	if (device_property_read_bool(dev, "sitronix,threshold"))
+		modes->convert = ST7920_CONVERT_THRESHOLD;
+	if (device_property_read_bool(dev, "sitronix,dither")) {
+		if (modes->convert)
+			return dev_err_probe(dev, -EINVAL,
+					     "sitronix,threshold and sitronix,dither cannot go together\n");
+		modes->convert = ST7920_CONVERT_DITHER;
+	}
+	modes->invert = device_property_read_bool(dev, "sitronix,invert");
+
+	/* The one depth that every common fbdev client can draw in */
+	lcd->fbdev_bpp = 32;
+	ret = st7920_read_number(dev, "sitronix,bits-per-pixel", 16, 32, &lcd->fbdev_bpp);
+	if (!ret && lcd->fbdev_bpp % 16)
+		return dev_err_probe(dev, -EINVAL, "sitronix,bits-per-pixel must be 16 or 32\n");
+	return ret;
+}
+
 /* Complete @info, which describes the wiring so far, and set up the screen from it. */
 int st7920_read_properties(struct st7920 *lcd, struct st7920_info *info)
 {
@@ -153,9 +177,9 @@ int st7920_read_properties(struct st7920 *lcd, struct st7920_info *info)
 
 	st7920_screen_init(&lcd->screen, info);
 
-	lcd->dither = device_property_read_bool(dev, "sitronix,dither");
-	lcd->invert = device_property_read_bool(dev, "sitronix,invert");
+	if (device_property_read_bool(dev, "sitronix,utf8"))
+		lcd->screen.modes.encoding = ST7920_ENCODING_UTF8;
 
-	return st7920_read_timing(dev, &lcd->screen.timing) ?:
+	return st7920_read_framebuffer(lcd) ?: st7920_read_timing(dev, &lcd->screen.timing) ?:
 	       st7920_read_repair(dev, &lcd->screen.modes.repair_ms);
 }

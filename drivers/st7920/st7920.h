@@ -12,6 +12,7 @@
 #ifndef ST7920_H
 #define ST7920_H
 
+#include <linux/hrtimer.h>
 #include <linux/mod_devicetable.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
@@ -25,17 +26,22 @@
 #include <drm/drm_modes.h>
 #include <drm/drm_plane.h>
 
+#include "core/convert.h"
 #include "core/readback.h"
-#include "core/screen.h"
+#include "core/terminal.h"
 
 #define ST7920_NAME	"st7920"
 
 struct backlight_device;
 struct drm_driver;
+struct drm_pending_vblank_event;
 struct gpio_desc;
+struct nls_table;
+struct pid;
 struct platform_driver;
 struct regulator;
 struct spi_driver;
+struct st7920_fbdev;
 
 /**
  * struct st7920_bus - a way to reach the chip; embedded by each bus's own state
@@ -117,6 +123,20 @@ struct st7920_light {
 	bool framebuffer_on;
 };
 
+/**
+ * struct st7920_programs - who draws
+ * @known: the processes that have drawn on the framebuffer, the latest first
+ * @starting: one of them takes the panel with the next frame
+ * @unseen: the hidden planes that have been drawn on
+ * @unseen_until: when @unseen lapses, in jiffies
+ */
+struct st7920_programs {
+	struct pid *known[8];
+	bool starting;
+	u8 unseen;
+	u64 unseen_until;
+};
+
 /*
  * One panel. It lives as long as @drm, which open files may keep after unbind;
  * the bus, the pins and the worker's queue may be gone unless @running is set.
@@ -128,18 +148,21 @@ struct st7920 {
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
-	const struct fb_ops *emulation_ops;	/* DRM's own, which fbdev.c amends */
+	struct hrtimer vblank_timer;
+	u32 refresh_ns;
+	struct st7920_fbdev *fbdev;
+	u32 fbdev_bpp;
 
 	struct st7920_bus *bus;
 	struct gpio_desc *reset;
 	struct regulator *vdd;
 	bool powered;
-	bool dither;
-	bool invert;
 
 	/* Guards @screen to @running. Never held while the bus is in use. */
 	struct mutex lock;
 	struct st7920_screen screen;
+	struct st7920_frame frame;
+	struct st7920_programs programs;
 	struct st7920_status status;
 	unsigned int requests;		/* ST7920_DO_* that the worker has yet to see */
 	unsigned long changes;		/* counts changes of @screen */
@@ -177,6 +200,7 @@ void st7920_worker_start(struct st7920 *lcd);
 void st7920_worker_stop(struct st7920 *lcd);
 void st7920_changed(struct st7920 *lcd, unsigned int requests);
 int st7920_wait(struct st7920 *lcd);
+void st7920_wait_for_frame(struct st7920 *lcd);
 int st7920_worker_call(struct st7920 *lcd, st7920_call_t call, void *arg);
 
 /* backlight.c */
@@ -186,19 +210,57 @@ long st7920_backlight_update(struct st7920_backlight *backlight, struct st7920_l
 extern const struct drm_driver st7920_drm_driver;
 int st7920_kms_init(struct st7920 *lcd);
 
+/* vblank.c */
+int st7920_vblank_init(struct st7920 *lcd);
+int st7920_enable_vblank(struct drm_crtc *crtc);
+bool st7920_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
+int st7920_sleep_until_vblank(struct st7920 *lcd);
+void st7920_complete_commit(struct st7920 *lcd, struct drm_pending_vblank_event *event, bool flip);
+
+/* programs.c */
+int st7920_programs_init(struct st7920 *lcd);
+void st7920_program_draws(struct st7920 *lcd, bool sets_mode);
+void st7920_frame_arrived(struct st7920 *lcd);
+void st7920_note_drawing(struct st7920 *lcd, u8 plane);
+u8 st7920_unseen_planes(struct st7920 *lcd);
+
 /* fbdev.c */
 #ifdef CONFIG_DRM_FBDEV_EMULATION
 int st7920_fbdev_setup(struct st7920 *lcd);
 void st7920_fbdev_flush(struct st7920 *lcd);
+void st7920_fbdev_repaint(struct st7920 *lcd);
+bool st7920_is_clients_fb(struct st7920 *lcd, const struct drm_framebuffer *fb);
 #else
 static inline int st7920_fbdev_setup(struct st7920 *lcd) { return 0; }
 static inline void st7920_fbdev_flush(struct st7920 *lcd) { }
+static inline void st7920_fbdev_repaint(struct st7920 *lcd) { }
+
+static inline bool st7920_is_clients_fb(struct st7920 *lcd, const struct drm_framebuffer *fb)
+{
+	return fb;
+}
 #endif
 
 /* chardev.c */
 int st7920_chardev_init(void);
 void st7920_chardev_exit(void);
 int st7920_chardev_add(struct st7920 *lcd);
+
+/**
+ * struct st7920_writer - one open file's text; starts as zeroes but for @lcd
+ * @lcd: the panel
+ * @terminal: its unfinished input
+ * @nls: the table for the ROM's encoding, once it has been needed
+ */
+struct st7920_writer {
+	struct st7920 *lcd;
+	struct st7920_terminal terminal;
+	struct nls_table *nls;
+};
+
+/* write.c */
+ssize_t st7920_write(struct st7920_writer *writer, const char __user *user, size_t count);
+void st7920_writer_release(struct st7920_writer *writer);
 
 /* spi.c, gpio.c */
 extern struct spi_driver st7920_spi_driver;

@@ -20,6 +20,9 @@
 #define ST7920_RETRY_MIN_MS	4U
 #define ST7920_RETRY_MAX_MS	1000U
 
+/* DRM gives a commit 10 s. */
+#define ST7920_FRAME_TIMEOUT	(5 * HZ)
+
 /**
  * struct st7920_pass - one update: what it took from the screen, and what it did
  * @changes: the screen's count of them
@@ -243,12 +246,34 @@ void st7920_changed(struct st7920 *lcd, unsigned int requests)
 {
 	lcd->changes++;
 	lcd->requests |= requests;
+	lcd->programs.unseen &= ~lcd->screen.modes.planes;
 	st7920_queue_update(lcd);
 }
 
 static bool st7920_has_shown(const struct st7920 *lcd, unsigned long changes)
 {
 	return (long)(READ_ONCE(lcd->shown) - changes) >= 0;
+}
+
+static bool st7920_has_tried(const struct st7920 *lcd, unsigned long changes,
+			     unsigned long failures)
+{
+	return st7920_has_shown(lcd, changes) || READ_ONCE(lcd->failures) != failures ||
+	       !READ_ONCE(lcd->running);
+}
+
+/* As st7920_wait(), for a DRM commit, which can neither fail nor be interrupted by now */
+void st7920_wait_for_frame(struct st7920 *lcd)
+{
+	unsigned long changes, failures;
+
+	mutex_lock(&lcd->lock);
+	changes = lcd->changes;
+	failures = lcd->failures;
+	mutex_unlock(&lcd->lock);
+
+	wait_event_timeout(lcd->updated, st7920_has_tried(lcd, changes, failures),
+			   ST7920_FRAME_TIMEOUT);
 }
 
 /**
@@ -274,8 +299,7 @@ int st7920_wait(struct st7920 *lcd)
 	failures = lcd->failures;
 	mutex_unlock(&lcd->lock);
 
-	ret = wait_event_state(lcd->updated, st7920_has_shown(lcd, changes) ||
-			       READ_ONCE(lcd->failures) != failures || !READ_ONCE(lcd->running),
+	ret = wait_event_state(lcd->updated, st7920_has_tried(lcd, changes, failures),
 			       (TASK_KILLABLE | TASK_FREEZABLE));
 	if (ret)
 		return ret;

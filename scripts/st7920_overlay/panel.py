@@ -56,7 +56,10 @@ COMMON = {
     "revision": _one_of("v4", "c2"),
     "rotation": _one_of(0, 90, 180, 270),
     "invert": SWITCH,
+    "threshold": SWITCH,
     "dither": SWITCH,
+    "bpp": _one_of(16, 32),
+    "utf8": SWITCH,
     "timing": _one_of("datasheet", "standard", "fast"),
     "byte-gap-ns": _GAP,
     "switch-gap-ns": _GAP,
@@ -156,8 +159,9 @@ def _check_together(panel: Panel) -> None:
         raise Misuse(f"choose one of {' and '.join(places)}; run the command once for each panel")
     if settings.get("height") == "64" and settings.get("width", "128") != "128":
         raise Misuse("height=64 needs width=128: a wider panel of that height has two chips")
-    if "backlight-gpio" in settings and "backlight-pwm" in settings:
-        raise Misuse("choose one of backlight-gpio and backlight-pwm")
+    for one, other in ("backlight-gpio", "backlight-pwm"), ("threshold", "dither"):
+        if one in settings and other in settings:
+            raise Misuse(f"choose one of {one} and {other}")
     needs = {"brightness": "backlight-pwm", **dict.fromkeys(_WIDE_BUS_PINS, "8bit")}
     for name, needed in needs.items():
         if name in settings and needed not in settings:

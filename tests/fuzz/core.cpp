@@ -60,6 +60,11 @@ public:
     }
 
     void write(std::span<const u8> bytes) {
+        st7920_guesser guesser = st7920_terminal_guesser(&terminal_);
+        st7920_guess_more(&guesser, &screen_, bytes.data(), bytes.size());
+        terminal_.guess = st7920_guess_result(&guesser, &screen_);
+        // A table that answers with anything at all
+        terminal_.find_wide = [](const void*, u16 character) { return character; };
         st7920_terminal_write(&terminal_, &screen_, bytes.data(), bytes.size());
     }
 

@@ -20,6 +20,7 @@ GOOD_OVERLAYS = [
     "st7920",
     "st7920-parallel",
     "st7920,height=64,repair-ms=0",
+    "st7920,threshold,bpp=16,utf8",
     f"st7920,spi1-1,speed=2500000,backlight-pwm=12,{COMMON}",
     f"st7920-parallel,8bit,rw-gpio=18,backlight-gpio=12,{COMMON}",
 ]
@@ -30,6 +31,8 @@ BAD_OVERLAYS = [
     ("st7920,width=192,height=64", "sitronix,width"),
     ("st7920,rotation=45", "rotation"),
     ("st7920,timing=slow", "sitronix,timing"),
+    ("st7920,bpp=24", "sitronix,bits-per-pixel"),
+    ("st7920,threshold,dither", "False schema"),
     ("st7920,rom=jis", "sitronix,rom"),
     ("st7920,revision=v5", "sitronix,revision"),
     ("st7920,byte-gap-ns=9999", "sitronix,byte-gap-ns"),

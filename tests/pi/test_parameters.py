@@ -44,6 +44,8 @@ def test_accepted(boot, arguments, line):
     (["spi0-0", "spi1-0"], "choose one of spi0-0 and spi1-0"),
     (["width=192", "height=64"], "height=64 needs width=128"),
     (["backlight-gpio=5", "backlight-pwm=12"], "choose one of"),
+    (["threshold", "dither"], "choose one of threshold and dither"),
+    (["bpp=24"], "takes 16|32"),
     (["brightness=50"], "needs backlight-pwm"),
     (["--parallel", "d0-gpio=2"], "needs 8bit"),
     (["spidev", "rotation=90"], "no effect with spidev"),

@@ -16,6 +16,7 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "processor(cpus, icount): run on another kind of machine")
+    config.addinivalue_line("markers", "stock_kernel: cannot be judged on the debug kernel")
 
 
 def pytest_assertrepr_compare(op, left, right):
@@ -86,7 +87,7 @@ def machine(request, shared_machine):
             print(running.recent_log())
             put_away(running)
             running.check()
-            reusable = FAILED not in request.node.stash
+            reusable = FAILED not in request.node.stash and not running.is_spent
     finally:
         if not reusable:
             shared_machine.discard()

@@ -44,6 +44,29 @@ static inline struct fb_info *st7920_fb_info(struct drm_fb_helper *helper)
 }
 
 /*
+ * From 6.1 to 6.18 at least, the emulation computes an empty rectangle for a write
+ * that lies within one row and reaches its end, as when a client draws row by row.
+ */
+static inline void st7920_damage_row_end(struct fb_info *info, u32 start, size_t length)
+{
+	struct drm_fb_helper *helper = info->par;
+	struct drm_clip_rect *clip = &helper->damage_clip;
+	u32 pitch = info->fix.line_length;
+	u32 row = start / pitch;
+
+	if (start % pitch + length != pitch || row >= info->var.yres)
+		return;
+
+	spin_lock_irq(&helper->damage_lock);
+	clip->x1 = 0;
+	clip->x2 = info->var.xres;
+	clip->y1 = min_t(u32, clip->y1, row);
+	clip->y2 = max_t(u32, clip->y2, row + 1);
+	spin_unlock_irq(&helper->damage_lock);
+	schedule_work(&helper->damage_work);
+}
+
+/*
  * On 6.1 every DRM device shares one struct fb_deferred_io, and so one list of
  * written pages: two panels take each other's damage. Give @info its own, unless
  * a client has got in first. Returns whether it has its own.

@@ -3,12 +3,35 @@
 #ifndef ST7920_COMPAT_KMS_H
 #define ST7920_COMPAT_KMS_H
 
+#include <linux/hrtimer.h>
+
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_state_helper.h>
 
 /* Renamed in 7.2 */
 #ifndef ST7920_HAVE_ATOMIC_COMMIT
 #define drm_atomic_commit drm_atomic_state
+#endif
+
+/* New in 6.13 */
+#ifndef ST7920_HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+/* Gone in 6.6, where these helpers became the defaults */
+#ifdef ST7920_HAVE_GEM_PRIME_MMAP
+#define ST7920_PRIME_DEFAULTS \
+	.prime_handle_to_fd = drm_gem_prime_handle_to_fd, \
+	.prime_fd_to_handle = drm_gem_prime_fd_to_handle, \
+	.gem_prime_mmap = drm_gem_prime_mmap,
+#else
+#define ST7920_PRIME_DEFAULTS
 #endif
 
 /* Gone in 6.14. Before 6.11, DRM_IOCTL_VERSION warns if it is missing. */

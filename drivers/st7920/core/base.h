@@ -8,7 +8,7 @@
 #define ST7920_CORE_BASE_H
 
 #ifdef __KERNEL__
-#include <linux/bits.h>
+#include <linux/bitops.h>
 #include <linux/build_bug.h>
 #include <linux/errno.h>
 #include <linux/math.h>

@@ -1,42 +1,76 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * DRM's monochrome helper will not do: it goes by luminance, packs the bits the
- * other way round, and neither rotates nor dithers.
+ * No one rule suits every picture, so ST7920_CONVERT_AUTO chooses one for each
+ * frame. DRM's monochrome helper has a single threshold, packs the bits the
+ * other way round, and does not rotate.
  */
 
 #include "convert.h"
 
-#define WORD_DOTS	16
+#define STRIP_DOTS	16
 
-struct colour {
-	u8 red;
-	u8 green;
-	u8 blue;
-};
+#define WHITE		0xffffff
+#define BRIGHT_LEVEL	0x50	/* just under the console's dark grey */
+#define LIGHT_LEVEL	0x80	/* where smoothed text keeps the weight of its strokes */
+#define SMALL_STEP	23
 
-static inline struct colour read_pixel(enum st7920_format format, const u8 *row, size_t x)
+/*
+ * At 128x64, at most 1 pixel in 45 is shaded in a screen full of small smoothed
+ * text. In a photograph it is 1 in 4 or more, and about 1 in 10 between the wide
+ * margins of an upright video. A frame between these two limits changes nothing.
+ */
+#define PHOTOGRAPH_FROM		12
+#define PHOTOGRAPH_UNTIL	32
+
+u32 st7920_colour_of(enum st7920_format format, u32 value)
 {
-	unsigned int value;
+	if (format != ST7920_FORMAT_RGB565)
+		return value & WHITE;
+
+	return (value >> 11 & 31) * 255 / 31 << 16 | (value >> 5 & 63) * 255 / 63 << 8 |
+	       (value & 31) * 255 / 31;
+}
+
+static inline u32 read_pixel(enum st7920_format format, const u8 *row, size_t x)
+{
+	const u8 *at;
 
 	switch (format) {
 	case ST7920_FORMAT_XRGB8888:
-		return (struct colour){ row[4 * x + 2], row[4 * x + 1], row[4 * x] };
+		at = &row[4 * x];
+		return (at[0] | at[1] << 8 | at[2] << 16 | (u32)at[3] << 24) & WHITE;
 	case ST7920_FORMAT_RGB565:
-		value = row[2 * x] | row[2 * x + 1] << 8;
-		return (struct colour){ (value >> 11) * 255 / 31, (value >> 5 & 63) * 255 / 63,
-					(value & 31) * 255 / 31 };
+		at = &row[2 * x];
+		return st7920_colour_of(format, at[0] | at[1] << 8);
 	default:
-		value = row[x / 8] & (0x80 >> x % 8) ? 255 : 0;
-		return (struct colour){ value, value, value };
+		return row[x / 8] & (0x80 >> x % 8) ? WHITE : 0;
 	}
 }
 
-static bool above_threshold(struct colour c)
+/* ITU-R BT.601 */
+static unsigned int luminance(u32 colour)
 {
-	return st7920_max(st7920_max(c.red, c.green), c.blue) >= ST7920_THRESHOLD;
+	return (77 * (colour >> 16) + 150 * (colour >> 8 & 0xff) + 29 * (colour & 0xff)) / 256;
 }
 
-static bool above_dither(struct colour c, unsigned int x, unsigned int y)
+static unsigned int brightest_channel(u32 colour)
+{
+	return st7920_max(st7920_max(colour >> 16, colour >> 8 & 0xff), colour & 0xff);
+}
+
+/* Of the console's usual backgrounds, black, blue, red and magenta are off. */
+bool st7920_ground_is_on(u32 colour)
+{
+	return luminance(colour) >= BRIGHT_LEVEL;
+}
+
+static bool is_close(unsigned int one, unsigned int other)
+{
+	return one <= other + SMALL_STEP && other <= one + SMALL_STEP;
+}
+
+static struct st7920_strip read_colours(enum st7920_format format, const u8 *row, size_t first,
+					unsigned int y)
 {
 	static const u8 bayer[4][4] = {
 		{  0,  8,  2, 10 },
@@ -44,60 +78,166 @@ static bool above_dither(struct colour c, unsigned int x, unsigned int y)
 		{  3, 11,  1,  9 },
 		{ 15,  7, 13,  5 },
 	};
-	/* ITU-R BT.601 */
-	unsigned int luminance = (77 * c.red + 150 * c.green + 29 * c.blue) / 256;
+	unsigned int bright = 0, light = 0, dither = 0, steps = 0, x;
+	unsigned int last_level = 0, last_peak = 0;
 
-	return luminance >= 16U * bayer[y % 4][x % 4] + 8;
+	for (x = 0; x < STRIP_DOTS; x++) {
+		u32 colour = read_pixel(format, row, first + x);
+		unsigned int level = luminance(colour);
+		unsigned int peak = brightest_channel(colour);
+
+		bright = bright << 1 | (peak >= BRIGHT_LEVEL);
+		light = light << 1 | (level >= LIGHT_LEVEL);
+		dither = dither << 1 | (level >= 16U * bayer[y % 4][x % 4] + 8);
+
+		/* Luminance alone would take blue on black for a shade. */
+		steps = steps << 1 | (x && level != last_level && is_close(level, last_level) &&
+				      is_close(peak, last_peak));
+		last_level = level;
+		last_peak = peak;
+	}
+
+	return (struct st7920_strip){
+		{ bright, light, dither },
+		{ hweight16(bright), hweight16(light), hweight16(steps & steps >> 1) },
+	};
 }
 
-/* One bit for each of @count pixels of a row of the view, the last in bit 0 */
-static inline unsigned int read_dots(const struct st7920_source *source, enum st7920_format format,
-				     bool dither, struct st7920_point at, unsigned int count)
+/* The bus waits for this, so black and white, on which the rules agree, takes a short cut. */
+static inline struct st7920_strip read_strip(enum st7920_format format, const u8 *row,
+					     size_t first, unsigned int y)
+{
+	unsigned int dots = 0, count, x;
+	u32 coloured = 0;
+
+	for (x = 0; x < STRIP_DOTS; x++) {
+		u32 colour = read_pixel(format, row, first + x);
+
+		coloured |= colour ^ colour >> 1;
+		dots = dots << 1 | (colour & 1);
+	}
+	if (coloured & WHITE >> 1)
+		return read_colours(format, row, first, y);
+
+	count = hweight16(dots);
+	return (struct st7920_strip){ { dots, dots, dots }, { count, count, 0 } };
+}
+
+static unsigned int strip_index(const struct st7920_geometry *geo, struct st7920_point at)
+{
+	return (at.y * st7920_view_width(geo) + at.x) / STRIP_DOTS;
+}
+
+static void take_strip(struct st7920_frame *frame, unsigned int index,
+		       const struct st7920_source *source, struct st7920_point at)
 {
 	const u8 *row = source->pixels + (size_t)(source->origin.y + at.y) * source->pitch;
-	unsigned int dots = 0;
-	size_t x;
+	struct st7920_strip *strip = &frame->strips[index];
+	struct st7920_tones old = strip->tones;
+	size_t first = source->origin.x + at.x;
 
-	for (x = at.x; x < at.x + count; x++) {
-		struct colour c = read_pixel(format, row, source->origin.x + x);
+	/* The usual format gets a loop of its own. */
+	if (source->format == ST7920_FORMAT_XRGB8888)
+		*strip = read_strip(ST7920_FORMAT_XRGB8888, row, first, at.y);
+	else
+		*strip = read_strip(source->format, row, first, at.y);
 
-		dots = dots << 1 | (dither ? above_dither(c, x, at.y) : above_threshold(c));
-	}
-	return source->invert ? ~dots : dots;
+	frame->tones.bright += strip->tones.bright - old.bright;
+	frame->tones.light += strip->tones.light - old.light;
+	frame->tones.shaded += strip->tones.shaded - old.shaded;
 }
 
-static void put_dots(u16 *plane, const struct st7920_geometry *geo, struct st7920_point at,
-		     unsigned int count, unsigned int dots)
+/*
+ * The two thresholds differ only on mid-tones, which should stand out from the
+ * ground: off if there are more light pixels than dark ones, else on. The way
+ * back takes half as many again, so that a frame near the balance is steady.
+ */
+static enum st7920_rule best_rule(const struct st7920_frame *frame, unsigned int pixels)
 {
-	if (count == WORD_DOTS && !geo->rotation) {
-		plane[st7920_pixel_word(geo, at.x, at.y)] = dots;
-		return;
-	}
+	unsigned int limit = frame->best == ST7920_RULE_DITHER ? PHOTOGRAPH_UNTIL : PHOTOGRAPH_FROM;
+	unsigned int dark = pixels - frame->tones.bright;
+	unsigned int light = frame->tones.light;
 
-	for (; count--; dots >>= 1) {
-		struct st7920_point dot = st7920_view_to_map(geo, at.x + count, at.y);
+	if (frame->tones.shaded * limit >= pixels)
+		return ST7920_RULE_DITHER;
+	/* With no mid-tones there is nothing to keep steady, so the next frame starts afresh. */
+	if (dark + light == pixels)
+		return ST7920_RULE_BRIGHT;
+	if (frame->best == ST7920_RULE_LIGHT)
+		return 2 * dark > 3 * light ? ST7920_RULE_BRIGHT : ST7920_RULE_LIGHT;
+	return light > dark ? ST7920_RULE_LIGHT : ST7920_RULE_BRIGHT;
+}
 
-		st7920_put_pixel(geo, plane, dot.x, dot.y, dots & 1);
+static enum st7920_rule rule_in_force(const struct st7920_screen *screen,
+				      const struct st7920_frame *frame)
+{
+	switch (screen->modes.convert) {
+	case ST7920_CONVERT_THRESHOLD:
+		return ST7920_RULE_BRIGHT;
+	case ST7920_CONVERT_DITHER:
+		return ST7920_RULE_DITHER;
+	default:
+		return (enum st7920_rule)frame->best;
 	}
 }
 
-void st7920_convert(u16 *plane, const struct st7920_geometry *geo,
+static void put_turned(struct st7920_screen *screen, struct st7920_point at, unsigned int dots)
+{
+	unsigned int x;
+
+	for (x = STRIP_DOTS; x--; dots >>= 1) {
+		struct st7920_point dot = st7920_view_to_map(&screen->geo, at.x + x, at.y);
+
+		st7920_put_pixel(&screen->geo, screen->framebuffer, dot.x, dot.y, dots & 1);
+	}
+}
+
+static void show(struct st7920_screen *screen, const struct st7920_frame *frame,
+		 struct st7920_point from, struct st7920_point to)
+{
+	const struct st7920_geometry geo = screen->geo;
+	enum st7920_rule rule = rule_in_force(screen, frame);
+	u16 flip = screen->modes.invert && frame->present ? 0xffff : 0;
+	struct st7920_point at;
+
+	for (at.y = from.y; at.y < to.y; at.y++) {
+		for (at.x = from.x; at.x < to.x; at.x += STRIP_DOTS) {
+			u16 dots = frame->strips[strip_index(&geo, at)].dots[rule] ^ flip;
+
+			if (geo.rotation)
+				put_turned(screen, at, dots);
+			else
+				screen->framebuffer[st7920_pixel_word(&geo, at.x, at.y)] = dots;
+		}
+	}
+}
+
+void st7920_convert_again(struct st7920_screen *screen, const struct st7920_frame *frame)
+{
+	struct st7920_point to = { st7920_view_width(&screen->geo),
+				   st7920_view_height(&screen->geo) };
+
+	show(screen, frame, (struct st7920_point){ 0, 0 }, to);
+}
+
+void st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
 		    const struct st7920_source *source, struct st7920_point from,
 		    struct st7920_point to)
 {
+	const struct st7920_geometry geo = screen->geo;
+	enum st7920_rule before = rule_in_force(screen, frame);
 	struct st7920_point at;
-	unsigned int count, dots;
 
-	for (at.y = from.y; at.y < to.y; at.y++) {
-		for (at.x = from.x; at.x < to.x; at.x += count) {
-			count = st7920_min(WORD_DOTS - at.x % WORD_DOTS, to.x - at.x);
+	from.x -= from.x % STRIP_DOTS;
+	for (at.y = from.y; at.y < to.y; at.y++)
+		for (at.x = from.x; at.x < to.x; at.x += STRIP_DOTS)
+			take_strip(frame, strip_index(&geo, at), source, at);
 
-			/* The bus waits for this, so the usual case gets a loop of its own. */
-			if (source->format == ST7920_FORMAT_XRGB8888 && !source->dither)
-				dots = read_dots(source, ST7920_FORMAT_XRGB8888, false, at, count);
-			else
-				dots = read_dots(source, source->format, source->dither, at, count);
-			put_dots(plane, geo, at, count, dots);
-		}
-	}
+	frame->present = true;
+	frame->best = best_rule(frame, geo.width * geo.height);
+
+	if (rule_in_force(screen, frame) == before)
+		show(screen, frame, from, to);
+	else
+		st7920_convert_again(screen, frame);
 }

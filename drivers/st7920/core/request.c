@@ -3,7 +3,7 @@
 #include "request.h"
 
 #define ALL_PLANES	(ST7920_PLANE_TEXT | ST7920_PLANE_FRAMEBUFFER | ST7920_PLANE_CANVAS)
-#define ALL_MODES	(2 * ST7920_MODE_REPAIR - 1)
+#define ALL_MODES	(2 * ST7920_MODE_ENCODING - 1)
 
 /* The half-width ROM starts here. */
 #define FIRST_NARROW_CODE	0x02
@@ -140,7 +140,8 @@ static int check_modes(const struct st7920_screen *screen, const struct st7920_m
 	    modes->column >= st7920_map_columns(&screen->geo) ||
 	    modes->entry & ~(ST7920_ENTRY_DECREMENT | ST7920_ENTRY_SHIFT) ||
 	    modes->shift >= ST7920_SHIFT_STEPS || modes->scroll >= ST7920_SCROLL_STEPS ||
-	    modes->reverse >= BIT(ST7920_REVERSE_LINES))
+	    modes->reverse >= BIT(ST7920_REVERSE_LINES) || modes->convert > ST7920_CONVERT_DITHER ||
+	    modes->invert > 1 || modes->encoding > ST7920_ENCODING_ROM)
 		return -EINVAL;
 
 	if (modes->repair_ms &&
@@ -157,7 +158,7 @@ static int set_modes(struct st7920_screen *screen, const struct st7920_modes *ar
 	struct st7920_modes modes = screen->modes;
 	int ret;
 
-	if (arg->mask & ~ALL_MODES || !st7920_reserved_ok(arg))
+	if (arg->mask & ~(ALL_MODES | ST7920_MODE_GIVE_WAY) || !st7920_reserved_ok(arg))
 		return -EINVAL;
 
 	if (arg->mask & ST7920_MODE_PLANES)
@@ -182,11 +183,21 @@ static int set_modes(struct st7920_screen *screen, const struct st7920_modes *ar
 		modes.reverse = arg->reverse;
 	if (arg->mask & ST7920_MODE_REPAIR)
 		modes.repair_ms = arg->repair_ms;
+	if (arg->mask & ST7920_MODE_CONVERT)
+		modes.convert = arg->convert;
+	if (arg->mask & ST7920_MODE_INVERT)
+		modes.invert = arg->invert;
+	if (arg->mask & ST7920_MODE_ENCODING)
+		modes.encoding = arg->encoding;
 
 	ret = check_modes(screen, &modes);
-	if (!ret)
-		screen->modes = modes;
-	return ret;
+	if (ret)
+		return ret;
+
+	if (arg->mask & ST7920_MODE_PLANES)
+		st7920_screen_set_planes(screen, modes.planes, arg->mask & ST7920_MODE_GIVE_WAY);
+	screen->modes = modes;
+	return 0;
 }
 
 static void get_modes(const struct st7920_screen *screen, struct st7920_modes *modes)

@@ -50,6 +50,14 @@ void st7920_screen_init(struct st7920_screen *screen, const struct st7920_info *
 	st7920_timing_resolve(&screen->timing);
 }
 
+void st7920_screen_set_planes(struct st7920_screen *screen, u8 planes, bool give_way)
+{
+	/* A framebuffer that was hidden on purpose stays so, whatever is shown in its place. */
+	screen->gives_way = give_way && !(planes & ST7920_PLANE_FRAMEBUFFER) &&
+			    (screen->gives_way || screen->modes.planes & ST7920_PLANE_FRAMEBUFFER);
+	screen->modes.planes = planes;
+}
+
 bool st7920_is_wide_code(const struct st7920_screen *screen, u8 high, u8 low)
 {
 	unsigned int code = high << 8 | low;

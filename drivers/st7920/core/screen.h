@@ -20,6 +20,7 @@
  * @framebuffer: the DRM plane, by st7920_pixel_word()
  * @canvas: likewise
  * @framebuffer_on: the DRM output is enabled
+ * @gives_way: the framebuffer is hidden only until a program starts drawing on it
  */
 struct st7920_screen {
 	struct st7920_info info;
@@ -33,6 +34,7 @@ struct st7920_screen {
 	u16 framebuffer[ST7920_MAP_WORDS];
 	u16 canvas[ST7920_MAP_WORDS];
 	u8 framebuffer_on;
+	u8 gives_way;
 };
 
 /*
@@ -41,6 +43,9 @@ struct st7920_screen {
  * filled in, as is the physical size of a known module.
  */
 void st7920_screen_init(struct st7920_screen *screen, const struct st7920_info *info);
+
+/* Show these planes. For @give_way, see ST7920_MODE_GIVE_WAY. */
+void st7920_screen_set_planes(struct st7920_screen *screen, u8 planes, bool give_way);
 
 /* Whether the code in an even column is the first half of a wide character */
 static inline bool st7920_starts_wide(u8 code)

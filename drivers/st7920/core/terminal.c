@@ -2,10 +2,11 @@
 /*
  * Accepted:
  *	0x20-0x7f	a half-width character
- *	0x80-0xff	with the next byte, a wide character in the ROM's encoding
+ *	0x80-0xff	a wide character in the ROM's encoding, or UTF-8: see encoding.h
  *	0x00-0x03	that glyph
  *	\b \t \n \f \r
  *	ESC[2J ESC[H	clear, home
+ *	ESC%G ESC%@	UTF-8 from now on; back to the default
  *	ESC[L and one of D d C c B b + - * l r L R k I, or F f N n to no effect
  *	ESC[Lx3y1;	move; either part may be left out
  *	ESC[LG0...;	define a glyph by 64 hex digits, or by up to 16 for 8x8 dots
@@ -37,11 +38,10 @@ struct writer {
 /* Text that lands on top of the console could not be read. */
 static void show_text_plane(struct writer *w)
 {
-	if (w->modes->planes & ST7920_PLANE_TEXT)
-		return;
+	u8 canvas = w->modes->planes & ST7920_PLANE_CANVAS;
 
-	w->modes->planes &= ~ST7920_PLANE_FRAMEBUFFER;
-	w->modes->planes |= ST7920_PLANE_TEXT;
+	if (!(w->modes->planes & ST7920_PLANE_TEXT))
+		st7920_screen_set_planes(w->screen, ST7920_PLANE_TEXT | canvas, true);
 }
 
 static void put_cells(struct writer *w, unsigned int row, unsigned int column, const u8 *codes,
@@ -81,6 +81,7 @@ static void move_to(struct writer *w, unsigned int row, unsigned int column)
 	w->modes->row = row;
 	w->modes->column = column;
 	w->term->past_edge = false;
+	w->term->line_end = 0;
 }
 
 static void shift_left(struct writer *w, int steps)
@@ -99,7 +100,7 @@ static void advance_to(struct writer *w, int column)
 
 	w->modes->column = stop;
 	w->term->past_edge = stop != column;
-	w->term->edge_cell = cursor_cell(w);
+	w->term->line_end = 0;
 }
 
 static void print(struct writer *w, const u8 *codes, unsigned int count)
@@ -138,10 +139,24 @@ static unsigned int next_column(const struct writer *w)
 	return w->modes->column + (w->term->past_edge && w->modes->column);
 }
 
-static void erase_to_end(struct writer *w)
+static void erase_from(struct writer *w, unsigned int column)
 {
-	if (next_column(w) < w->columns)
-		erase(w, w->modes->row, next_column(w), w->columns);
+	if (column < w->columns)
+		erase(w, w->modes->row, column, w->columns);
+}
+
+/* Where the line ends if a newline comes next. CR LF must not erase the line that it ends. */
+static unsigned int line_end(const struct writer *w)
+{
+	return st7920_max(next_column(w), w->term->line_end);
+}
+
+static void carriage_return(struct writer *w)
+{
+	unsigned int end = line_end(w);
+
+	move_to(w, w->modes->row, 0);
+	w->term->line_end = end;
 }
 
 static void backspace(struct writer *w)
@@ -164,7 +179,7 @@ static void newline(struct writer *w)
 {
 	unsigned int row = w->modes->row + 1;
 
-	erase_to_end(w);
+	erase_from(w, line_end(w));
 	if (row == w->screen->geo.height / ST7920_CELL_HEIGHT || row == w->rows)
 		row = 0;
 	move_to(w, row, 0);
@@ -201,7 +216,7 @@ static void control(struct writer *w, u8 byte)
 		clear(w);
 		break;
 	case '\r':
-		move_to(w, w->modes->row, 0);
+		carriage_return(w);
 		break;
 	default:
 		if (byte < ST7920_GLYPH_SLOTS)
@@ -245,7 +260,7 @@ static void lcd_command(struct writer *w, u8 command)
 		shift_left(w, command == 'L' ? 1 : -1);
 		break;
 	case 'k':
-		erase_to_end(w);
+		erase_from(w, next_column(w));
 		break;
 	case 'I':
 		clear(w);
@@ -331,6 +346,8 @@ static bool finish_escape(struct writer *w, u8 byte)
 	const u8 *escape = w->term->escape;
 	unsigned int length = w->term->length;
 
+	if (escape[0] == '%' && length == 2 && (byte == 'G' || byte == '@'))
+		w->modes->encoding = byte == 'G' ? ST7920_ENCODING_UTF8 : ST7920_ENCODING_AUTO;
 	if (escape[0] != '[')
 		return byte >= '0';	/* the likes of ESC ( B take one more */
 	if (length == 1)
@@ -362,19 +379,60 @@ static bool finish_escape(struct writer *w, u8 byte)
 	return true;
 }
 
-static void take_byte(struct writer *w, u8 byte)
+static void print_character(struct writer *w, u32 character)
+{
+	u16 code = st7920_rom_code(w->screen, character, w->term->find_wide, w->term->table);
+
+	if (code > 0xff)
+		print_wide(w, code >> 8, code);
+	else if (code)
+		print_narrow(w, code);
+}
+
+/* Returns whether @byte went into a character that was under way. */
+static bool continue_character(struct writer *w, u8 byte)
 {
 	struct st7920_terminal *term = w->term;
 	u8 lead = term->lead;
 
 	term->lead = 0;
-	if (lead) {
-		if (byte >= ' ' && st7920_is_wide_code(w->screen, lead, byte)) {
-			print_wide(w, lead, byte);
-			return;
-		}
-		print_narrow(w, '?');
+	if (lead && st7920_is_wide_code(w->screen, lead, byte) && byte >= ' ') {
+		print_wide(w, lead, byte);
+		return true;
 	}
+	if (!lead && !term->utf8.missing)
+		return false;
+
+	if (lead || !st7920_utf8_take(&term->utf8, byte)) {
+		print_narrow(w, '?');
+		return false;
+	}
+	if (!term->utf8.missing)
+		print_character(w, term->utf8.character);
+	return true;
+}
+
+static void start_character(struct writer *w, u8 byte)
+{
+	u8 encoding = w->modes->encoding;
+
+	if (encoding == ST7920_ENCODING_AUTO && w->term->guess == ST7920_GUESS_EITHER)
+		w->requests |= ST7920_TERMINAL_AMBIGUOUS;
+	if (encoding == ST7920_ENCODING_AUTO && w->term->guess == ST7920_GUESS_UTF8)
+		encoding = ST7920_ENCODING_UTF8;
+
+	if (encoding != ST7920_ENCODING_UTF8)
+		w->term->lead = byte;
+	else if (!st7920_utf8_take(&w->term->utf8, byte))
+		print_narrow(w, '?');
+}
+
+static void take_byte(struct writer *w, u8 byte)
+{
+	struct st7920_terminal *term = w->term;
+
+	if (continue_character(w, byte))
+		return;
 
 	if (byte < ' ') {
 		term->in_escape = byte == ESC;
@@ -386,7 +444,7 @@ static void take_byte(struct writer *w, u8 byte)
 		term->length = st7920_min(term->length, ST7920_ESCAPE_MAX) + 1;
 		term->in_escape = !finish_escape(w, byte);
 	} else if (st7920_starts_wide(byte)) {
-		term->lead = byte;
+		start_character(w, byte);
 	} else {
 		print_narrow(w, byte);
 	}
@@ -403,10 +461,13 @@ unsigned int st7920_terminal_write(struct st7920_terminal *term, struct st7920_s
 		.rows = st7920_map_rows(&screen->geo),
 	};
 
-	if (term->edge_cell != cursor_cell(&w))
-		term->past_edge = false;
+	/* Someone else has moved the cursor, so forget what led up to it. */
+	if (term->last_cell != cursor_cell(&w))
+		move_to(&w, w.modes->row, w.modes->column);
 
 	while (count--)
 		take_byte(&w, *bytes++);
+
+	term->last_cell = cursor_cell(&w);
 	return w.requests;
 }

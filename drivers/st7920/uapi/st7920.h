@@ -25,7 +25,7 @@
 #include <linux/types.h>
 
 /* Rises when something is added. Nothing is ever removed or redefined. */
-#define ST7920_ABI_VERSION		1
+#define ST7920_ABI_VERSION		2
 
 #define ST7920_FEATURE_RESET		0x01	/* the reset pin is wired */
 #define ST7920_FEATURE_READ		0x02	/* R/W is wired */
@@ -87,6 +87,9 @@ struct st7920_info {
  * @errors: updates that failed, and were tried again
  * @bus_ns: time spent sending
  * @repairs: slices that the background repair has sent again
+ * @unseen: ST7920_PLANE_* bits: the hidden planes that a program, other than
+ *	the console, has drawn on in the last minute while they were hidden.
+ *	Since version 2.
  * @reserved: zero
  */
 struct st7920_status {
@@ -98,7 +101,8 @@ struct st7920_status {
 	__u64 errors;
 	__u64 bus_ns;
 	__u64 repairs;
-	__u64 reserved[9];
+	__u64 unseen;
+	__u64 reserved[8];
 };
 
 #define ST7920_CELL_WIDTH		8
@@ -196,6 +200,14 @@ struct st7920_pixels {
 #define ST7920_ENTRY_DECREMENT		0x01	/* the cursor moves left */
 #define ST7920_ENTRY_SHIFT		0x02	/* the display follows it */
 
+#define ST7920_CONVERT_AUTO		0	/* whatever suits the picture */
+#define ST7920_CONVERT_THRESHOLD	1	/* on if any channel reaches 0x50 */
+#define ST7920_CONVERT_DITHER		2	/* ordered, by luminance */
+
+#define ST7920_ENCODING_AUTO		0	/* the ROM's, unless only UTF-8 fits */
+#define ST7920_ENCODING_UTF8		1
+#define ST7920_ENCODING_ROM		2
+
 #define ST7920_REPAIR_MIN_MS		1000
 #define ST7920_REPAIR_MAX_MS		3600000
 
@@ -209,6 +221,16 @@ struct st7920_pixels {
 #define ST7920_MODE_SCROLL		0x080
 #define ST7920_MODE_REVERSE		0x100
 #define ST7920_MODE_REPAIR		0x200
+/* Since version 2 */
+#define ST7920_MODE_CONVERT		0x400
+#define ST7920_MODE_INVERT		0x800
+#define ST7920_MODE_ENCODING		0x1000
+/*
+ * For SET, together with ST7920_MODE_PLANES: if these planes hide the
+ * framebuffer, a program that starts drawing on it takes the panel, as it does
+ * after a write(). Planes that were set without this bit stay.
+ */
+#define ST7920_MODE_GIVE_WAY		0x2000
 
 /**
  * struct st7920_modes - everything that is not memory
@@ -226,6 +248,9 @@ struct st7920_pixels {
  * @scroll: the display is moved up by this many pixels, 0 to 63
  * @reverse: bit n inverts DDRAM line n of 4. On a 128x64 panel, line 0 is text
  *	rows 0 and 2, and line 1 is rows 1 and 3.
+ * @convert: ST7920_CONVERT_*: how the framebuffer's colours become dots
+ * @invert: 1 to turn on the dots of its dark pixels instead
+ * @encoding: ST7920_ENCODING_*: how write() takes bytes above ASCII
  * @reserved: zero
  */
 struct st7920_modes {
@@ -241,7 +266,10 @@ struct st7920_modes {
 	__u8 shift;
 	__u8 scroll;
 	__u8 reverse;
-	__u8 reserved[14];
+	__u8 convert;
+	__u8 invert;
+	__u8 encoding;
+	__u8 reserved[11];
 };
 
 #define ST7920_TIMING_DATASHEET		0

@@ -14,7 +14,7 @@ struct Framebuffer {
                : format == ST7920_FORMAT_RGB565 ? 16
                                                 : 1),
           bytes(((width * bits + 7) / 8 + padding) * height - padding),
-          source{bytes.data(), (width * bits + 7) / 8 + padding, format, {0, 0}, false, false} {}
+          source{bytes.data(), (width * bits + 7) / 8 + padding, format, {0, 0}} {}
 
     void set(unsigned x, unsigned y, u32 value) {
         u8* pixel = &bytes[y * source.pitch + x * bits / 8];
@@ -31,20 +31,57 @@ struct Framebuffer {
     st7920_source source;
 };
 
-// How many dots of a 4x4 patch of one colour are on.
-int dots_for(u32 colour, bool dither, st7920_format format = ST7920_FORMAT_XRGB8888) {
-    Framebuffer patch(format, 4, 4);
-    for (unsigned i = 0; i < 16; ++i) {
-        patch.set(i % 4, i / 4, colour);
+// A 128x64 panel that is given one frame after another.
+struct Viewer {
+    template <typename Paint>
+    void show(Paint paint, st7920_format format = ST7920_FORMAT_XRGB8888) {
+        Framebuffer buffer(format, 128, 64);
+        for (unsigned i = 0; i < 128 * 64; ++i) {
+            buffer.set(i % 128, i / 128, paint(i % 128, i / 128));
+        }
+        st7920_convert(&screen, &frame, &buffer.source, {0, 0}, {128, 64});
     }
-    patch.source.dither = dither;
+
+    // Bands of rows from the top, each given as its height and its colour; the last has the rest.
+    void show_bands(const std::vector<std::pair<unsigned, u32>>& bands) {
+        show([&bands](unsigned, unsigned y) {
+            auto band = bands.begin();
+            for (; y >= band->first && band + 1 != bands.end(); ++band) {
+                y -= band->first;
+            }
+            return band->second;
+        });
+    }
+
+    [[nodiscard]] int dots_in_row(unsigned y) const {
+        int dots = 0;
+        for (unsigned x = 0; x < 128; ++x) {
+            dots += st7920_get_pixel(&screen.geo, screen.framebuffer, x, y) ? 1 : 0;
+        }
+        return dots;
+    }
+
     Screen screen;
-    st7920_convert(screen.framebuffer, &screen.geo, &patch.source, {0, 0}, {4, 4});
+    st7920_frame frame{};
+};
+
+// How many dots of a 4x4 patch of one colour are on.
+int dots_for(u32 colour, u8 convert, st7920_format format = ST7920_FORMAT_XRGB8888) {
+    Viewer viewer;
+    viewer.screen.modes.convert = convert;
+    viewer.show([colour](unsigned x, unsigned y) { return x < 4 && y < 4 ? colour : 0; }, format);
     int dots = 0;
-    for (const u16 word : screen.framebuffer) {
+    for (const u16 word : viewer.screen.framebuffer) {
         dots += std::popcount(word);
     }
     return dots;
+}
+
+constexpr u32 black = 0, white = 0xFFFFFF, blue = 0x0000FF, grey = 0x606060;
+
+// Shades in the top `rows`, over a flat grey.
+auto photograph(unsigned rows) {
+    return [rows](unsigned x, unsigned y) { return y < rows ? x * 0x020202 : grey; };
 }
 
 TEST(Convert, EveryFormatAndRotationReachesTheGlassDotForDot) {
@@ -59,41 +96,44 @@ TEST(Convert, EveryFormatAndRotationReachesTheGlassDotForDot) {
         Framebuffer buffer(static_cast<st7920_format>(round % 3), origin.x + width,
                            origin.y + height, random.below(8));
         buffer.source.origin = origin;
-        buffer.source.invert = random.one_in(2);
+        const bool invert = random.one_in(2);
+        rig.screen.modes.invert = invert ? 1 : 0;
 
         model::Glass expected(panel);
         for (unsigned y = 0; y < height; ++y) {
             for (unsigned x = 0; x < width; ++x) {
-                const bool white = random.one_in(2);
-                buffer.set(origin.x + x, origin.y + y, white ? 0xFFFFFF : 0xFF000000);
+                const bool on = random.one_in(2);
+                buffer.set(origin.x + x, origin.y + y, on ? white : 0xFF000000);
                 const st7920_point at = st7920_view_to_map(&rig.screen.geo, x, y);
-                expected.set_dot(at.x, at.y, white != buffer.source.invert);
+                expected.set_dot(at.x, at.y, on != invert);
             }
         }
-        st7920_convert(rig.screen.framebuffer, &rig.screen.geo, &buffer.source, {0, 0},
-                       {width, height});
+        st7920_frame frame{};
+        st7920_convert(&rig.screen, &frame, &buffer.source, {0, 0}, {width, height});
         ASSERT_TRUE(rig.settles());
         EXPECT_TRUE(rig.chip.glass() == expected) << "round " << round;
     }
 }
 
-TEST(Convert, DamageChangesItsRectangleAndNothingElse) {
+TEST(Convert, DamageChangesTheStripsThatItTouchesAndNothingElse) {
     Random random(16);
     for (int round = 0; round < 24; ++round) {
         Screen screen({.rotation = static_cast<u16>(round % 4 * 90)});
         const unsigned width = st7920_view_width(&screen.geo);
         const unsigned height = st7920_view_height(&screen.geo);
-        Framebuffer white(static_cast<st7920_format>(round % 3), width, height);
-        std::ranges::fill(white.bytes, 0xFF);
+        Framebuffer lit(static_cast<st7920_format>(round % 3), width, height);
+        std::ranges::fill(lit.bytes, 0xFF);
         const st7920_point from{random.below(width), random.below(height)};
-        const st7920_point to{random.between(from.x, width), random.between(from.y, height)};
-        st7920_convert(screen.framebuffer, &screen.geo, &white.source, from, to);
+        const st7920_point to{random.between(from.x + 1, width), random.between(from.y, height)};
+        st7920_frame frame{};
+        st7920_convert(&screen, &frame, &lit.source, from, to);
 
         int wrong = 0;
         for (unsigned y = 0; y < height; ++y) {
             for (unsigned x = 0; x < width; ++x) {
                 const st7920_point at = st7920_view_to_map(&screen.geo, x, y);
-                const bool inside = x >= from.x && x < to.x && y >= from.y && y < to.y;
+                const bool inside =
+                    (x | 15) >= from.x && (x & ~15U) < to.x && y >= from.y && y < to.y;
                 wrong += st7920_get_pixel(&screen.geo, screen.framebuffer, at.x, at.y) != inside;
             }
         }
@@ -101,23 +141,92 @@ TEST(Convert, DamageChangesItsRectangleAndNothingElse) {
     }
 }
 
-TEST(Convert, EveryConsoleColourButBlackIsOn) {
-    for (const u32 colour : {0x0000AA, 0x00AA00, 0xAA0000, 0xAA5500, 0x555555, 0x5555FF}) {
-        const u32 rgb565 = (colour >> 19) << 11 | (colour >> 10 & 63) << 5 | (colour >> 3 & 31);
-        EXPECT_EQ(dots_for(colour, false), 16) << colour;
-        EXPECT_EQ(dots_for(rgb565, false, ST7920_FORMAT_RGB565), 16) << colour;
+TEST(Convert, EveryBrightColourIsOnOverBlack) {
+    for (const u8 convert : {ST7920_CONVERT_AUTO, ST7920_CONVERT_THRESHOLD}) {
+        for (const u32 colour : {0x0000AA, 0x00AA00, 0xAA0000, 0xAA5500, 0x555555, 0x5555FF}) {
+            const u32 rgb565 = (colour >> 19) << 11 | (colour >> 10 & 63) << 5 | (colour >> 3 & 31);
+            EXPECT_EQ(dots_for(colour, convert), 16) << colour;
+            EXPECT_EQ(dots_for(rgb565, convert, ST7920_FORMAT_RGB565), 16) << colour;
+        }
+        for (const u32 colour : {0x000000, 0x303030, 0x000001, 0x4F4F4F}) {
+            EXPECT_EQ(dots_for(colour, convert), 0) << colour;
+        }
     }
-    EXPECT_EQ(dots_for(0x000000, false), 0);
-    EXPECT_EQ(dots_for(0x303030, false), 0);
 }
 
 TEST(Convert, DitherFollowsLuminance) {
-    for (u32 grey = 0; grey < 256; ++grey) {
-        EXPECT_NEAR(dots_for(grey * 0x010101, true), grey * 16.0 / 255, 0.6) << grey;
+    for (u32 level = 0; level < 256; ++level) {
+        EXPECT_NEAR(dots_for(level * 0x010101, ST7920_CONVERT_DITHER), level * 16.0 / 255, 0.6);
     }
-    EXPECT_EQ(dots_for(0xFF0000, true), 5);
-    EXPECT_EQ(dots_for(0x00FF00, true), 9);
-    EXPECT_EQ(dots_for(0x001F, true, ST7920_FORMAT_RGB565), 2);
+    EXPECT_EQ(dots_for(0xFF0000, ST7920_CONVERT_DITHER), 5);
+    EXPECT_EQ(dots_for(0x00FF00, ST7920_CONVERT_DITHER), 9);
+    EXPECT_EQ(dots_for(0x001F, ST7920_CONVERT_DITHER, ST7920_FORMAT_RGB565), 2);
+}
+
+TEST(Convert, AMidToneStandsOutFromItsGroundAndFromTextOnIt) {
+    Viewer viewer;
+    for (const unsigned rows : {8, 56}) {
+        viewer.show_bands({{rows, blue}, {0, white}});
+        EXPECT_EQ(std::pair(viewer.dots_in_row(0), viewer.dots_in_row(63)), std::pair(0, 128));
+        viewer.show_bands({{rows, blue}, {0, black}});
+        EXPECT_EQ(std::pair(viewer.dots_in_row(0), viewer.dots_in_row(63)), std::pair(128, 0));
+    }
+    viewer.show_bands({{0, white}});
+    viewer.show_bands({{0, blue}});
+    EXPECT_EQ(viewer.dots_in_row(0), 128);
+}
+
+TEST(Convert, AGroundNearTheBalanceDoesNotFlicker) {
+    Viewer viewer;
+    const auto blue_is_on_with = [&viewer](unsigned light_rows) {
+        viewer.show_bands({{4, blue}, {light_rows, white}, {0, black}});
+        return viewer.dots_in_row(0) != 0;
+    };
+    EXPECT_TRUE(blue_is_on_with(29));
+    for (const unsigned light_rows : {31, 29, 31, 25, 35}) {
+        EXPECT_FALSE(blue_is_on_with(light_rows)) << light_rows;
+    }
+    for (const unsigned light_rows : {20, 25, 29}) {
+        EXPECT_TRUE(blue_is_on_with(light_rows)) << light_rows;
+    }
+}
+
+TEST(Convert, APhotographIsDitheredAndABorderlineFrameChangesNothing) {
+    Viewer viewer;
+    const std::pair<unsigned, int> steps[] = {{5, 128}, {7, 64},  {5, 64}, {3, 64},
+                                              {60, 64}, {2, 128}, {5, 128}};
+    for (const auto& [rows, dots] : steps) {
+        viewer.show(photograph(rows));
+        // The pattern's third row has every other dot of this grey on.
+        EXPECT_EQ(viewer.dots_in_row(62), dots) << rows;
+    }
+}
+
+TEST(Convert, AChangeOfRuleReachesWhatWasNotDamaged) {
+    Viewer whole;
+    whole.show(photograph(16));
+
+    Viewer in_parts;
+    in_parts.show(photograph(0));
+    Framebuffer top(ST7920_FORMAT_XRGB8888, 128, 16);
+    for (unsigned i = 0; i < 128 * 16; ++i) {
+        top.set(i % 128, i / 128, photograph(16)(i % 128, 0));
+    }
+    for (unsigned y = 0; y < 16; ++y) {
+        st7920_convert(&in_parts.screen, &in_parts.frame, &top.source, {0, y}, {128, y + 1});
+    }
+    EXPECT_TRUE(in_parts.screen == whole.screen);
+
+    whole.screen.modes.convert = ST7920_CONVERT_THRESHOLD;
+    st7920_convert_again(&whole.screen, &whole.frame);
+    EXPECT_EQ(whole.dots_in_row(63), 128);
+}
+
+TEST(Convert, NoFrameStaysDarkWhenInverted) {
+    Viewer viewer;
+    viewer.screen.modes.invert = 1;
+    st7920_convert_again(&viewer.screen, &viewer.frame);
+    EXPECT_EQ(viewer.dots_in_row(0), 0);
 }
 
 }  // namespace

@@ -87,26 +87,46 @@ TEST(Request, PixelsOutsideTheMapAreRefused) {
 
 TEST(Request, OneBadModeRefusesThemAll) {
     constexpr unsigned command = ST7920_IOC_SET_MODES;
-    const st7920_modes largest{0x3FF, ST7920_REPAIR_MAX_MS, 7, 3, 1, 3, 7, 15, 3, 15, 63, 15, {}};
+    const st7920_modes largest{
+        0x3FFF, ST7920_REPAIR_MAX_MS, 7, 3, 1, 3, 7, 15, 3, 15, 63, 15, 2, 1, 2, {}};
     for (u8 st7920_modes::*field :
          {&st7920_modes::planes, &st7920_modes::power, &st7920_modes::backlight,
           &st7920_modes::cursor, &st7920_modes::row, &st7920_modes::column, &st7920_modes::entry,
-          &st7920_modes::shift, &st7920_modes::scroll, &st7920_modes::reverse}) {
+          &st7920_modes::shift, &st7920_modes::scroll, &st7920_modes::reverse,
+          &st7920_modes::convert, &st7920_modes::invert, &st7920_modes::encoding}) {
         expect_refusal(command, largest, [&](st7920_modes& modes) { ++(modes.*field); });
     }
     EXPECT_REFUSED(command, largest, ++arg.mask);
     EXPECT_REFUSED(command, largest, ++arg.repair_ms);
     EXPECT_REFUSED(command, largest, arg.repair_ms = ST7920_REPAIR_MIN_MS - 1);
-    EXPECT_REFUSED(command, largest, arg.reserved[13] = 1);
+    EXPECT_REFUSED(command, largest, arg.reserved[10] = 1);
 }
 
 TEST(Request, ModesOutsideTheMaskAreIgnored) {
     Screen screen;
-    st7920_modes modes{ST7920_MODE_SCROLL, 1, 99, 99, 99, 99, 99, 99, 99, 99, 9, 99, {}};
+    st7920_modes modes{
+        ST7920_MODE_SCROLL, 1, 99, 99, 99, 99, 99, 99, 99, 99, 9, 99, 99, 99, 99, {}};
     ASSERT_EQ(screen.request(ST7920_IOC_SET_MODES, modes), 0);
     Screen expected;
     expected.modes.scroll = 9;
     EXPECT_TRUE(screen == expected);
+}
+
+TEST(Request, OnlyAFramebufferThatWasNotHiddenOnPurposeComesBack) {
+    constexpr u32 choose = ST7920_MODE_PLANES;
+    constexpr u32 borrow = ST7920_MODE_PLANES | ST7920_MODE_GIVE_WAY;
+    Screen screen;
+    const auto gives_way_after = [&screen](u32 mask, u8 planes) {
+        EXPECT_EQ(screen.set_mode(mask, &st7920_modes::planes, planes), 0);
+        return screen.gives_way != 0;
+    };
+    EXPECT_TRUE(gives_way_after(borrow, ST7920_PLANE_TEXT));
+    EXPECT_TRUE(gives_way_after(borrow, ST7920_PLANE_CANVAS));
+    EXPECT_TRUE(gives_way_after(ST7920_MODE_SCROLL, 0));
+    EXPECT_FALSE(gives_way_after(choose, ST7920_PLANE_CANVAS));
+    EXPECT_FALSE(gives_way_after(borrow, ST7920_PLANE_TEXT));
+    EXPECT_FALSE(gives_way_after(borrow, ST7920_PLANE_TEXT | ST7920_PLANE_FRAMEBUFFER));
+    EXPECT_TRUE(gives_way_after(borrow, ST7920_PLANE_TEXT));
 }
 
 TEST(Request, BadTimingIsRefused) {
@@ -149,7 +169,7 @@ TEST(Request, GetGivesWhatSetTookAndZeroesTheRest) {
                       st7920_pixels{ST7920_PLANE_CANVAS, 13, 31, 9, 2, 0, {0x12, 0x80, 0x34, 0}},
                       offsetof(st7920_pixels, bits));
     expect_round_trip(ST7920_IOC_SET_MODES, ST7920_IOC_GET_MODES,
-                      st7920_modes{0x3FF, 0, 5, 1, 0, 2, 6, 7, 3, 8, 9, 10, {}}, 0);
+                      st7920_modes{0x1FFF, 0, 5, 1, 0, 2, 6, 7, 3, 8, 9, 10, 2, 1, 1, {}}, 0);
     expect_round_trip(ST7920_IOC_SET_TIMING, ST7920_IOC_GET_TIMING,
                       make_timing(ST7920_TIMING_CUSTOM, 11'000, 22'000, 33'000), 0);
 }

@@ -130,8 +130,11 @@ int Screen::set_dot(int x, int y) {
 }
 
 unsigned Screen::write(std::string_view bytes) {
-    return st7920_terminal_write(&terminal, this, reinterpret_cast<const u8*>(bytes.data()),
-                                 bytes.size());
+    const auto* first = reinterpret_cast<const u8*>(bytes.data());
+    st7920_guesser guesser = st7920_terminal_guesser(&terminal);
+    st7920_guess_more(&guesser, this, first, bytes.size());
+    terminal.guess = st7920_guess_result(&guesser, this);
+    return st7920_terminal_write(&terminal, this, first, bytes.size());
 }
 
 std::string Screen::row(int number) {
@@ -144,7 +147,7 @@ std::string Screen::row(int number) {
 }
 
 bool Screen::operator==(const Screen& other) const {
-    return same_words<st7920_screen>(*this, other, offsetof(st7920_screen, framebuffer_on) + 1);
+    return same_words<st7920_screen>(*this, other, offsetof(st7920_screen, gives_way) + 1);
 }
 
 Rig::Rig(const Board& board) : board(board), chip(chip_config(board)), screen(board) {

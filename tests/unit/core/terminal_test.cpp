@@ -52,6 +52,14 @@ TEST(Terminal, ControlCharacters) {
     EXPECT_EQ(rows_after("a\nb\nc", Screen({.panel = {192, 32}})), "c|b||");
 }
 
+TEST(Terminal, CarriageReturnAndLineFeedEndALineAsLineFeedDoes) {
+    EXPECT_EQ(rows_after("one\r\ntwo\r\n"), "one|two||");
+    EXPECT_EQ(rows_after("a long line\nmore^[Hone\r\r\n\r\n"), "one|||");
+    EXPECT_EQ(rows_after("0123456789abcdefXYZ\r\ng"), "0123456789abcdef|g||");
+    EXPECT_EQ(rows_after("abc\r^[Lk"), "|||");
+    EXPECT_EQ(rows_after("abc\r^[H\n"), "|||");
+}
+
 TEST(Terminal, RowsDoNotWrap) {
     EXPECT_EQ(rows_after("0123456789abcdefXYZ\ng"), "0123456789abcdef|g||");
     EXPECT_EQ(rows_after("0123456789abcdefXYZ\bg"), "0123456789abcdeg|||");

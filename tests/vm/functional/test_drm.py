@@ -1,11 +1,17 @@
 # SPDX-License-Identifier: MIT
 """/dev/dri/cardN, from the smallest client up to X."""
 
+import os
+import struct
+
 import pytest
 
 from machine import Picture, serial
+from machine.guest import File
 from machine.xorg import xorg
 
+DRM_CREATE_DUMB = 0xc02064b2
+DRM_PRIME_HANDLE_TO_FD = 0xc00c642d
 ENCODERS = {
     "XR24": Picture.xrgb8888,
     "RG16": lambda picture: picture.pixels(b"\x1f\0", b"\x82\x10"),  # blue on near black
@@ -73,12 +79,35 @@ def test_damage_on_a_rotated_panel(panel, card):
     panel.expect(picture.turned_clockwise(270))
 
 
-def test_page_flips_complete(panel, card):
-    buffers = [buffer_with(card, panel.noise(seed)) for seed in range(2)]
+def vgem_buffer(machine, size):
+    """Pages from all over memory, as a GPU with a page table of its own would use."""
+    machine.load_stock("vgem")
+    (path,) = machine.glob("/sys/devices/*/vgem/drm/card*")
+    with machine.open("/dev/dri/" + path.rpartition("/")[2]) as vgem:
+        dumb = bytearray(struct.pack("<6IQ", size // 256, 64, 32, 0, 0, 0, 0))
+        vgem.ioctl(DRM_CREATE_DUMB, dumb)
+        export = bytearray(dumb[16:20] + struct.pack("<Ii", os.O_RDWR, 0))
+        vgem.ioctl(DRM_PRIME_HANDLE_TO_FD, export)
+    return File(machine, struct.unpack_from("<i", export, 8)[0])
+
+
+def test_a_scattered_buffer_of_another_device_is_imported(machine, panel, card):
+    buffers = [card.import_buffer(vgem_buffer(machine, 128 * 64 * 4)) for _ in range(2)]
     card.show(buffers[0])
-    for seed in (1, 0, 1):
-        card.flip(buffers[seed])
-        panel.expect(panel.noise(seed))
+    for seed in range(1, 4):
+        buffers[seed % 2].fill(panel.noise(seed).xrgb8888(), 64)
+        card.flip(buffers[seed % 2])
+        assert panel.chip.glass() == panel.noise(seed)
+
+
+def test_dumb_buffers_are_mapped_uncached_since_a_gpu_may_render_to_them(machine, card):
+    """QEMU has no cache to go stale. But the DMA layer lists each uncached mapping that it makes."""
+    def uncached():
+        return machine.read_text("/proc/vmallocinfo").count("dma-coherent")
+
+    before = uncached()
+    card.create_buffer(128, 64)
+    assert uncached() == before + 1
 
 
 def test_switching_the_output_off_blanks_the_glass(panel, card):
@@ -111,6 +140,7 @@ def smpte_bar_is_bright(x, y):
 
 
 @pytest.mark.parametrize("fourcc", ["XR24", "RG16"])
+@pytest.mark.parametrize("board", [serial("threshold")])
 def test_modetest(machine, panel, card, fourcc):
     card.file.close()
     machine.run(f"sleep 60 | modetest -M st7920 -s {card.connector}:128x64@{fourcc} &")

@@ -1,15 +1,11 @@
 # SPDX-License-Identifier: MIT
-"""/dev/fbN: write(), mmap, and how colours become dots."""
+"""/dev/fbN: write() and mmap."""
 
 import pytest
 
 from machine import Picture, serial
 
 WHITE = b"\xff\xff\xff\0"
-
-
-def grey(level):
-    return bytes([level, level, level, 0])
 
 
 def test_the_framebuffer_is_the_panel_at_32_bits(fb):
@@ -82,7 +78,7 @@ def test_mapped_memory_reaches_the_glass_unasked(panel, fb, control):
     panel.expect(panel.noise())
 
     before = panel.chip.counts()
-    memory.write(grey(0 if panel.noise().dot(77, 50) else 255), fb.offset(77, 50))
+    memory.write(bytes(4) if panel.noise().dot(77, 50) else WHITE, fb.offset(77, 50))
     assert panel.settled() == panel.noise().flip_dot(77, 50)
     assert (panel.chip.counts() - before).chip_bytes == 4
 
@@ -111,28 +107,10 @@ def test_a_framebuffer_without_the_console(machine, panel, fb):
     panel.expect(panel.noise())
 
 
-def test_any_bright_channel_turns_a_dot_on(panel, fb):
-    colours = [(b"\xaa\0\0\0", True), (b"\0\xaa\0\0", True), (b"\0\0\xaa\0", True),
-               (grey(0x55), True), (grey(0x30), False), (b"\0\0\0\xff", False),
-               (grey(0xff), True), (grey(0), False)]
-    fb.draw_pixels(b"".join(pixel * 16 for pixel, _ in colours) * 64)
-    panel.expect(Picture.from_dots(128, 64, lambda x, y: colours[x // 16][1]))
-
-
-@pytest.mark.parametrize("board", [serial("invert")])
-def test_invert_turns_dark_pixels_on(panel, fb):
-    fb.draw(panel.noise())
-    panel.expect(~panel.noise())
-
-
-@pytest.mark.parametrize("board", [serial("dither")])
-def test_dither_keeps_the_share_of_light(panel, fb):
-    levels = [0, 32, 64, 96, 128, 192, 224, 255]
-    fb.draw_pixels(b"".join(grey(level) * 16 for level in levels) * 64)
-    glass = panel.settled()
-    for band, level in enumerate(levels):
-        tiles = {glass.crop(16 * band + x, y, 4, 4) for x in (0, 4, 8, 12) for y in range(0, 64, 4)}
-        assert [tile.dots_on() for tile in tiles] == [round(level / 16)]
-
-    fb.draw(panel.noise())
-    panel.expect(panel.noise())
+@pytest.mark.parametrize("board", [serial("bpp=16")])
+def test_16_bits_a_pixel(panel, fb):
+    assert (fb.depth, fb.pitch) == (16, 256)
+    fb.file.write(panel.noise(1).pixels(b"\xff\xff", b"\0\0"))
+    panel.expect(panel.noise(1))
+    fb.map().write(panel.noise(2).pixels(b"\0\xf8", b"\0\0"))
+    panel.expect(panel.noise(2))

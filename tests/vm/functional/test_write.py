@@ -3,7 +3,7 @@
 
 import pytest
 
-from machine import Picture, serial
+from machine import Picture, abi, serial
 
 GLYPH = Picture.noise(16, 16, 3)
 DEFINE_GLYPH = b"\033[LG2" + GLYPH.packed().hex().encode() + b";"
@@ -15,6 +15,7 @@ TEXTS = {
     b"abc\b\bx": "ax",
     b"abc\rX": "Xbc",
     b"abcdef\rab\n": "ab",
+    b"one\r\ntwo\r\n": "one\ntwo",
     b"a\tb": "a b",
     b"old\nold\fnew": "new",
     b"old\nold\033[2Jnew": "new",
@@ -32,6 +33,46 @@ TEXTS = {
 def test_echo(machine, panel):
     machine.run(f"echo Hello > {panel.text_node()}")
     panel.expect(panel.text("Hello"))
+
+
+@pytest.fixture(autouse=True)
+def tables(machine):
+    machine.load_stock("nls_cp936", "nls_cp950")
+
+
+@pytest.mark.parametrize("board", [serial(), serial("rom=big5")])
+def test_echo_in_utf8(machine, panel):
+    machine.run(f"echo 你好世界 > {panel.text_node()}; echo 中 ♥ ok 😀 > {panel.text_node()}")
+    panel.expect(panel.text("你好世界\n中 ♥ ok ?"))
+
+
+def test_a_long_write_is_judged_as_a_whole(panel, control):
+    control.file.write("你好".encode()[:3] + b"\033[Lx2;" * 200 + "世界".encode())
+    panel.expect(panel.text("你世界"))
+
+
+def test_text_that_fits_both_encodings_stays_the_roms_and_logs_the_cure_once(machine, panel,
+                                                                             control):
+    for row in range(2):
+        machine.run(f"echo 21°C > {panel.text_node()}")
+        assert control.text(row, 0, 5) == "21°C".encode()
+    assert machine.recent_log().count("st7920-ctl encoding utf-8") == 1
+
+
+@pytest.mark.parametrize("board, rom, command", [
+    (serial("utf8"), "gb2312", "true"),
+    (serial(), "gb2312", "st7920-ctl encoding utf-8"),
+    (serial("rom=big5"), "big5", "printf '\\033%%G' > /dev/st7920-0"),
+])
+def test_utf8_can_be_selected_outright(machine, panel, control, ctl, rom, command):
+    machine.run(f"{command}; echo 21°C > {panel.text_node()}")
+    assert control.text(0, 0, 5) == "21°C".encode(rom)
+    assert ctl("encoding").text == "utf-8\n"
+    assert "encoding utf-8" not in machine.recent_log()
+
+    control.file.write(b"\033%@" + "中文".encode(rom))
+    assert control.modes().encoding == abi.ENCODING_AUTO
+    assert control.text(1, 0, 4) == "中文".encode(rom)
 
 
 @pytest.mark.parametrize("piece", [1000, 1], ids=["whole", "a byte at a time"])

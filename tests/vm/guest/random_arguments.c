@@ -44,7 +44,7 @@ static void make_pixels(const struct st7920_info* info, struct st7920_pixels* pi
 }
 
 static void make_modes(const struct st7920_info* info, struct st7920_modes* modes) {
-    modes->mask = around(2 * ST7920_MODE_REPAIR);
+    modes->mask = around(2 * ST7920_MODE_GIVE_WAY);
     modes->repair_ms = one_in(2) ? 0 : 1 + around(ST7920_REPAIR_MAX_MS >> below(12));
     modes->planes = around(8);
     modes->power = one_in(2) ? ST7920_POWER_ON : around(4);
@@ -56,6 +56,9 @@ static void make_modes(const struct st7920_info* info, struct st7920_modes* mode
     modes->shift = around(16);
     modes->scroll = around(64);
     modes->reverse = around(16);
+    modes->convert = around(3);
+    modes->invert = around(2);
+    modes->encoding = around(3);
 }
 
 static void make_timing(struct st7920_timing* timing) {

@@ -23,13 +23,15 @@ PLANE_TEXT, PLANE_FRAMEBUFFER, PLANE_CANVAS = 1, 2, 4
 POWER_ON, POWER_BLANK, POWER_STANDBY, POWER_SLEEP = range(4)
 CURSOR_UNDERLINE, CURSOR_BLINK = 1, 2
 ENTRY_DECREMENT, ENTRY_SHIFT = 1, 2
+CONVERT_AUTO, CONVERT_THRESHOLD, CONVERT_DITHER = range(3)
+ENCODING_AUTO, ENCODING_UTF8, ENCODING_ROM = range(3)
 TIMING_DATASHEET, TIMING_STANDARD, TIMING_FAST, TIMING_CUSTOM = range(4)
 RAM_DDRAM, RAM_CGRAM, RAM_ICON, RAM_GDRAM = range(4)
 
 # The bit of Modes.mask for each field
 MODE_MASKS = {"planes": 0x001, "power": 0x002, "backlight": 0x004, "cursor": 0x008, "row": 0x010,
               "column": 0x010, "entry": 0x020, "shift": 0x040, "scroll": 0x080, "reverse": 0x100,
-              "repair_ms": 0x200}
+              "repair_ms": 0x200, "convert": 0x400, "invert": 0x800, "encoding": 0x1000}
 
 
 def fields(**types: Any) -> list[tuple[str, Any]]:
@@ -44,7 +46,7 @@ class Info(Structure):
 
 class Status(Structure):
     _fields_ = fields(flags=u32, error=u32, frames=u64, bytes=u64, transfers=u64, errors=u64,
-                      bus_ns=u64, repairs=u64, reserved=u64 * 9)
+                      bus_ns=u64, repairs=u64, unseen=u64, reserved=u64 * 8)
 
 
 class Text(Structure):
@@ -74,7 +76,8 @@ class Pixels(Structure):
 
 class Modes(Structure):
     _fields_ = fields(mask=u32, repair_ms=u32, planes=u8, power=u8, backlight=u8, cursor=u8, row=u8,
-                      column=u8, entry=u8, shift=u8, scroll=u8, reverse=u8, reserved=u8 * 14)
+                      column=u8, entry=u8, shift=u8, scroll=u8, reverse=u8, convert=u8, invert=u8,
+                      encoding=u8, reserved=u8 * 11)
 
     @staticmethod
     def of(**values: int) -> Modes:

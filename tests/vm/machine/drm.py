@@ -29,6 +29,12 @@ class Buffer:
                                    for y in range(rows)), self.offset)
 
 
+@dataclass(frozen=True)
+class Vblank:
+    sequence: int
+    time_us: int
+
+
 class Card:
     def __init__(self, file: File) -> None:
         self.file = file
@@ -51,9 +57,15 @@ class Card:
         size = offset + pitch * height
         handle = self._call(0xb2, "6IQ", size // 256 + 1, 64, 32, 0, 0, 0, 0)[4]
         address = self._call(0xb3, "2IQ", handle, 0, 0)[2]
-        framebuffer = self._call(0xb8, "3I4sI" + "I12x" * 3 + "36x", 0, width, height,
-                                 fourcc.encode(), 0, handle, pitch, offset)[0]
-        return Buffer(framebuffer, pitch, offset, self.file.map(size, address))
+        return Buffer(self._add(handle, width, height, fourcc, pitch, offset), pitch, offset,
+                      self.file.map(size, address))
+
+    def import_buffer(self, dma_buf: File) -> Buffer:
+        """Takes another device's memory as a frame in XRGB8888."""
+        pitch = 4 * self.width
+        handle = self._call(0x2e, "2Ii", 0, 0, dma_buf.descriptor)[0]
+        return Buffer(self._add(handle, self.width, self.height, "XR24", pitch, 0), pitch, 0,
+                      dma_buf.map(pitch * self.height))
 
     def show(self, buffer: Buffer, x: int = 0, y: int = 0) -> None:
         self._call(0xa2, f"Q7I{MODE_SIZE}s", SCRATCH + 104, 1, self.crtc, buffer.id, x, y, 0, 1,
@@ -62,17 +74,29 @@ class Card:
     def switch_off(self) -> None:
         self._call(0xa2, f"Q7I{MODE_SIZE}x", 0, 0, self.crtc, 0, 0, 0, 0, 0)
 
-    def flip(self, buffer: Buffer) -> None:
+    def flip(self, buffer: Buffer) -> Vblank:
         """Returns when the flip's event has come."""
         with_event = 1
         self._call(0xb0, "4IQ", self.crtc, buffer.id, with_event, 0, 0)
-        self.file.read(32)
+        seconds, microseconds, sequence = struct.unpack_from("<3I", self.file.read(32), 16)
+        return Vblank(sequence, seconds * 10**6 + microseconds)
+
+    def wait_for_vblank(self, count: int = 1) -> Vblank:
+        """drmWaitVBlank()"""
+        relative = 1
+        _, sequence, seconds, microseconds = self._call(0x3a, "2I2q", relative, count, 0, 0)
+        return Vblank(sequence, seconds * 10**6 + microseconds)
 
     def damage(self, buffer: Buffer, *rectangles: tuple[int, int, int, int]) -> None:
         """Each rectangle is left, top, right and bottom. With none, all is damaged."""
         edges = [edge for rectangle in rectangles for edge in rectangle]
         self._call(0xb1, "4IQ", buffer.id, 0, 0, len(rectangles), SCRATCH + 24 if edges else 0,
                    trailer=(f"{len(edges)}H", *edges))
+
+    def _add(self, handle: int, width: int, height: int, fourcc: str, pitch: int,
+             offset: int) -> int:
+        return int(self._call(0xb8, "3I4sI" + "I12x" * 3 + "36x", 0, width, height,
+                              fourcc.encode(), 0, handle, pitch, offset)[0])
 
     def _call(self, number: int, layout: str, *values: object,
               trailer: tuple[Any, ...] = ("",)) -> tuple[Any, ...]:

@@ -9,6 +9,7 @@ from .picture import Picture
 FBIOGET_VSCREENINFO = 0x4600
 FBIOGET_FSCREENINFO = 0x4602
 FBIOBLANK = 0x4611
+FBIO_WAITFORVSYNC = 0x40044620
 FB_BLANK_UNBLANK = 0
 FB_BLANK_POWERDOWN = 4
 
@@ -28,7 +29,7 @@ class Framebuffer:
         return Picture.noise(self.width, self.height, seed)
 
     def offset(self, x: int, y: int) -> int:
-        return y * self.pitch + x * 4
+        return y * self.pitch + x * self.depth // 8
 
     def draw(self, picture: Picture) -> None:
         """Writes a whole frame with one write()."""

@@ -44,6 +44,8 @@ class Machine(Guest):
         self.kernel = provision.kernel(kernel)
         self.processor = processor
         self.plugged: list[PluggedBoard] = []
+        # Set by a test that changes the kernel for good.
+        self.is_spent = False
         self._trees = {board: board.tree(n) for n, board in enumerate(dict.fromkeys(boards))}
         self._log: list[str] = []
         self._judged = 0
@@ -103,13 +105,21 @@ class Machine(Guest):
                           parameters.encode() if path == module else b"", 0)
             self._modules.add(path.stem)
 
+    def load_stock(self, *names: str) -> None:
+        """Loads modules of the kernel's own. The guest has no modprobe to do it on demand."""
+        for module in self.kernel.modules(*names):
+            self.load(module)
+
+    def unload(self, name: str) -> None:
+        self.call(Call.DELETE_MODULE, name.encode(), 0)
+        self._modules.discard(name)
+
     def load_driver(self, module: Path | None = None) -> None:
         """Loads our st7920.ko, or the one given. Either stays in the guest's /modules."""
         self.load(module or parts.driver(self.kernel.name))
 
     def unload_driver(self) -> None:
-        self.call(Call.DELETE_MODULE, b"st7920", 0)
-        self._modules.discard("st7920")
+        self.unload("st7920")
 
     def driver_is_loaded(self) -> bool:
         return bool(self.glob("/sys/module/st7920"))
@@ -132,8 +142,7 @@ class Machine(Guest):
         tree = self._trees[board]
         for node in tree.walk():
             if name := SUPPLIER_MODULES.get(node.text("compatible")):
-                for module in self.kernel.modules(name):
-                    self.load(module)
+                self.load_stock(name)
         number = tree.number("testbus,id")
         chips = [Chip(self.judge, f"board{number}.{index}", number, wiring)
                  for index, wiring in enumerate(board.wirings(tree))]

@@ -14,7 +14,6 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "long: by default, run on one kernel only")
-    config.addinivalue_line("markers", "stock_kernel: cannot be judged on the debug kernel")
 
 
 def pytest_ignore_collect(collection_path, config):

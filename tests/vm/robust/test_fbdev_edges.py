@@ -9,7 +9,7 @@ import struct
 
 import pytest
 
-from machine import Board, Overlay, Picture
+from machine import Board, Overlay, Picture, abi
 from machine.agent import SCRATCH
 from machine.fbdev import FBIOGET_FSCREENINFO, FBIOGET_VSCREENINFO
 from machine.guest import Call
@@ -61,6 +61,7 @@ def test_new_buffers_are_empty(panel):
 
 
 def test_unaligned_reads_and_writes(panel, fb, control, dice):
+    control.set_modes(convert=abi.CONVERT_THRESHOLD)
     memory, mapping = bytearray(SIZE), fb.map()
     across_pages, within_a_pixel, last_byte = (4095, 4098), (513, 1), (SIZE - 1, 1)
     spans = [(at, dice.randint(1, min(1500, SIZE - at))) for at in dice.sample(range(SIZE), 12)]

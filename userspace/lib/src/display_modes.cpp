@@ -24,6 +24,32 @@ unsigned bit_if(bool condition, unsigned bit) {
     return condition ? bit : 0;
 }
 
+Planes planes_of(std::uint64_t bits) {
+    return {.text = (bits & ST7920_PLANE_TEXT) != 0,
+            .canvas = (bits & ST7920_PLANE_CANVAS) != 0,
+            .framebuffer = (bits & ST7920_PLANE_FRAMEBUFFER) != 0};
+}
+
+unsigned bits_of(const Display& display, Planes planes) {
+    if (planes.framebuffer && display.info().driver != Driver::kernel) {
+        throw Error(
+            fmt::format("{} has no framebuffer; that takes the kernel module", display.spec()),
+            EOPNOTSUPP);
+    }
+    return bit_if(planes.text, ST7920_PLANE_TEXT) | bit_if(planes.canvas, ST7920_PLANE_CANVAS) |
+           bit_if(planes.framebuffer, ST7920_PLANE_FRAMEBUFFER);
+}
+
+void require_module_settings(const Display& display) {
+    if (!display.has_module_settings()) {
+        throw Error(fmt::format("{} has no such setting; {}", display.spec(),
+                                display.info().driver == Driver::kernel
+                                    ? "its module is older than this tool, so update it and reboot"
+                                    : "that takes the kernel module"),
+                    EOPNOTSUPP);
+    }
+}
+
 // Out of range stays out of range.
 u32 saturated(std::chrono::nanoseconds gap) {
     return std::clamp<std::int64_t>(gap.count(), 0, UINT32_MAX);
@@ -33,9 +59,7 @@ u32 saturated(std::chrono::nanoseconds gap) {
 
 Modes Display::modes() const {
     const st7920_modes& modes = impl_->screen().modes;
-    return {.planes = {.text = (modes.planes & ST7920_PLANE_TEXT) != 0,
-                       .canvas = (modes.planes & ST7920_PLANE_CANVAS) != 0,
-                       .framebuffer = (modes.planes & ST7920_PLANE_FRAMEBUFFER) != 0},
+    return {.planes = planes_of(modes.planes),
             .power = static_cast<Power>(modes.power),
             .backlight = info().has_backlight && modes.backlight != 0,
             .cursor = {.underline = (modes.cursor & ST7920_CURSOR_UNDERLINE) != 0,
@@ -51,13 +75,17 @@ Modes Display::modes() const {
 }
 
 void Display::set_planes(Planes planes) {
-    if (planes.framebuffer && info().driver != Driver::kernel) {
-        throw Error(fmt::format("{} has no framebuffer; that takes the kernel module", spec()),
-                    EOPNOTSUPP);
-    }
-    set_mode(impl_->staging(), ST7920_MODE_PLANES, &st7920_modes::planes,
-             bit_if(planes.text, ST7920_PLANE_TEXT) | bit_if(planes.canvas, ST7920_PLANE_CANVAS) |
-                 bit_if(planes.framebuffer, ST7920_PLANE_FRAMEBUFFER));
+    set_mode(impl_->staging(), ST7920_MODE_PLANES, &st7920_modes::planes, bits_of(*this, planes));
+}
+
+void Display::borrow_planes(Planes planes) {
+    set_mode(impl_->staging(),
+             ST7920_MODE_PLANES | bit_if(has_module_settings(), ST7920_MODE_GIVE_WAY),
+             &st7920_modes::planes, bits_of(*this, planes));
+}
+
+Planes Display::unseen_planes() const {
+    return planes_of(impl_->backend->status().unseen);
 }
 
 void Display::set_power(Power power) {
@@ -127,6 +155,42 @@ void Display::set_repair_period(std::chrono::milliseconds period) {
                                      ms, ST7920_REPAIR_MIN_MS, ST7920_REPAIR_MAX_MS));
     }
     set_mode(impl_->staging(), ST7920_MODE_REPAIR, &st7920_modes::repair_ms, ms);
+}
+
+bool Display::has_module_settings() const {
+    return info().driver == Driver::kernel && impl_->backend->info().abi_version >= 2;
+}
+
+Conversion Display::conversion() const {
+    require_module_settings(*this);
+    return static_cast<Conversion>(impl_->screen().modes.convert);
+}
+
+void Display::set_conversion(Conversion conversion) {
+    require_module_settings(*this);
+    set_mode(impl_->staging(), ST7920_MODE_CONVERT, &st7920_modes::convert,
+             static_cast<unsigned>(conversion));
+}
+
+bool Display::inverted() const {
+    require_module_settings(*this);
+    return impl_->screen().modes.invert != 0;
+}
+
+void Display::set_inverted(bool inverted) {
+    require_module_settings(*this);
+    set_mode(impl_->staging(), ST7920_MODE_INVERT, &st7920_modes::invert, bit_if(inverted, 1));
+}
+
+NodeEncoding Display::node_encoding() const {
+    require_module_settings(*this);
+    return static_cast<NodeEncoding>(impl_->screen().modes.encoding);
+}
+
+void Display::set_node_encoding(NodeEncoding encoding) {
+    require_module_settings(*this);
+    set_mode(impl_->staging(), ST7920_MODE_ENCODING, &st7920_modes::encoding,
+             static_cast<unsigned>(encoding));
 }
 
 Timing Display::timing() const {

@@ -16,6 +16,10 @@ static_assert(static_cast<int>(Bus::parallel_8) == ST7920_BUS_PARALLEL_8 &&
 static_assert(static_cast<int>(Power::blank) == ST7920_POWER_BLANK &&
               static_cast<int>(Power::standby) == ST7920_POWER_STANDBY &&
               static_cast<int>(Power::sleep) == ST7920_POWER_SLEEP);
+static_assert(static_cast<int>(Conversion::threshold) == ST7920_CONVERT_THRESHOLD &&
+              static_cast<int>(Conversion::dither) == ST7920_CONVERT_DITHER);
+static_assert(static_cast<int>(NodeEncoding::utf8) == ST7920_ENCODING_UTF8 &&
+              static_cast<int>(NodeEncoding::rom) == ST7920_ENCODING_ROM);
 static_assert(static_cast<int>(Profile::standard) == ST7920_TIMING_STANDARD &&
               static_cast<int>(Profile::fast) == ST7920_TIMING_FAST &&
               static_cast<int>(Profile::custom) == ST7920_TIMING_CUSTOM);
@@ -50,6 +54,14 @@ const char* name(Driver driver) {
 
 const char* name(Power power) {
     return name_among(power, {"on", "blank", "standby", "sleep"});
+}
+
+const char* name(Conversion conversion) {
+    return name_among(conversion, {"auto", "threshold", "dither"});
+}
+
+const char* name(NodeEncoding encoding) {
+    return name_among(encoding, {"auto", "utf-8", "rom"});
 }
 
 const char* name(Profile profile) {

@@ -92,7 +92,11 @@ int Staging::set(st7920_icons icons) {
 
 int Staging::set(st7920_modes modes) {
     const int error = st7920_request(&screen_, ST7920_IOC_SET_MODES, &modes);
-    set_modes_ |= error == 0 ? modes.mask : 0;
+    if (error == 0) {
+        set_modes_ |= modes.mask;
+        chose_planes_ |=
+            (modes.mask & (ST7920_MODE_PLANES | ST7920_MODE_GIVE_WAY)) == ST7920_MODE_PLANES;
+    }
     return error;
 }
 
@@ -131,7 +135,7 @@ void Staging::submit_to(const Submit& submit) const {
     }
     if (set_modes_ != 0) {
         st7920_modes modes = screen_.modes;
-        modes.mask = set_modes_;
+        modes.mask = chose_planes_ ? set_modes_ & ~ST7920_MODE_GIVE_WAY : set_modes_;
         submit(ST7920_IOC_SET_MODES, &modes);
     }
 }

@@ -45,6 +45,7 @@ private:
     Bitmap set_dots_;
     unsigned set_glyphs_ = 0;
     unsigned set_modes_ = 0;
+    bool chose_planes_ = false;  // for good, whatever was borrowed before or after
     bool set_icons_ = false;
     bool set_timing_ = false;
 };

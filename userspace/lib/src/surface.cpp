@@ -153,9 +153,9 @@ void Surface::stage_cells() {
 void Surface::stage_planes(bool needs_canvas) {
     const Planes planes = display_.modes().planes;
     if (!planes.text) {
-        display_.set_planes({.text = true, .canvas = true});
+        display_.borrow_planes({.text = true, .canvas = true});
     } else if (needs_canvas && !planes.canvas) {
-        display_.set_planes({.text = true, .canvas = true, .framebuffer = planes.framebuffer});
+        display_.borrow_planes({.text = true, .canvas = true, .framebuffer = planes.framebuffer});
     }
 }
 

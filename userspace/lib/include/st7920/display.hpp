@@ -77,7 +77,13 @@ public:
     void clear_canvas();
 
     [[nodiscard]] Modes modes() const;
+    /// The choice stays until text is drawn, or planes are chosen again.
     void set_planes(Planes planes);
+    /// The same, but a program that starts drawing on the framebuffer takes the panel back, unless
+    /// set_planes() had hidden the framebuffer before.
+    void borrow_planes(Planes planes);
+    /// The hidden planes that a program has drawn on in the last minute. Only the module knows.
+    [[nodiscard]] Planes unseen_planes() const;
     void set_power(Power power);
     void set_backlight(bool on);
     void set_cursor(CursorStyle style);
@@ -88,6 +94,16 @@ public:
     void set_reverse(unsigned lines);
     /// From one second to one hour, or zero for never.
     void set_repair_period(std::chrono::milliseconds period);
+
+    /// Whether the panel has the six calls below: it takes a kernel module with ABI version 2.
+    [[nodiscard]] bool has_module_settings() const;
+    [[nodiscard]] Conversion conversion() const;
+    void set_conversion(Conversion conversion);
+    /// Whether the framebuffer's dark pixels turn dots on, instead of its bright ones.
+    [[nodiscard]] bool inverted() const;
+    void set_inverted(bool inverted);
+    [[nodiscard]] NodeEncoding node_encoding() const;
+    void set_node_encoding(NodeEncoding encoding);
 
     [[nodiscard]] Timing timing() const;
     void set_timing(const Timing& timing);

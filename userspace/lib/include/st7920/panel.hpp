@@ -119,6 +119,13 @@ struct Modes {
     std::chrono::milliseconds repair_period{};  ///< zero for never
 };
 
+/// How the framebuffer's colours become dots. `automatic` suits itself to each picture.
+enum class Conversion : std::uint8_t { automatic, threshold, dither };
+
+/// How the kernel module takes the bytes that are written to its device node. `automatic` is the
+/// ROM's encoding, except for a write that makes sense only as UTF-8.
+enum class NodeEncoding : std::uint8_t { automatic, utf8, rom };
+
 enum class Profile : std::uint8_t { datasheet, standard, fast, custom };
 
 /// The least time from the end of one chip byte to the end of the next.
@@ -169,6 +176,8 @@ ST7920_API const char* name(Revision revision);
 ST7920_API const char* name(Bus bus);
 ST7920_API const char* name(Driver driver);
 ST7920_API const char* name(Power power);
+ST7920_API const char* name(Conversion conversion);
+ST7920_API const char* name(NodeEncoding encoding);
 ST7920_API const char* name(Profile profile);
 ST7920_API const char* name(Ram ram);
 

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Text takes the panel from the framebuffer, and a program that starts drawing
+ * there takes it back. One that was drawing already does not, or a line of text
+ * would last only until its next frame.
+ *
+ * A program is a process: fbdev does not say which file a call came through, and
+ * some programs open the node again for each frame.
+ */
+
+#include <linux/jiffies.h>
+#include <linux/pid.h>
+#include <linux/sched/signal.h>
+
+#include <drm/drm_managed.h>
+
+#include "st7920.h"
+
+/* See &st7920_status.unseen */
+#define ST7920_UNSEEN_JIFFIES	(60 * HZ)
+
+static bool st7920_has_ended(struct pid *pid)
+{
+	bool ended;
+
+	rcu_read_lock();
+	ended = !pid_task(pid, PIDTYPE_TGID);
+	rcu_read_unlock();
+	return ended;
+}
+
+/* Put @pid first among the known programs, and return whether it is new there. */
+static bool st7920_meet_program(struct st7920_programs *programs, struct pid *pid)
+{
+	unsigned int i, slot = ARRAY_SIZE(programs->known) - 1;
+	struct pid **known = programs->known;
+	bool is_new;
+
+	for (i = 0; i < ARRAY_SIZE(programs->known); i++) {
+		if (known[i] == pid || st7920_has_ended(known[i]))
+			slot = i;
+		if (known[i] == pid)
+			break;
+	}
+
+	is_new = known[slot] != pid;
+	put_pid(known[slot]);
+	memmove(&known[1], &known[0], slot * sizeof(*known));
+	known[0] = get_pid(pid);
+	return is_new;
+}
+
+/* The hidden planes that have been drawn on lately */
+u8 st7920_unseen_planes(struct st7920 *lcd)
+{
+	lockdep_assert_held(&lcd->lock);
+
+	return time_is_after_jiffies64(lcd->programs.unseen_until) ? lcd->programs.unseen : 0;
+}
+
+/* A program has drawn on @plane, which may be hidden. */
+void st7920_note_drawing(struct st7920 *lcd, u8 plane)
+{
+	if (lcd->screen.modes.planes & plane)
+		return;
+
+	lcd->programs.unseen = st7920_unseen_planes(lcd) | plane;
+	lcd->programs.unseen_until = get_jiffies_64() + ST7920_UNSEEN_JIFFIES;
+}
+
+/**
+ * st7920_program_draws - the calling process is about to draw on the framebuffer
+ * @lcd: the panel
+ * @sets_mode: it starts afresh, even if it has drawn before
+ */
+void st7920_program_draws(struct st7920 *lcd, bool sets_mode)
+{
+	mutex_lock(&lcd->lock);
+	if (st7920_meet_program(&lcd->programs, task_tgid(current)) || sets_mode)
+		lcd->programs.starting = lcd->screen.gives_way;
+	st7920_note_drawing(lcd, ST7920_PLANE_FRAMEBUFFER);
+	mutex_unlock(&lcd->lock);
+}
+
+/* A frame is in. Waiting for it keeps the console from showing before the program does. */
+void st7920_frame_arrived(struct st7920 *lcd)
+{
+	mutex_lock(&lcd->lock);
+	if (lcd->programs.starting && lcd->screen.gives_way) {
+		st7920_screen_set_planes(&lcd->screen, ST7920_PLANE_FRAMEBUFFER, false);
+		st7920_changed(lcd, 0);
+	}
+	lcd->programs.starting = false;
+	mutex_unlock(&lcd->lock);
+}
+
+static void st7920_programs_release(struct drm_device *drm, void *unused)
+{
+	struct st7920_programs *programs = &to_st7920(drm)->programs;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(programs->known); i++)
+		put_pid(programs->known[i]);
+}
+
+int st7920_programs_init(struct st7920 *lcd)
+{
+	return drmm_add_action_or_reset(&lcd->drm, st7920_programs_release, NULL);
+}

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* write() on /dev/st7920-N. core/terminal.c interprets the bytes. */
+
+#include <linux/nls.h>
+#include <linux/sched/signal.h>
+#include <linux/uaccess.h>
+
+#include <drm/drm_drv.h>
+
+#include "st7920.h"
+
+/* A long write() lets other clients in after this many bytes. */
+#define ST7920_WRITE_CHUNK	256
+
+/* Both encodings keep their signs, such as the degree, in their first rows. */
+#define ST7920_FIRST_SIGN	0xa140
+#define ST7920_LAST_SIGN	0xa3fe
+
+static char *st7920_charset(const struct st7920 *lcd)
+{
+	return lcd->screen.info.rom == ST7920_ROM_GB ? "cp936" : "cp950";
+}
+
+static u16 st7920_find_wide(const void *table, u16 character)
+{
+	const struct st7920_writer *writer = table;
+	const struct nls_table *nls = writer->nls;
+	unsigned int code;
+	wchar_t found;
+	u8 bytes[2];
+
+	if (!nls) {
+		dev_warn_once(writer->lcd->drm.dev, "text in UTF-8 needs the module nls_%s\n",
+			      st7920_charset(writer->lcd));
+		return 0;
+	}
+
+	if (nls->uni2char(character, bytes, sizeof(bytes)) == sizeof(bytes))
+		return bytes[0] << 8 | bytes[1];
+
+	/* cp950 knows Latin-1's signs in the other direction only. */
+	for (code = ST7920_FIRST_SIGN; code <= ST7920_LAST_SIGN && character <= 0xff; code++) {
+		bytes[0] = code >> 8;
+		bytes[1] = code;
+		if (nls->char2uni(bytes, sizeof(bytes), &found) == sizeof(bytes) && found == character)
+			return code;
+	}
+	return 0;
+}
+
+/* A table is a module of over 100 kB, so leave it until something is not ASCII. */
+static void st7920_load_table(struct st7920_writer *writer, const u8 *bytes, size_t size)
+{
+	if (writer->terminal.find_wide || writer->lcd->screen.info.rom == ST7920_ROM_RAW)
+		return;
+
+	while (size && bytes[size - 1] < 0x80)
+		size--;
+	if (!size)
+		return;
+
+	if (IS_REACHABLE(CONFIG_NLS))
+		writer->nls = load_nls(st7920_charset(writer->lcd));
+	writer->terminal.find_wide = st7920_find_wide;
+	writer->terminal.table = writer;
+}
+
+/* The whole write is judged before any of it shows. A bad pointer is reported later. */
+static enum st7920_guess st7920_guess_encoding(struct st7920_writer *writer,
+					       const char __user *user, size_t count)
+{
+	struct st7920_guesser guesser = st7920_terminal_guesser(&writer->terminal);
+	const struct st7920_screen *screen = &writer->lcd->screen;
+	u8 bytes[ST7920_WRITE_CHUNK];
+	size_t done, size;
+
+	for (done = 0; done < count && !guesser.not_utf8; done += size) {
+		size = min(count - done, sizeof(bytes));
+		if (copy_from_user(bytes, user + done, size) || fatal_signal_pending(current))
+			break;
+
+		st7920_guess_more(&guesser, screen, bytes, size);
+		cond_resched();
+	}
+	return st7920_guess_result(&guesser, screen);
+}
+
+static int st7920_write_chunk(struct st7920_writer *writer, const char __user *user, size_t size)
+{
+	struct st7920 *lcd = writer->lcd;
+	u8 bytes[ST7920_WRITE_CHUNK];
+	unsigned int asked;
+
+	if (drm_dev_is_unplugged(&lcd->drm))
+		return -ENODEV;
+	if (copy_from_user(bytes, user, size))
+		return -EFAULT;
+
+	st7920_load_table(writer, bytes, size);
+
+	mutex_lock(&lcd->lock);
+	asked = st7920_terminal_write(&writer->terminal, &lcd->screen, bytes, size);
+	st7920_changed(lcd, (asked & ST7920_TERMINAL_FLASH ? ST7920_DO_FLASH : 0) |
+			    (asked & ST7920_TERMINAL_REFRESH ? ST7920_DO_REFRESH : 0));
+	mutex_unlock(&lcd->lock);
+
+	if (asked & ST7920_TERMINAL_AMBIGUOUS)
+		dev_info_once(lcd->drm.dev,
+			      "took text for codes of the ROM; if it was UTF-8, run 'st7920-ctl encoding utf-8'\n");
+	return 0;
+}
+
+/* The caller admits one write at a time for each @writer. */
+ssize_t st7920_write(struct st7920_writer *writer, const char __user *user, size_t count)
+{
+	size_t done = 0;
+
+	writer->terminal.guess = st7920_guess_encoding(writer, user, count);
+
+	while (done < count) {
+		size_t size = min_t(size_t, count - done, ST7920_WRITE_CHUNK);
+		int ret = st7920_write_chunk(writer, user + done, size);
+
+		if (ret)
+			return done ?: ret;
+
+		done += size;
+		if (signal_pending(current))
+			break;
+		cond_resched();
+	}
+	return done;
+}
+
+void st7920_writer_release(struct st7920_writer *writer)
+{
+	if (IS_REACHABLE(CONFIG_NLS))
+		unload_nls(writer->nls);
+}

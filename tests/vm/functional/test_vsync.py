@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: MIT
+"""Clients that wait for the display: page flips and vblanks. Times are the guest's."""
+
+import re
+
+import pytest
+
+from machine import serial
+from machine.fbdev import FBIO_WAITFORVSYNC
+
+# 128x64 dots at the mode's clock of 447 kHz
+REFRESH_US = 128 * 64 * 1000 / 447
+
+
+@pytest.fixture
+def card(panel):
+    return panel.open_card()
+
+
+def buffers_with(card, *pictures):
+    buffers = [card.create_buffer(128, 64) for _ in pictures]
+    for buffer, picture in zip(buffers, pictures):
+        buffer.fill(picture.xrgb8888(), 64)
+    card.show(buffers[0])
+    return buffers
+
+
+def timer_runs(machine):
+    return "st7920_vblank" in machine.read_text("/proc/timer_list")
+
+
+def test_flips_with_little_to_send_come_once_a_refresh(panel, card):
+    buffers = buffers_with(card, panel.blank(), panel.blank().flip_dot(3, 3))
+    first, *rest = (card.flip(buffers[n % 2]) for n in range(6))
+    for n, vblank in enumerate(rest, 1):
+        assert vblank.sequence == first.sequence + n
+        assert vblank.time_us == pytest.approx(first.time_us + n * REFRESH_US, abs=2)
+
+
+@pytest.mark.parametrize("board", [serial(), serial("speed=100000")])
+def test_a_flip_completes_when_its_frame_is_on_the_glass(panel, card):
+    buffers = buffers_with(card, panel.noise(0), panel.noise(1))
+    for seed in (1, 0, 1):
+        card.flip(buffers[seed])
+        assert panel.chip.glass() == panel.noise(seed)
+
+
+def test_a_flip_completes_on_a_bus_that_fails(machine, plugged, panel, card):
+    buffers = buffers_with(card, panel.noise(0), panel.noise(1))
+    machine.excuse("cannot update the panel|SPI transfer failed|failed to transfer|noqueue transfer")
+    plugged.set(failing=1)
+    card.flip(buffers[1])
+    assert panel.chip.glass() == panel.noise(0)
+    plugged.set(failing=0)
+    panel.expect(panel.noise(1))
+
+
+def test_a_client_cannot_change_the_refresh(panel, card):
+    card.mode = (10**6).to_bytes(4, "little") + card.mode[4:]
+    buffers_with(card, panel.blank())
+    before = card.wait_for_vblank()
+    assert card.wait_for_vblank().time_us == pytest.approx(before.time_us + REFRESH_US, abs=2)
+
+
+def test_vblanks_are_counted_with_no_timer_while_nobody_waits(machine, panel, console, card):
+    console.write("login:")
+    machine.sleep(0.005)
+    assert not timer_runs(machine)
+
+    first = card.wait_for_vblank(3)
+    assert timer_runs(machine)
+    machine.sleep(3 * REFRESH_US / 1e6)
+    assert not timer_runs(machine)
+
+    machine.sleep(1)
+    later = card.wait_for_vblank()
+    assert later.time_us - first.time_us > 1e6
+    assert later.sequence - first.sequence == round((later.time_us - first.time_us) / REFRESH_US)
+
+
+def test_damage_does_not_wait_for_a_vblank(machine, panel, card):
+    (buffer,) = buffers_with(card, panel.noise())
+    vblank = card.wait_for_vblank()
+    card.damage(buffer, (0, 0, 8, 8))
+    card.damage(buffer, (8, 8, 16, 16))
+    assert card.wait_for_vblank().sequence == vblank.sequence + 1
+
+
+def test_fbdev_waits_for_vsync_without_holding_back_what_was_drawn(machine, panel, fb):
+    def wait():
+        fb.file.ioctl(FBIO_WAITFORVSYNC, bytes(4))
+        return machine.now_ns() / 1000
+
+    start = wait()
+    for x in range(4):
+        fb.file.write(b"\xff" * 4, fb.offset(x, 0))
+        assert round((wait() - start) / REFRESH_US) == x + 1
+        assert panel.chip.glass().dots_on() == x + 1
+
+
+@pytest.mark.stock_kernel
+@pytest.mark.parametrize("flags", ["", "-a -P {plane}@{crtc}:128x64"], ids=["legacy", "atomic"])
+def test_modetest_is_paced_and_mostly_asleep(machine, card, flags):
+    card.file.close()
+    plane = re.search(r"^(\d+)\t", machine.run("modetest -M st7920 -p").text.split("Planes:")[1],
+                      re.M)[1]
+    log = machine.run(f"""
+        sleep 60 | modetest -M st7920 -v -s {card.connector}@{card.crtc}:128x64 \\
+            {flags.format(plane=plane, crtc=card.crtc)} >/tmp/modetest 2>&1 &
+        sleep 1; cat /proc/uptime; sleep 4; cat /proc/uptime /tmp/modetest""").text
+    start, idle_before, end, idle = map(float, log.split()[:4])
+    assert idle - idle_before > 0.9 * (end - start)
+    rates = [float(rate) for rate in re.findall(r"freq: ([\d.]+)Hz", log)]
+    assert rates and all(15 < rate < 55.5 for rate in rates), log
