@@ -67,7 +67,8 @@ def findings(ctl, kind, *args):
     result = ctl.run("doctor", *args)
     assert result.returncode == (1 if b"PROBLEM" in result.stdout else 0), result.stderr
     lines = result.stdout.decode().splitlines()
-    assert any("PSB" in line for line in lines)
+    # The wiring is blamed only when nothing else is.
+    assert any("PSB" in line for line in lines) == (result.returncode == 0)
     return [line + advice for line, advice in zip(lines, lines[1:]) if line.startswith(kind)]
 
 

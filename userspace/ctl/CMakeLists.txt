@@ -23,8 +23,10 @@ add_library(st7920-ctl-objects OBJECT
     repair.cpp
     replay.cpp
     screenshot.cpp
+    settings.cpp
     status.cpp
     sysfs.cpp
+    terminal.cpp
     text.cpp
     timing.cpp
 )

@@ -12,6 +12,7 @@ void add_glyph_commands(Command& tool);
 void add_pattern_commands(Command& tool);
 void add_memory_commands(Command& tool);
 void add_console_commands(Command& tool);
+void add_settings_commands(Command& tool);
 void add_status_commands(Command& tool);
 void add_screenshot_commands(Command& tool);
 void add_modes_commands(Command& tool);

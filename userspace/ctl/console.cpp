@@ -1,50 +1,21 @@
 // SPDX-License-Identifier: MIT
 // console on and off: the kernel's framebuffer console on the panel.
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <linux/fb.h>
-#include <linux/kd.h>
 #include <linux/vt.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
-#include <unistd.h>
+
+#include <fstream>
 
 #include "commands.hpp"
-#include "console_font.hpp"
+#include "output.hpp"
 #include "session.hpp"
 #include "sysfs.hpp"
+#include "terminal.hpp"
 
 namespace st7920::ctl {
 namespace {
-
-class DeviceNode {
-public:
-    DeviceNode(std::string path, const char* cure)
-        : path_(std::move(path)), fd_(open(path_.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC)) {
-        if (fd_ < 0) {
-            const int error = errno;
-            throw_system_error(error, "cannot open " + path_, cure);
-        }
-    }
-    DeviceNode(const DeviceNode&) = delete;
-    DeviceNode& operator=(const DeviceNode&) = delete;
-    ~DeviceNode() { close(fd_); }
-
-    template <typename Argument>
-    void call(unsigned long command, Argument argument, const char* purpose) const {
-        if (ioctl(fd_, command, argument) < 0) {
-            const int error = errno;
-            throw_system_error(
-                error, fmt::format("cannot {} through {}", purpose, path_),
-                error == EPERM ? "use sudo" : "the terminal must be in text mode, under fbcon");
-        }
-    }
-
-private:
-    std::string path_;
-    int fd_;
-};
 
 // A panel's /dev/fbN, and fbcon's table of which terminal shows on which.
 class Framebuffer {
@@ -55,11 +26,13 @@ public:
 
     [[nodiscard]] int number() const { return number_; }
 
-    [[nodiscard]] bool has_terminal(int terminal) const {
+    /// The number of the one that has this terminal.
+    [[nodiscard]] int of_terminal(int terminal) const {
         fb_con2fbmap map = {static_cast<__u32>(terminal), 0};
         node_.call(FBIOGET_CON2FBMAP, &map, "find the console");
-        return map.framebuffer == static_cast<__u32>(number_);
+        return static_cast<int>(map.framebuffer);
     }
+    [[nodiscard]] bool has_terminal(int terminal) const { return of_terminal(terminal) == number_; }
 
     void move_terminal(int terminal, int framebuffer) const {
         fb_con2fbmap map = {static_cast<__u32>(terminal), static_cast<__u32>(framebuffer)};
@@ -91,33 +64,22 @@ private:
     DeviceNode node_;
 };
 
-int foreground_terminal() {
-    const std::string name = first_line_of("/sys/class/tty/tty0/active");
-    if (!name.starts_with("tty")) {
-        throw Error("there are no virtual terminals; the kernel needs CONFIG_VT");
-    }
-    return parse_integer(name.substr(3), 1, MAX_NR_CONSOLES);
-}
-
-void set_font(const DeviceNode& terminal, ConsoleFont font) {
-    console_font_op operation = {.op = KD_FONT_OP_SET,
-                                 .flags = 0,
-                                 .width = static_cast<unsigned>(font.cell.width),
-                                 .height = static_cast<unsigned>(font.cell.height),
-                                 .charcount = ConsoleFont::glyph_count,
-                                 .data = font.rows.data()};
-    terminal.call(KDFONTOP, &operation, "load the font");
-
-    std::vector<unipair> pairs;
-    for (unsigned short index = 0; index < ConsoleFont::glyph_count; ++index) {
-        if (font.characters[index] != 0) {
-            pairs.push_back({static_cast<unsigned short>(font.characters[index]), index});
+// When the screen that had the console goes, fbcon lets go of every terminal, though its table may
+// go on to name the panel. This is the switch that brings it back, or empty if it is on.
+Path fbcon_switch() {
+    for (const Path& driver : entries_of("/sys/class/vtconsole", "vtcon")) {
+        if (first_line_of(driver / "name").ends_with("frame buffer device") &&
+            first_line_of(driver / "bind") == "0") {
+            return driver / "bind";
         }
     }
-    unimapinit advice{};
-    terminal.call(PIO_UNIMAPCLR, &advice, "clear the font's character map");
-    unimapdesc map = {static_cast<unsigned short>(pairs.size()), pairs.data()};
-    terminal.call(PIO_UNIMAP, &map, "load the font's character map");
+    return {};
+}
+
+[[noreturn]] void refuse_graphical(int number, const char* advice) {
+    throw Error(fmt::format("tty{} is in use by a desktop or another graphical program; {}", number,
+                            advice),
+                EBUSY);
 }
 
 struct ConsoleArguments {
@@ -128,24 +90,39 @@ struct ConsoleArguments {
 void console_on(Display& display, const ConsoleArguments& arguments) {
     // Whatever can be refused comes before the first change.
     const Framebuffer framebuffer(display);
-    const int foreground = foreground_terminal();
+    const int foreground = Terminal::foreground();
     const int number = arguments.terminal.value_or(foreground);
+    const bool on_panel = framebuffer.has_terminal(number);
     const auto font =
         arguments.font ? std::optional(ConsoleFont::load(*arguments.font)) : std::nullopt;
-    std::optional<DeviceNode> terminal;
-    if (font || number != foreground) {
-        terminal.emplace(fmt::format("/dev/tty{}", number), "use sudo");
+    std::optional<Terminal> terminal;
+    if (font || number != foreground || Terminal::is_within_reach(number)) {
+        terminal.emplace(number);
+    }
+    if (terminal && (font || !on_panel) && terminal->is_graphical()) {
+        refuse_graphical(number, "name a text terminal, as with --vt 2");
+    }
+    if (number != foreground && Terminal::is_within_reach(foreground) &&
+        Terminal(foreground).holds_the_screen()) {
+        refuse_graphical(foreground, "it lets no other terminal in front, so end it first");
     }
 
+    if (terminal && (font || !on_panel)) {
+        terminal->save_font(on_panel);
+    }
     // The kernel draws only the terminal that is in front.
     if (terminal && number != foreground) {
-        terminal->call(VT_ACTIVATE, number, "switch terminals");
+        terminal->bring_to_front();
     }
-    if (!framebuffer.has_terminal(number)) {
+    if (!on_panel) {
         framebuffer.move_terminal(number, framebuffer.number());
     }
+    if (const Path bind = fbcon_switch();
+        !bind.empty() && !(std::ofstream(bind) << 1 << std::flush)) {
+        throw Error("the kernel's console is on no screen; use sudo to bring it back", EPERM);
+    }
     if (terminal && font) {
-        set_font(*terminal, *font);
+        terminal->set_font(*font);
     }
     if (!display.status().framebuffer_on) {
         framebuffer.unblank();
@@ -169,17 +146,36 @@ std::optional<int> main_framebuffer() {
     return std::nullopt;
 }
 
-void console_off(Display& display) {
-    const Framebuffer framebuffer(display);
-    if (const std::optional<int> other = main_framebuffer()) {
-        for (int terminal = 1; terminal <= MAX_NR_CONSOLES; ++terminal) {
-            if (framebuffer.has_terminal(terminal)) {
-                framebuffer.move_terminal(terminal, *other);
-            }
+void give_font_back(int number) {
+    if (Terminal::is_within_reach(number)) {
+        if (const Terminal terminal(number); !terminal.is_graphical()) {
+            terminal.restore_font();
         }
     }
-    display.set_planes({.text = true, .canvas = true});
+}
+
+void console_off(Display& display) {
+    const Framebuffer framebuffer(display);
+    display.borrow_planes({.text = true, .canvas = true});
     display.commit();
+
+    const std::optional<int> other = main_framebuffer();
+    for (int number = 1; other && number <= MAX_NR_CONSOLES; ++number) {
+        const bool moves = framebuffer.has_terminal(number);
+        if (moves) {
+            framebuffer.move_terminal(number, *other);
+        }
+        if (moves ||
+            (Terminal::has_saved_font(number) && framebuffer.of_terminal(number) == *other)) {
+            give_font_back(number);
+        }
+        if (moves && Terminal::has_saved_font(number)) {
+            report(
+                fmt::format("tty{} still has the panel's font; run this again with sudo, while "
+                            "that terminal shows text",
+                            number));
+        }
+    }
 }
 
 }  // namespace
@@ -193,7 +189,8 @@ void add_console_commands(Command& tool) {
     Command& on = console.command("on", "Show the console");
     on.describe(
           "Text and pictures are hidden, not erased. If the terminal is on another screen, it "
-          "moves to the panel. The fonts come from the package xfonts-base.")
+          "moves to the panel, unless a desktop is using it. The fonts come from the package "
+          "xfonts-base.")
         .example("st7920-ctl console on", "Bring the console back after 'text'")
         .example("sudo st7920-ctl console on --vt 2 --font 5x8", "Give the panel tty2");
     auto& arguments = on.arguments<ConsoleArguments>();
@@ -206,7 +203,9 @@ void add_console_commands(Command& tool) {
     on.on_run([&arguments](Session& session) { console_on(session.display(), arguments); });
 
     console.command("off", "Show text and pictures instead")
-        .describe("If there is another screen, the panel's terminals move there.")
+        .describe(
+            "If there is another screen, the panel's terminals move there and get their fonts "
+            "back.")
         .example("st7920-ctl console off", "Give the console back to HDMI")
         .on_run([](Session& session) { console_off(session.display()); });
 }

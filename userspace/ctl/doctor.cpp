@@ -37,6 +37,22 @@ void examine_bus_errors(Diagnosis& diagnosis, const Status& status) {
     }
 }
 
+void examine_hidden_planes(Diagnosis& diagnosis, const Display& display) {
+    const Planes unseen = display.unseen_planes();
+    if (unseen.framebuffer) {
+        diagnosis.problem("A program is drawing on the framebuffer, which is hidden",
+                          "Run 'st7920-ctl planes framebuffer' to see it.");
+    } else if (display.info().driver == Driver::kernel && !display.modes().planes.framebuffer) {
+        diagnosis.note("The framebuffer, which has the console and X, is hidden",
+                       "Run 'st7920-ctl planes framebuffer' to see it.");
+    }
+    if (unseen.text || unseen.canvas) {
+        diagnosis.note(fmt::format("A program is drawing on the {}, which is hidden",
+                                   unseen.text ? "text plane" : "canvas"),
+                       "Run 'st7920-ctl planes text canvas' to see it.");
+    }
+}
+
 void examine_glass(Diagnosis& diagnosis, const Display& display) {
     const Modes modes = display.modes();
     if (modes.power != Power::on) {
@@ -71,6 +87,7 @@ void examine_display(Diagnosis& diagnosis, const std::string& spec,
         diagnosis.fine(fmt::format("{} is driven as a {}x{} panel on a {} bus", spec,
                                    info.size.width, info.size.height, name(info.bus)));
         examine_bus_errors(diagnosis, display.status());
+        examine_hidden_planes(diagnosis, display);
         examine_glass(diagnosis, display);
     } catch (const UsageError&) {
         throw;
@@ -98,11 +115,11 @@ void run_doctor(const Session& session, const std::optional<std::string>& root) 
     for (const std::string& spec : specs) {
         examine_display(diagnosis, spec, session.description);
     }
-    print(checks_by_hand);
     if (const int problems = diagnosis.problems(); problems != 0) {
         throw Error(fmt::format("found {}; start with the first",
                                 counted(problems, "problem", "problems")));
     }
+    print(checks_by_hand);
 }
 
 }  // namespace

@@ -80,9 +80,9 @@ void run(std::span<char* const> arguments) {
     add_global_options(tool, session);
     for (const auto add :
          {add_text_commands, add_image_commands, add_glyph_commands, add_pattern_commands,
-          add_memory_commands, add_console_commands, add_status_commands, add_screenshot_commands,
-          add_modes_commands, add_timing_commands, add_repair_commands, add_doctor_commands,
-          add_replay_commands, add_generate_command}) {
+          add_memory_commands, add_console_commands, add_settings_commands, add_status_commands,
+          add_screenshot_commands, add_modes_commands, add_timing_commands, add_repair_commands,
+          add_doctor_commands, add_replay_commands, add_generate_command}) {
         add(tool);
     }
     if (const Command* chosen = parse_command_line(tool, arguments)) {

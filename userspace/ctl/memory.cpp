@@ -21,7 +21,7 @@ void clear_glass(Display& display) {
     if (display.info().revision == Revision::c2) {
         display.set_icons({});
     }
-    display.set_planes({.text = true, .canvas = true});
+    display.borrow_planes({.text = true, .canvas = true});
     display.move_cursor(0, 0);
     display.set_shift(0);
     display.set_scroll(0);
@@ -111,7 +111,7 @@ void run_raw(Display& display, const RawArguments& arguments) {
     }
     display.set_cells(arguments.row, arguments.column, arguments.cells);
     if (!display.modes().planes.text) {
-        display.set_planes({.text = true, .canvas = true});
+        display.borrow_planes({.text = true, .canvas = true});
     }
     display.commit();
 }

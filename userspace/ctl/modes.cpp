@@ -37,7 +37,8 @@ void add_planes(Command& tool) {
         .describe(
             "The glass shows the XOR of the planes that are named; the others keep their contents. "
             "'graphics' is the canvas, which this tool draws on, and the kernel module's "
-            "framebuffer, which has the console and X. 'both' is text and graphics.")
+            "framebuffer, which has the console and X. 'both' is text and graphics. A program "
+            "that starts drawing on the framebuffer does not undo this choice.")
         .example("st7920-ctl planes both", "Show text over the console")
         .example("st7920-ctl planes text canvas", "Hide the console");
     auto& words = command.arguments<std::vector<PlaneWord>>();

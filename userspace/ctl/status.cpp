@@ -144,6 +144,11 @@ std::string status_as_json(const Display& display) {
     json["pending"] = status.pending;
     json["error"] = status.error;
     json["modes"] = modes_json(display.modes());
+    if (display.has_module_settings()) {
+        json["modes"]["convert"] = name(display.conversion());
+        json["modes"]["invert"] = display.inverted();
+        json["modes"]["encoding"] = name(display.node_encoding());
+    }
     json["timing"] = timing_json(display.timing());
     json["counters"] = counters_json(status);
     json["text"] = text_rows(display, info.rotation == 0 ? info.map_rows() : info.rows());
@@ -192,6 +197,10 @@ std::string status_as_text(const Display& display) {
     add("Timing", describe(display.timing()));
     add("Glass", glass_condition(status));
     add("Planes", listed(plane_words(modes.planes)));
+    if (display.has_module_settings()) {
+        add("Convert", describe_conversion(display));
+        add("Encoding", name(display.node_encoding()));
+    }
     add("Power", fmt::format("{}{}", name(modes.power),
                              !info.has_backlight ? ""
                              : modes.backlight   ? ", backlight on"

@@ -7,13 +7,17 @@
 #include <string>
 #include <vector>
 
-#include <st7920/panel.hpp>
+#include <st7920/display.hpp>
 
 namespace st7920::ctl {
 
 inline std::string describe(const Timing& timing) {
     return fmt::format("{}: byte gap {} ns, switch gap {} ns, mode gap {} ns", name(timing.profile),
                        timing.byte_gap.count(), timing.switch_gap.count(), timing.mode_gap.count());
+}
+
+inline std::string describe_conversion(const Display& display) {
+    return fmt::format("{}{}", name(display.conversion()), display.inverted() ? ", inverted" : "");
 }
 
 inline std::vector<std::string> plane_words(Planes planes) {
