@@ -5,7 +5,7 @@
 _st7920_ctl() {
     # The words that may follow a command or an option. FILE stands for file names.
     local -A follows=(
-        ['st7920-ctl']='text image glyph pattern clear raw icon read selftest console status screenshot watch planes cursor home entry shift scroll reverse power backlight timing tune sync refresh reset repair doctor replay generate -d --device --panel --rom --revision --rotation --bus --help --version'
+        ['st7920-ctl']='text image glyph pattern clear raw icon read selftest console convert encoding status screenshot watch planes cursor home entry shift scroll reverse power backlight timing tune sync refresh reset repair doctor replay generate -d --device --panel --rom --revision --rotation --bus --help --version'
         ['st7920-ctl -d']=''
         ['st7920-ctl --device']=''
         ['st7920-ctl --panel']='128x64 128x32 144x32 160x32 192x32 256x32'
@@ -51,6 +51,9 @@ _st7920_ctl() {
         ['st7920-ctl console on --font']='4x6 5x8 6x8'
         ['st7920-ctl console on --vt']=''
         ['st7920-ctl console off']='--help'
+        ['st7920-ctl convert']='auto threshold dither --invert --help'
+        ['st7920-ctl convert --invert']='on off'
+        ['st7920-ctl encoding']='auto utf-8 rom --help'
         ['st7920-ctl status']='--json --help'
         ['st7920-ctl screenshot']='FILE --format --help'
         ['st7920-ctl screenshot --format']='pbm png'

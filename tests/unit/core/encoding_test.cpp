@@ -54,7 +54,7 @@ TEST(Encoding, WhatTheRomsEncodingExplainsStaysSo) {
     EXPECT_EQ(both.requests, ST7920_TERMINAL_AMBIGUOUS);
 
     EXPECT_EQ(Node(ST7920_ENCODING_ROM).after({"中!"}), "\xE4\xB8?!");
-    EXPECT_EQ(Node(ST7920_ENCODING_AUTO, model::Rom::raw).after({"中!"}), "中!");
+    EXPECT_EQ(Node(ST7920_ENCODING_AUTO, static_cast<model::Rom>(2)).after({"中!"}), "中!");
 }
 
 TEST(Encoding, ACharacterMayBeSplitAcrossWrites) {
