@@ -13,8 +13,9 @@ namespace st7920 {
 /// libgpiod 1 and 2 have nothing in common, so lines_v1.cpp and lines_v2.cpp each implement this.
 class Lines {
 public:
-    /// Claims the lines as outputs.
-    Lines(const std::string& chip, const std::vector<unsigned>& offsets, unsigned levels);
+    /// Claims the lines as outputs at their resting level, and has the GPIO chip pull them towards
+    /// it if it can. A Raspberry Pi makes a released line an input, but keeps its pull.
+    Lines(const std::string& chip, const std::vector<unsigned>& offsets, bool rest_high);
     Lines(const Lines&) = delete;
     Lines& operator=(const Lines&) = delete;
     ~Lines();
@@ -52,9 +53,9 @@ private:
 /// A line that the wiring may leave out, in which case driving it does nothing.
 class OptionalLine {
 public:
-    OptionalLine(const std::string& chip, std::optional<unsigned> offset, bool high) {
+    OptionalLine(const std::string& chip, std::optional<unsigned> offset, bool rest_high) {
         if (offset) {
-            line_.emplace(chip, std::vector{*offset}, high ? 1 : 0);
+            line_.emplace(chip, std::vector{*offset}, rest_high);
         }
     }
 

@@ -34,14 +34,20 @@ struct Lines::Request {
     gpiod_line_bulk lines{};
 };
 
-Lines::Lines(const std::string& chip, const std::vector<unsigned>& offsets, unsigned levels)
-    : request_(std::make_unique<Request>()), driven_(levels) {
+Lines::Lines(const std::string& chip, const std::vector<unsigned>& offsets, bool rest_high)
+    : request_(std::make_unique<Request>()), driven_(rest_high ? (1U << offsets.size()) - 1 : 0) {
     std::vector<unsigned> wanted = offsets;
     request_->chip.reset(gpiod_chip_open(chip.c_str()));
     gpiod_line_bulk* const lines = &request_->lines;
+    const LineValues values = line_values(*driven_);
+    const auto claim = [&](int flags) {
+        return gpiod_line_request_bulk_output_flags(lines, "st7920", flags, values.data()) == 0;
+    };
+    const int bias =
+        rest_high ? GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP : GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_DOWN;
     if (!request_->chip ||
         gpiod_chip_get_lines(request_->chip.get(), wanted.data(), wanted.size(), lines) < 0 ||
-        gpiod_line_request_bulk_output(lines, "st7920", line_values(levels).data()) < 0) {
+        !(claim(bias) || claim(0))) {
         throw_cannot_claim(chip, offsets);
     }
 }

@@ -31,7 +31,8 @@ void check_gpiod(int result) {
 
 // Outputs at these levels, or inputs if there are none.
 Owned<gpiod_line_config> line_config(const std::vector<unsigned>& offsets,
-                                     std::optional<unsigned> levels) {
+                                     std::optional<unsigned> levels,
+                                     gpiod_line_bias bias = GPIOD_LINE_BIAS_AS_IS) {
     const Owned<gpiod_line_settings> settings(gpiod_line_settings_new(), gpiod_line_settings_free);
     Owned<gpiod_line_config> config(gpiod_line_config_new(), gpiod_line_config_free);
     if (!settings || !config) {
@@ -39,6 +40,7 @@ Owned<gpiod_line_config> line_config(const std::vector<unsigned>& offsets,
     }
     check_gpiod(gpiod_line_settings_set_direction(
         settings.get(), levels ? GPIOD_LINE_DIRECTION_OUTPUT : GPIOD_LINE_DIRECTION_INPUT));
+    check_gpiod(gpiod_line_settings_set_bias(settings.get(), bias));
     check_gpiod(gpiod_line_config_add_line_settings(config.get(), offsets.data(), offsets.size(),
                                                     settings.get()));
     if (levels) {
@@ -60,10 +62,9 @@ struct Lines::Request {
     Owned<gpiod_line_request> lines{nullptr, gpiod_line_request_release};
 };
 
-Lines::Lines(const std::string& chip, const std::vector<unsigned>& offsets, unsigned levels)
-    : request_(std::make_unique<Request>()), driven_(levels) {
+Lines::Lines(const std::string& chip, const std::vector<unsigned>& offsets, bool rest_high)
+    : request_(std::make_unique<Request>()), driven_(rest_high ? (1U << offsets.size()) - 1 : 0) {
     request_->offsets = offsets;
-    const Owned<gpiod_line_config> config = line_config(offsets, levels);
     const Owned<gpiod_request_config> consumer(gpiod_request_config_new(),
                                                gpiod_request_config_free);
     if (!consumer) {
@@ -71,10 +72,13 @@ Lines::Lines(const std::string& chip, const std::vector<unsigned>& offsets, unsi
     }
     gpiod_request_config_set_consumer(consumer.get(), "st7920");
     const Owned<gpiod_chip> opened(gpiod_chip_open(chip.c_str()), gpiod_chip_close);
-    if (opened) {
+    const auto claim = [&](gpiod_line_bias bias) {
+        const Owned<gpiod_line_config> config = line_config(offsets, driven_, bias);
         request_->lines.reset(gpiod_chip_request_lines(opened.get(), consumer.get(), config.get()));
-    }
-    if (!request_->lines) {
+        return request_->lines != nullptr;
+    };
+    const auto bias = rest_high ? GPIOD_LINE_BIAS_PULL_UP : GPIOD_LINE_BIAS_PULL_DOWN;
+    if (!opened || !(claim(bias) || claim(GPIOD_LINE_BIAS_AS_IS))) {
         throw_cannot_claim(chip, offsets);
     }
 }
