@@ -23,6 +23,7 @@ enum testbus_event_kind {
 };
 
 struct testbus_pins {
+	/* An input is at the level that it is pulled to. */
 	__u64 levels;
 	__u64 outputs;
 };

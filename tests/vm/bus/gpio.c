@@ -2,10 +2,16 @@
 /*
  * A GPIO chip whose outputs go to the judge and whose inputs come from it. It
  * is either as quick as a register, or sleeps like an expander on I2C.
+ *
+ * As on a Raspberry Pi, a released line becomes an input, and an input follows
+ * the last bias that it was given. Its node may have a "label", and
+ * "testbus,refuses-bias" to fail a request for a bias.
  */
 #include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/of.h>
+#include <linux/pinctrl/pinconf-generic.h>
+#include <linux/property.h>
 #include <linux/spinlock.h>
 #include <linux/timekeeping.h>
 
@@ -13,14 +19,18 @@
 
 #define LINES	54
 
+/* A Pi starts with these lines pulled up, and the rest of its header pulled down. */
+#define PULLED_UP	GENMASK_ULL(8, 0)
+
 /* The setters return a status since Linux 6.17. */
 #define SETTER_RESULT	typeof(((struct gpio_chip *)NULL)->set(NULL, 0, 0))
 
 struct testbus_gpio {
 	struct gpio_chip chip;
 	struct testbus_board *board;
-	/* Guards @pins, and keeps their events in order of time. */
+	/* Guards what follows, and keeps the events in order of time. */
 	spinlock_t lock;
+	u64 pulled_up;
 	struct testbus_pins pins;
 };
 
@@ -32,7 +42,7 @@ static void testbus_gpio_wait(struct testbus_gpio *gpio)
 		usleep_range(us, us + 1);
 }
 
-/* Of the lines in @mask, sets those in @high and turns those in @outputs outwards. */
+/* Of the lines in @mask, turns those in @outputs outwards and sets those of them in @high. */
 static int testbus_gpio_change(struct gpio_chip *chip, u64 mask, u64 high, u64 outputs)
 {
 	struct testbus_gpio *gpio = gpiochip_get_data(chip);
@@ -42,8 +52,10 @@ static int testbus_gpio_change(struct gpio_chip *chip, u64 mask, u64 high, u64 o
 	testbus_gpio_wait(gpio);
 
 	spin_lock_irqsave(&gpio->lock, flags);
-	event.pins.levels = (gpio->pins.levels & ~mask) | (high & mask);
 	event.pins.outputs = (gpio->pins.outputs & ~mask) | (outputs & mask);
+	event.pins.levels = (gpio->pins.levels & ~mask) | (high & mask);
+	event.pins.levels &= event.pins.outputs;
+	event.pins.levels |= gpio->pulled_up & ~event.pins.outputs;
 	if (memcmp(&event.pins, &gpio->pins, sizeof(gpio->pins))) {
 		gpio->pins = event.pins;
 		event.time_ns = ktime_get_boottime_ns();
@@ -77,6 +89,31 @@ static int testbus_gpio_direction_output(struct gpio_chip *chip, unsigned int li
 static int testbus_gpio_direction_input(struct gpio_chip *chip, unsigned int line)
 {
 	return testbus_gpio_change(chip, BIT(line), 0, 0);
+}
+
+static void testbus_gpio_free(struct gpio_chip *chip, unsigned int line)
+{
+	testbus_gpio_direction_input(chip, line);
+}
+
+static int testbus_gpio_set_config(struct gpio_chip *chip, unsigned int line, unsigned long config)
+{
+	enum pin_config_param param = pinconf_to_config_param(config);
+	struct testbus_gpio *gpio = gpiochip_get_data(chip);
+	unsigned long flags;
+
+	if (param != PIN_CONFIG_BIAS_PULL_UP && param != PIN_CONFIG_BIAS_PULL_DOWN)
+		return -ENOTSUPP;
+	if (device_property_present(chip->parent, "testbus,refuses-bias"))
+		return -EINVAL;
+
+	spin_lock_irqsave(&gpio->lock, flags);
+	gpio->pulled_up &= ~BIT_ULL(line);
+	if (param == PIN_CONFIG_BIAS_PULL_UP)
+		gpio->pulled_up |= BIT_ULL(line);
+	spin_unlock_irqrestore(&gpio->lock, flags);
+
+	return testbus_gpio_change(chip, 0, 0, 0);
 }
 
 static int testbus_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
@@ -117,6 +154,7 @@ static int testbus_gpio_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct testbus_gpio *gpio;
+	int ret;
 
 	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
 	if (!gpio)
@@ -124,6 +162,7 @@ static int testbus_gpio_probe(struct platform_device *pdev)
 
 	spin_lock_init(&gpio->lock);
 	gpio->board = testbus_board_of(dev);
+	gpio->pulled_up = PULLED_UP;
 	gpio->chip = (struct gpio_chip) {
 		.label = dev_name(dev),
 		.parent = dev,
@@ -131,6 +170,8 @@ static int testbus_gpio_probe(struct platform_device *pdev)
 		.base = -1,
 		.ngpio = LINES,
 		.can_sleep = gpio->board->gpio_access_us,
+		.free = testbus_gpio_free,
+		.set_config = testbus_gpio_set_config,
 		.get_direction = testbus_gpio_get_direction,
 		.direction_input = testbus_gpio_direction_input,
 		.direction_output = testbus_gpio_direction_output,
@@ -139,8 +180,14 @@ static int testbus_gpio_probe(struct platform_device *pdev)
 		.set = testbus_gpio_set,
 		.set_multiple = testbus_gpio_set_multiple,
 	};
+	device_property_read_string(dev, "label", &gpio->chip.label);
 
-	return devm_gpiochip_add_data(dev, &gpio->chip, gpio);
+	ret = devm_gpiochip_add_data(dev, &gpio->chip, gpio);
+	if (ret)
+		return ret;
+
+	/* The judge learns where the lines rest. */
+	return testbus_gpio_change(&gpio->chip, 0, 0, 0);
 }
 
 static const struct of_device_id testbus_gpio_of_match[] = {

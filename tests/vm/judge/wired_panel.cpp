@@ -12,14 +12,13 @@ bool has(std::uint64_t mask, Wiring::Line line) {
     return line && ((mask >> *line) & 1U) != 0;
 }
 
-// A line that is not an output is pulled down...
 bool is_high(const testbus_pins& pins, Wiring::Line line) {
-    return has(pins.outputs & pins.levels, line);
+    return has(pins.levels, line);
 }
 
-// ...except for reset, which the panel pulls up.
-bool is_driven_low(const testbus_pins& pins, Wiring::Line line) {
-    return has(pins.outputs & ~pins.levels, line);
+// A pin that is not wired is neither high nor low.
+bool is_low(const testbus_pins& pins, Wiring::Line line) {
+    return has(~pins.levels, line);
 }
 
 }  // namespace
@@ -67,7 +66,7 @@ void WiredPanel::take_pins(const testbus_pins& pins, Nanoseconds time) {
         counts_.power_ups += powered_ ? 1 : 0;
         chip_.set_power(powered_, time);
     }
-    if (is_driven_low(pins, wiring_.reset) != in_reset_) {
+    if (is_low(pins, wiring_.reset) != in_reset_) {
         in_reset_ = !in_reset_;
         counts_.resets += in_reset_ ? 1 : 0;
         chip_.set_reset(in_reset_, time);
