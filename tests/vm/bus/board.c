@@ -44,6 +44,9 @@ static void board_add_files(struct testbus_board *board)
 	debugfs_create_u32("transfer_cost_ns", 0600, dir, &board->transfer_cost_ns);
 	debugfs_create_u32("min_speed_hz", 0600, dir, &board->min_speed_hz);
 	debugfs_create_u32("max_transfer_size", 0600, dir, &board->max_transfer_size);
+	debugfs_create_u32("idle_clock_percent", 0600, dir, &board->idle_clock_percent);
+	debugfs_create_u32("powersave", 0600, dir, &board->powersave);
+	debugfs_create_u32("spi_mode", 0400, dir, &board->spi_mode);
 	debugfs_create_atomic_t("fail_countdown", 0600, dir, &board->fail_countdown);
 	debugfs_create_u32("failing", 0600, dir, &board->failing);
 	debugfs_create_u32("fail_after_percent", 0600, dir, &board->fail_after_percent);

@@ -4,7 +4,9 @@
  * them, as a driver that waits for an interrupt does. Chip selects are GPIOs,
  * which the SPI core drives.
  */
+#include <linux/devm-helpers.h>
 #include <linux/hrtimer.h>
+#include <linux/kernel_stat.h>
 #include <linux/math64.h>
 #include <linux/of.h>
 #include <linux/property.h>
@@ -13,10 +15,50 @@
 
 #include "testbus.h"
 
+/* Raspberry Pi OS's settings for the ondemand governor */
+#define GOVERNOR_PERIOD_MS	100
+#define GOVERNOR_UP_PERCENT	50
+
 struct testbus_spi {
 	struct testbus_board *board;
 	u32 bus;
+	struct delayed_work governor;
+	u64 busy_ns;
+	bool loaded;
 };
+
+static u64 testbus_spi_busy_ns(void)
+{
+	u64 ns = 0;
+	int cpu;
+
+	for_each_online_cpu(cpu) {
+		const u64 *times = kcpustat_cpu(cpu).cpustat;
+
+		ns += times[CPUTIME_USER] + times[CPUTIME_NICE] + times[CPUTIME_SYSTEM];
+	}
+	return ns;
+}
+
+static void testbus_spi_govern(struct work_struct *work)
+{
+	struct testbus_spi *priv = container_of(work, struct testbus_spi, governor.work);
+	u64 busy_ns = testbus_spi_busy_ns();
+	u64 percent = div_u64(100 * (busy_ns - priv->busy_ns), GOVERNOR_PERIOD_MS * NSEC_PER_MSEC);
+
+	WRITE_ONCE(priv->loaded, percent > GOVERNOR_UP_PERCENT);
+	priv->busy_ns = busy_ns;
+	schedule_delayed_work(&priv->governor, msecs_to_jiffies(GOVERNOR_PERIOD_MS));
+}
+
+static u32 testbus_spi_real_hz(struct testbus_spi *priv, u32 hz)
+{
+	struct testbus_board *board = priv->board;
+
+	if (!board->idle_clock_percent || (READ_ONCE(priv->loaded) && !board->powersave))
+		return hz;
+	return mult_frac(hz, board->idle_clock_percent, 100);
+}
 
 static size_t testbus_spi_max_transfer_size(struct spi_device *spi)
 {
@@ -51,7 +93,7 @@ static int testbus_spi_transfer_one(struct spi_controller *ctlr, struct spi_devi
 		.board = board->id,
 		.transfer = {
 			.bus = priv->bus,
-			.hz = xfer->speed_hz,
+			.hz = testbus_spi_real_hz(priv, xfer->speed_hz),
 			.length = xfer->len,
 			.clocks_per_byte = board->clocks_per_byte,
 			.mode = spi->mode & SPI_MODE_X_MASK,
@@ -69,12 +111,14 @@ static int testbus_spi_transfer_one(struct spi_controller *ctlr, struct spi_devi
 		event.transfer.length = xfer->len * min(board->fail_after_percent, 100U) / 100;
 
 	clocks = (u64)event.transfer.length * event.transfer.clocks_per_byte;
-	wire_ns = DIV_ROUND_UP_ULL(clocks * NSEC_PER_SEC, xfer->speed_hz);
+	wire_ns = DIV_ROUND_UP_ULL(clocks * NSEC_PER_SEC, event.transfer.hz);
 	start = ktime_get();
 	testbus_spi_sleep_until(ktime_add_ns(start, wire_ns + board->transfer_cost_ns));
 
 	event.time_ns = ktime_mono_to_any(start, TK_OFFS_BOOT);
 	testbus_host_tell(&event, xfer->tx_buf, event.transfer.length);
+	board->spi_mode = event.transfer.mode;
+	/* A Pi's driver does not know when its clock is slow either. */
 	xfer->effective_speed_hz = xfer->speed_hz;
 
 	return fail ? -EIO : 0;
@@ -96,6 +140,14 @@ static int testbus_spi_probe(struct platform_device *pdev)
 	ret = device_property_read_u32(dev, "testbus,id", &priv->bus);
 	if (ret)
 		return dev_err_probe(dev, ret, "no testbus,id\n");
+
+	ret = devm_delayed_work_autocancel(dev, &priv->governor, testbus_spi_govern);
+	if (ret)
+		return ret;
+
+	priv->busy_ns = testbus_spi_busy_ns();
+	if (priv->board->idle_clock_percent)
+		schedule_delayed_work(&priv->governor, 0);
 
 	ctlr->dev.of_node = dev->of_node;
 	ctlr->num_chipselect = 3;

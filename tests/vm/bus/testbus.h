@@ -14,6 +14,10 @@
  * @transfer_cost_ns: time lost after each SPI transfer
  * @min_speed_hz: the slowest SPI clock, or 0; read when the board is plugged in
  * @max_transfer_size: the longest SPI transfer, or 0
+ * @idle_clock_percent: if not 0 when the board is plugged in, the SPI clock is this share of what
+ *	was asked for unless a processor is busy, as on a Pi 0 to 4
+ * @powersave: the clock stays that slow under load too
+ * @spi_mode: of the latest SPI transfer
  * @fail_countdown: the SPI transfer that takes this from 1 to 0 fails
  * @failing: every SPI transfer fails
  * @fail_after_percent: how much of a failing transfer reaches the wire
@@ -29,6 +33,9 @@ struct testbus_board {
 	u32 transfer_cost_ns;
 	u32 min_speed_hz;
 	u32 max_transfer_size;
+	u32 idle_clock_percent;
+	u32 powersave;
+	u32 spi_mode;
 	atomic_t fail_countdown;
 	u32 failing;
 	u32 fail_after_percent;

@@ -65,6 +65,8 @@ class Controllers:
     transfer_cost_ns: int = 0
     min_speed_hz: int = 0
     max_transfer_size: int = 0
+    idle_clock_percent: int = 0
+    powersave: int = 0
     gpio_access_us: int = 0
 
 
