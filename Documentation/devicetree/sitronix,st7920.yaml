@@ -30,6 +30,14 @@ properties:
     $ref: /schemas/types.yaml#/definitions/flag
     description: Needed unless the chip select is tied high or inverted on the board.
 
+  spi-cpol:
+    $ref: /schemas/types.yaml#/definitions/flag
+    description: With spi-cpha, SPI mode 3, for a module that needs its clock to rest high.
+
+  spi-cpha:
+    $ref: /schemas/types.yaml#/definitions/flag
+    description: Only with spi-cpol, since the chip reads its data on the rising edge.
+
   spi-max-frequency:
     $ref: /schemas/types.yaml#/definitions/uint32
     description: A ceiling. The timing profile chooses the clock below it.
@@ -159,6 +167,10 @@ patternProperties:
 required:
   - compatible
 
+dependencies:
+  spi-cpol: [spi-cpha]
+  spi-cpha: [spi-cpol]
+
 allOf:
   - if:
       required:
@@ -170,6 +182,7 @@ allOf:
       properties:
         reg: false
         spi-cs-high: false
+        spi-cpol: false
         spi-max-frequency: false
     else:
       required:

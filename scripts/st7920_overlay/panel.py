@@ -74,6 +74,7 @@ PARAMETERS = {
         **dict.fromkeys(_CHIP_SELECTS, SWITCH),
         "keep-cs": SWITCH,
         "speed": _between(10_000, 2_500_000),
+        "mode3": SWITCH,
         "spidev": SWITCH,
         **COMMON,
     },

@@ -20,7 +20,7 @@ GOOD_OVERLAYS = [
     "st7920",
     "st7920-parallel",
     "st7920,height=64,repair-ms=0",
-    f"st7920,spi1-1,speed=2500000,backlight-pwm=12,{COMMON}",
+    f"st7920,spi1-1,speed=2500000,mode3,backlight-pwm=12,{COMMON}",
     f"st7920-parallel,8bit,rw-gpio=18,backlight-gpio=12,{COMMON}",
 ]
 
@@ -57,6 +57,8 @@ BAD_SOURCES = {
     "no clock": (on_spi(""), "'spi-max-frequency' is a required"),
     "misspelt": (on_spi("spi-max-frequency = <1>; sitronix,inverted;"), "sitronix,inverted"),
     "both buses": (on_spi(f"spi-max-frequency = <1>; {STROBES}"), "False schema"),
+    "SPI mode 1": (on_spi("spi-max-frequency = <1>; spi-cpha;"), "'spi-cpol' is a dependency"),
+    "SPI mode 2": (on_spi("spi-max-frequency = <1>; spi-cpol;"), "'spi-cpha' is a dependency"),
     "3 data lines": (on_gpio(3, STROBES), "data-gpios"),
     "5 data lines": (on_gpio(5, STROBES), "data-gpios"),
     "9 data lines": (on_gpio(9, STROBES), "data-gpios"),

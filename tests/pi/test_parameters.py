@@ -16,6 +16,7 @@ import pytest
     ("repair-ms=0 rotation=0", "st7920,repair-ms=0,rotation=0"),
     ("backlight-pwm=12 brightness=0", "st7920,backlight-pwm=12,brightness=0"),
     ("spi1-2 spidev", "st7920,spi1-2,spidev"),
+    ("spidev mode3 speed=400000", "st7920,spidev,mode3,speed=400000"),
     ("keep-cs reset-gpio=7", "st7920,keep-cs,reset-gpio=7"),
     ("--parallel width=192 reset-gpio=4", "st7920-parallel,width=192,reset-gpio=4"),
     ("8bit --parallel d0-gpio=2", "st7920-parallel,8bit,d0-gpio=2"),
