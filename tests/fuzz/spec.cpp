@@ -23,7 +23,9 @@ bool all_differ(std::vector<unsigned> lines, std::initializer_list<std::optional
 struct IsSound {
     bool operator()(const KernelSpec& spec) const { return spec.path == text; }
     bool operator()(const SimSpec& spec) const { return "sim:" + spec.path == text; }
-    bool operator()(const SpidevSpec& spec) const { return !spec.path.empty() && spec.max_hz > 0; }
+    bool operator()(const SpidevSpec& spec) const {
+        return !spec.path.empty() && spec.max_hz != 0U;
+    }
     bool operator()(const GpioSerialSpec& spec) const {
         return spec.max_hz > 0 && all_differ({spec.sclk, spec.sid}, {spec.cs, spec.reset});
     }

@@ -13,6 +13,7 @@ set(ST7920_UNIFONT_DIR "/usr/share/fonts/opentype/unifont"
 set(display_sources
     src/backend/direct.cpp
     src/backend/gpio.cpp
+    src/backend/gpio_chip.cpp
     src/backend/kernel.cpp
     src/backend/lines.cpp
     src/backend/lines_v${gpiod_major}.cpp

@@ -34,11 +34,20 @@ TEST(Spec, TellsSerialFromParallelGpio) {
     EXPECT_EQ(wide.rw, 0);
 }
 
+TEST(Spec, LeavesOpenWhatOnlyTheMachineKnows) {
+    const auto spidev = std::get<SpidevSpec>(parse_spec("spidev:0.0,reset=25"));
+    EXPECT_FALSE(spidev.max_hz);
+    EXPECT_EQ(spidev.chip, "");
+    EXPECT_EQ(std::get<GpioSerialSpec>(parse_spec("gpio:sclk=1,sid=2")).chip, "");
+    EXPECT_EQ(std::get<GpioSerialSpec>(parse_spec("gpio:1-0020,sclk=1,sid=2")).chip, "1-0020");
+}
+
 TEST(Spec, SaysWhatIsWrong) {
     const std::pair<const char*, const char*> cases[] = {
         {"i2c:1", "'i2c:' is no kind"},
         {"sim:", "names no file"},
-        {"gpio:sclk=1,sid=2", "names no device"},
+        {"gpio:", "names no device"},
+        {"spidev:speed=400000", "names no device"},
         {"spidev:0.0,speed", "no value for 'speed'"},
         {"spidev:0.0,speed=0", "'0' for a number"},
         {"spidev:0.0,speed=8000000", "'8000000' for a number"},

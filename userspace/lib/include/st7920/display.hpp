@@ -31,10 +31,11 @@ public:
     ///
     ///     /dev/st7920-0
     ///     spidev:/dev/spidev0.0[,speed=HZ][,reset=LINE[,chip=CHIP]]
-    ///     gpio:CHIP,sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE]
-    ///     gpio:CHIP,data=LINE:LINE:...,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]
+    ///     gpio:[CHIP,]sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE]
+    ///     gpio:[CHIP,]data=LINE:LINE:...,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]
     ///     sim:FILE
     ///
+    /// CHIP is a GPIO chip's number, path or label: by default that of a Raspberry Pi's header.
     /// spidev, gpio and a new sim file remember `description`. If it contradicts what they
     /// remember, spidev and gpio start afresh; a sim file and the kernel module refuse it.
     static Display open(const std::string& spec = {}, const Description& description = {});

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "backend/direct.hpp"
+#include "backend/gpio_chip.hpp"
 #include "backend/lines.hpp"
 
 namespace st7920 {
@@ -17,8 +18,8 @@ public:
     explicit GpioSerialWires(const GpioSerialSpec& spec)
         : SerialWires(spec.max_hz),
           reset_(spec.chip, spec.reset, true),
-          sclk_(spec.chip, {spec.sclk}, 0),
-          sid_(spec.chip, {spec.sid}, 0),
+          sclk_(spec.chip, {spec.sclk}, false),
+          sid_(spec.chip, {spec.sid}, false),
           cs_(spec.chip, spec.cs, false) {}
 
     void set_reset(bool asserted) override { reset_.drive(!asserted); }
@@ -66,10 +67,10 @@ public:
     GpioParallelWires(const GpioParallelSpec& spec, const st7920_info& panel)
         : ParallelWires(panel),
           reset_(spec.chip, spec.reset, true),
-          e_(spec.chip, {spec.e}, 0),
+          e_(spec.chip, {spec.e}, false),
           rw_(spec.chip, spec.rw, false),
-          rs_(spec.chip, {spec.rs}, 0),
-          data_(spec.chip, spec.data, 0) {
+          rs_(spec.chip, {spec.rs}, false),
+          data_(spec.chip, spec.data, false) {
         take_over();
     }
 
@@ -104,9 +105,16 @@ std::string gpio_state_name(const std::string& chip, unsigned strobe) {
     return fmt::format("{}-{}", device_name(chip, "'gpiodetect' lists the GPIO chips"), strobe);
 }
 
+template <typename GpioSpec>
+GpioSpec with_chip_found(GpioSpec spec) {
+    spec.chip = find_gpio_chip(spec.chip);
+    return spec;
+}
+
 }  // namespace
 
-std::unique_ptr<Backend> open_backend(const GpioSerialSpec& spec, const Description& description) {
+std::unique_ptr<Backend> open_backend(const GpioSerialSpec& given, const Description& description) {
+    const GpioSerialSpec spec = with_chip_found(given);
     const Wiring wiring = {.state_name = gpio_state_name(spec.chip, spec.sclk),
                            .bus = Bus::serial,
                            .max_hz = spec.max_hz,
@@ -116,8 +124,9 @@ std::unique_ptr<Backend> open_backend(const GpioSerialSpec& spec, const Descript
     });
 }
 
-std::unique_ptr<Backend> open_backend(const GpioParallelSpec& spec,
+std::unique_ptr<Backend> open_backend(const GpioParallelSpec& given,
                                       const Description& description) {
+    const GpioParallelSpec spec = with_chip_found(given);
     const Wiring wiring = {.state_name = gpio_state_name(spec.chip, spec.e),
                            .bus = spec.data.size() == 8 ? Bus::parallel_8 : Bus::parallel_4,
                            .has_reset = spec.reset.has_value(),

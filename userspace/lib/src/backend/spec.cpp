@@ -20,8 +20,8 @@ constexpr unsigned slowest_hz = 10'000;
 
 constexpr const char* spidev_form = "spidev:/dev/spidev0.0[,speed=HZ][,reset=LINE[,chip=CHIP]]";
 constexpr const char* gpio_form =
-    "gpio:CHIP,sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE] or "
-    "gpio:CHIP,data=LINE:LINE:LINE:LINE,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]";
+    "gpio:[CHIP,]sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE] or "
+    "gpio:[CHIP,]data=LINE:LINE:LINE:LINE,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]";
 
 std::vector<std::string_view> split_at(std::string_view text, char separator) {
     std::vector<std::string_view> parts;
@@ -42,16 +42,27 @@ std::string device_path(std::string_view name, std::string_view kind) {
     return fmt::format("/dev/{}{}", name.starts_with(kind) ? "" : kind, name);
 }
 
-// "DEVICE,KEY=VALUE,...". Each setting is taken once, and finish() refuses what is left.
+// What is neither a number nor the name of a node is a label, and stays as it is.
+std::string chip_path_or_label(std::string_view name) {
+    const bool is_number =
+        !name.empty() && name.find_first_not_of("0123456789") == std::string_view::npos;
+    return is_number || name.starts_with("gpiochip") ? device_path(name, "gpiochip")
+                                                     : std::string(name);
+}
+
+// "[DEVICE,]KEY=VALUE,...". Each setting is taken once, and finish() refuses what is left.
 class Settings {
 public:
     Settings(std::string_view text, const char* form) : form_(form) {
         const std::vector<std::string_view> parts = split_at(text, ',');
-        device_ = parts.front();
-        if (device_.empty() || device_.find('=') != std::string_view::npos) {
+        auto part = parts.begin();
+        if (part->empty()) {
             refuse("names no device");
         }
-        for (auto part = parts.begin() + 1; part != parts.end(); ++part) {
+        if (part->find('=') == std::string_view::npos) {
+            device_ = *part++;
+        }
+        for (; part != parts.end(); ++part) {
             const auto equals = part->find('=');
             if (equals == std::string_view::npos || equals + 1 == part->size()) {
                 refuse(fmt::format("has no value for '{}'", part->substr(0, equals)));
@@ -69,9 +80,10 @@ public:
         return entry ? std::optional(entry.mapped()) : std::nullopt;
     }
 
-    std::uint32_t speed() {
+    std::optional<std::uint32_t> speed() {
         const auto value = take("speed");
-        return value ? number(*value, slowest_hz, ST7920_SERIAL_MAX_HZ) : default_max_hz;
+        return value ? std::optional(number(*value, slowest_hz, ST7920_SERIAL_MAX_HZ))
+                     : std::nullopt;
     }
 
     std::optional<unsigned> optional_line(std::string_view key) {
@@ -123,9 +135,12 @@ private:
 };
 
 Spec parse_spidev(Settings settings) {
+    if (settings.device().empty()) {
+        settings.refuse("names no device");
+    }
     const SpidevSpec spec = {.path = device_path(settings.device(), "spidev"),
                              .max_hz = settings.speed(),
-                             .chip = device_path(settings.take("chip").value_or("0"), "gpiochip"),
+                             .chip = chip_path_or_label(settings.take("chip").value_or("")),
                              .reset = settings.optional_line("reset")};
     settings.finish();
     return spec;
@@ -141,7 +156,7 @@ Spec parse_gpio_parallel(Settings& settings, std::string_view data) {
     for (const std::string_view part : parts) {
         lines.push_back(settings.use_line(part));
     }
-    return GpioParallelSpec{.chip = device_path(settings.device(), "gpiochip"),
+    return GpioParallelSpec{.chip = chip_path_or_label(settings.device()),
                             .data = lines,
                             .e = settings.line("e"),
                             .rs = settings.line("rs"),
@@ -150,8 +165,8 @@ Spec parse_gpio_parallel(Settings& settings, std::string_view data) {
 }
 
 Spec parse_gpio_serial(Settings& settings) {
-    return GpioSerialSpec{.chip = device_path(settings.device(), "gpiochip"),
-                          .max_hz = settings.speed(),
+    return GpioSerialSpec{.chip = chip_path_or_label(settings.device()),
+                          .max_hz = settings.speed().value_or(default_max_hz),
                           .sclk = settings.line("sclk"),
                           .sid = settings.line("sid"),
                           .cs = settings.optional_line("cs"),

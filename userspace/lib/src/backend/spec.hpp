@@ -29,8 +29,8 @@ struct SimSpec {
 struct SpidevSpec {
     static constexpr Driver driver = Driver::spidev;
     std::string path;
-    std::uint32_t max_hz = default_max_hz;
-    std::string chip;  // of the reset line
+    std::optional<std::uint32_t> max_hz;  // instead of the device tree's
+    std::string chip;                     // of the reset line
     std::optional<unsigned> reset;
 };
 
@@ -56,7 +56,8 @@ struct GpioParallelSpec {
 
 using Spec = std::variant<KernelSpec, SimSpec, SpidevSpec, GpioSerialSpec, GpioParallelSpec>;
 
-/// Devices come back as paths. Touches no file. Throws UsageError.
+/// Devices come back as paths, except that a GPIO chip may be a label, or empty if none was named.
+/// Touches no file. Throws UsageError.
 Spec parse_spec(std::string_view text);
 
 }  // namespace st7920
