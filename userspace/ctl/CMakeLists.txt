@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
 
 add_library(st7920-ctl-objects OBJECT
     command.cpp
@@ -18,6 +19,7 @@ add_library(st7920-ctl-objects OBJECT
     memory.cpp
     modes.cpp
     output.cpp
+    pace.cpp
     parser.cpp
     pattern.cpp
     repair.cpp
@@ -27,6 +29,7 @@ add_library(st7920-ctl-objects OBJECT
     sysfs.cpp
     text.cpp
     timing.cpp
+    tune.cpp
 )
 set_target_properties(st7920-ctl-objects PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 # CLI11 and nlohmann/json take most of the build's time, and optimising them would save
@@ -35,7 +38,8 @@ set_source_files_properties(parser.cpp status.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
 target_compile_definitions(st7920-ctl-objects PRIVATE ST7920_VERSION="${PROJECT_VERSION}")
 target_include_directories(st7920-ctl-objects PRIVATE ../lib/include)
-target_link_libraries(st7920-ctl-objects PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(st7920-ctl-objects PRIVATE
+                      CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
 add_executable(st7920-ctl)
 target_link_libraries(st7920-ctl PRIVATE st7920-ctl-objects st7920-objects)

@@ -16,6 +16,7 @@ void add_status_commands(Command& tool);
 void add_screenshot_commands(Command& tool);
 void add_modes_commands(Command& tool);
 void add_timing_commands(Command& tool);
+void add_tune_commands(Command& tool);
 void add_repair_commands(Command& tool);
 void add_doctor_commands(Command& tool);
 void add_replay_commands(Command& tool);

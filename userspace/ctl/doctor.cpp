@@ -6,6 +6,7 @@
 #include "commands.hpp"
 #include "diagnosis.hpp"
 #include "output.hpp"
+#include "pace.hpp"
 #include "session.hpp"
 
 namespace st7920::ctl {
@@ -72,6 +73,7 @@ void examine_display(Diagnosis& diagnosis, const std::string& spec,
                                    info.size.width, info.size.height, name(info.bus)));
         examine_bus_errors(diagnosis, display.status());
         examine_glass(diagnosis, display);
+        examine_pace(diagnosis, display);
     } catch (const UsageError&) {
         throw;
     } catch (const Error& error) {

@@ -64,10 +64,11 @@ void run(std::span<char* const> arguments) {
     tool.describe(
             "SPEC is a node of the kernel module, such as /dev/st7920-0; or sim:FILE, a modelled "
             "panel that is made on first use; or one of these, which need no module. The parallel "
-            "bus has 4 or 8 data lines, from the lowest bit.")
+            "bus has 4 or 8 data lines, from the lowest bit. CHIP is a GPIO chip's number, path "
+            "or label, and by default the one behind a Raspberry Pi's header.")
         .describe("spidev:/dev/spidev0.0[,speed=HZ][,reset=LINE[,chip=CHIP]]")
-        .describe("gpio:CHIP,sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE]")
-        .describe("gpio:CHIP,data=LINE:LINE:...,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]")
+        .describe("gpio:[CHIP,]sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE]")
+        .describe("gpio:[CHIP,]data=LINE:LINE:...,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]")
         .describe(
             "The kernel module takes a panel's size, ROM, revision and rotation from its overlay. "
             "The other devices take them from the options below, and remember them.")
@@ -81,8 +82,8 @@ void run(std::span<char* const> arguments) {
     for (const auto add :
          {add_text_commands, add_image_commands, add_glyph_commands, add_pattern_commands,
           add_memory_commands, add_console_commands, add_status_commands, add_screenshot_commands,
-          add_modes_commands, add_timing_commands, add_repair_commands, add_doctor_commands,
-          add_replay_commands, add_generate_command}) {
+          add_modes_commands, add_timing_commands, add_tune_commands, add_repair_commands,
+          add_doctor_commands, add_replay_commands, add_generate_command}) {
         add(tool);
     }
     if (const Command* chosen = parse_command_line(tool, arguments)) {
