@@ -9,6 +9,7 @@ from .guest import busybox, guest_root
 from .host import BUILD, CACHE, Error
 from .kbuild import Kernel
 from .kernels import BOOTABLE, KERNELS, checkpatch, kernel, mainline_driver
+from .pi import bare_root, pi_emulator
 from .userspace import build_ctl, build_program, build_userspace, sysroot
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "KERNELS",
     "Error",
     "Kernel",
+    "bare_root",
     "build_ctl",
     "build_program",
     "build_userspace",
@@ -26,5 +28,6 @@ __all__ = [
     "guest_root",
     "kernel",
     "mainline_driver",
+    "pi_emulator",
     "sysroot",
 ]

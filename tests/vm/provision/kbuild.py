@@ -44,6 +44,10 @@ class Kernel(abc.ABC):
         """What uname -r prints."""
         return (self.headers / "include/generated/utsrelease.h").read_text().split('"')[1]
 
+    def device_tree(self, board: str) -> Path:
+        """The compiled tree that comes with the kernel, such as "bcm2837-rpi-3-b"."""
+        raise Error(f"kernel {self.name} is not built for {board}")
+
     def make_variables(self) -> list[str]:
         """What make needs on its command line to build for this kernel."""
         need_packages(f"cross-{self.architecture}")

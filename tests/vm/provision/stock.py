@@ -8,7 +8,7 @@ from pathlib import Path
 
 from . import cache, host, trixie
 from .archive import Archive, confine_links
-from .host import TRIPLETS, Error
+from .host import TRIPLETS
 from .kbuild import Kernel
 
 
@@ -21,14 +21,7 @@ class StockKernel(Kernel):
         self.flavour = flavour
 
     @property
-    def bootable(self) -> bool:
-        """The test machine is an arm64 one; for the others, only headers are fetched."""
-        return self.architecture == "arm64"
-
-    @property
     def image(self) -> Path:
-        if not self.bootable:
-            raise Error(f"kernel {self.name} is only built for, not run")
         places = (self._root / f"boot/vmlinuz-{self.release}", self.module_tree / "vmlinuz")
         return next(place for place in places if place.exists())
 
@@ -40,6 +33,10 @@ class StockKernel(Kernel):
     @property
     def module_tree(self) -> Path:
         return self._root / "usr/lib/modules" / self.release
+
+    def device_tree(self, board: str) -> Path:
+        (path,) = self._root.glob(f"usr/lib/**/{board}.dtb")
+        return path
 
     def make_variables(self) -> list[str]:
         variables = super().make_variables()
@@ -58,11 +55,12 @@ class StockKernel(Kernel):
 
     @functools.cached_property
     def _root(self) -> Path:
-        return cache.entry(f"kernel-{self.name}", self._fetch)
+        # A cache may hold a 32-bit kernel's headers alone, under the plain name.
+        recipe = "with its image" if self.architecture == "armhf" else None
+        return cache.entry(f"kernel-{self.name}", self._fetch, recipe)
 
     def _fetch(self, root: Path) -> None:
-        kinds = ("headers", "image") if self.bootable else ("headers",)
-        needed = self.archive.resolve(f"linux-{kind}-{self.flavour}" for kind in kinds)
+        needed = self.archive.resolve(f"linux-{k}-{self.flavour}" for k in ("headers", "image"))
         self.archive.unpack(
             {name: version for name, version in needed.items()
              if re.match(r"linux-(headers|image|binary|modules|base)-", name)},
