@@ -20,16 +20,24 @@
 #define SCRATCH ((char*)0x20000000)
 #define SCRATCH_SIZE (4 << 20)
 
+// Debian's compiler for 32-bit ARM makes Thumb code.
+#ifdef __thumb__
+#define SEMIHOST_CALL "svc #0xab"
+#else
+#define SEMIHOST_CALL "hlt #0xf000"
+#endif
+
 enum { SEMIHOST_OPEN = 0x01, SEMIHOST_WRITE = 0x05, SEMIHOST_READ = 0x06 };
 enum { OPEN_READ = 1, OPEN_WRITE = 5 };
 enum { SYSTEM_CALL, COPY, SHELL };
+enum { ARGUMENTS = 7 };
 
 struct request {
     uint32_t operation;
     uint32_t limit_seconds;
     uint32_t payload_size;
     uint32_t reply_size;
-    uint64_t arguments[7];
+    uint64_t arguments[ARGUMENTS];
 };
 
 struct reply {
@@ -50,10 +58,10 @@ static void on_alarm(int signal) {
 
 static long semihost(long operation, long a, const void* b, size_t c) {
     const long block[] = {a, (long)b, (long)c};
-    register long x0 __asm__("x0") = operation;
-    register const long* x1 __asm__("x1") = block;
-    __asm__ volatile("hlt #0xf000" : "+r"(x0) : "r"(x1) : "memory");
-    return x0;
+    register long result __asm__("r0") = operation;
+    register const long* arguments __asm__("r1") = block;
+    __asm__ volatile(SEMIHOST_CALL : "+r"(result) : "r"(arguments) : "memory");
+    return result;
 }
 
 static long open_fifo(const char* name, long mode) {
@@ -101,15 +109,19 @@ static void run_shell(struct reply* reply) {
 }
 
 static struct reply serve(const struct request* request) {
-    const uint64_t* a = request->arguments;
     struct reply reply = {.payload_size = request->reply_size};
+    unsigned long a[ARGUMENTS];
+    for (int i = 0; i < ARGUMENTS; ++i) {
+        a[i] = request->arguments[i];
+    }
 
     timed_out = 0;
     alarm(request->limit_seconds);
     reply.began_ns = now_ns();
     if (request->operation == SYSTEM_CALL) {
-        const long result = syscall(a[0], a[1], a[2], a[3], a[4], a[5], a[6]);
-        reply.result = result == -1 ? -errno : result;
+        // Unsigned, since a 32-bit address may have its top bit set.
+        const unsigned long result = syscall(a[0], a[1], a[2], a[3], a[4], a[5], a[6]);
+        reply.result = result == -1UL ? -errno : (int64_t)result;
     } else if (request->operation == COPY) {
         memcpy((void*)a[0], (const void*)a[1], a[2]);
     } else {

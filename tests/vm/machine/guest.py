@@ -46,6 +46,14 @@ class Call(IntEnum):
     FINIT_MODULE = 273
 
 
+ARMHF_CALLS: dict[int, int] = {
+    Call.IOCTL: 54, Call.OPENAT: 322, Call.CLOSE: 6, Call.GETDENTS: 217, Call.READ: 3,
+    Call.WRITE: 4, Call.PREAD: 180, Call.PWRITE: 181, Call.FSYNC: 118, Call.NANOSLEEP: 162,
+    Call.DELETE_MODULE: 129, Call.SYSLOG: 103, Call.KILL: 37, Call.REBOOT: 88, Call.MUNMAP: 91,
+    Call.MMAP: 192, Call.WAIT4: 114, Call.FINIT_MODULE: 379,
+}
+
+
 @dataclass(frozen=True)
 class Result:
     status: int
@@ -58,8 +66,9 @@ class Result:
 
 
 class Guest:
-    def __init__(self, agent: Agent) -> None:
+    def __init__(self, agent: Agent, architecture: str = "arm64") -> None:
         self.agent = agent
+        self.architecture = architecture
         self.open_handles: list[File | Mapping] = []
 
     def now_ns(self) -> int:
@@ -99,7 +108,8 @@ class Guest:
             if isinstance(argument, bytearray):
                 outputs.append((argument, len(payload)))
             payload += argument + bytes(8 - len(argument) % 8)
-        reply = self.agent.request(Operation.SYSTEM_CALL, [number, *words], bytes(payload),
+        words = _for_armhf(number, words) if self.architecture == "armhf" else [number, *words]
+        reply = self.agent.request(Operation.SYSTEM_CALL, words, bytes(payload),
                                    len(payload) if outputs else 0, limit_seconds)
         if reply.result < 0:
             raise OSError(-reply.result, os.strerror(-reply.result))
@@ -108,7 +118,8 @@ class Guest:
         return reply.result
 
     def sleep(self, seconds: float) -> None:
-        timespec = struct.pack("<qq", *divmod(round(seconds * 1e9), 10**9))
+        layout = "<ii" if self.architecture == "armhf" else "<qq"
+        timespec = struct.pack(layout, *divmod(round(seconds * 1e9), 10**9))
         self.call(Call.NANOSLEEP, timespec, 0, limit_seconds=int(seconds) + 60)
 
     def open(self, path: str, flags: int = os.O_RDWR, mode: int = 0o644) -> File:
@@ -224,3 +235,13 @@ class Mapping:
     def read(self, size: int, offset: int = 0) -> bytes:
         arguments = [SCRATCH, self.address + offset, size]
         return self.guest.agent.request(Operation.COPY, arguments, reply_size=size).payload
+
+
+def _for_armhf(number: int, words: list[int]) -> list[int]:
+    """An arm64 system call as 32-bit ARM takes it, with its number first."""
+    if number in (Call.PREAD, Call.PWRITE):
+        # A 64-bit offset takes two registers, from an even one.
+        words = [*words[:3], 0, words[3] & 0xffffffff, words[3] >> 32]
+    elif number == Call.MMAP:
+        words = [*words[:5], words[5] // 4096]
+    return [ARMHF_CALLS[number], *words]

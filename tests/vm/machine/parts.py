@@ -27,16 +27,16 @@ def program(source: str, arch: str = "arm64") -> Path:
 
 
 @functools.cache
-def initramfs() -> Path:
+def initramfs(root: Path | None = None, arch: str = "arm64") -> Path:
     """The guest's root, with the agent as init. Waiting for a disk would make time vary."""
-    root, agent = provision.guest_root(), program("agent.c")
+    tree, agent = root or provision.guest_root(), program("agent.c", arch)
 
     def pack(folder: Path) -> None:
         host.pipeline('pack() { cpio --quiet -o -H newc -R 0:0 -D "$1"; }; '
                       '{ (cd "$1" && find .) | pack "$1" && echo agent | pack "$2"; } >"$3"',
-                      root, agent.parent, folder / "root.cpio")
+                      tree, agent.parent, folder / "root.cpio")
 
-    return cache.entry("initramfs", pack, (root, agent.read_bytes())) / "root.cpio"
+    return cache.entry("initramfs", pack, (tree, agent.read_bytes())) / "root.cpio"
 
 
 @functools.cache

@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: MIT
-"""Starts QEMU's virt machine with the boards in its device tree."""
+"""Starts QEMU, with the links to the agent and the judge in a folder."""
 
 import os
 import subprocess
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from .tree import Node
 
 FIFOS = ("agent-requests", "agent-replies", "bus-events", "bus-answers")
+BARE = ("-nodefaults", "-display", "none")
 UNUSED_DEVICES = ("flash", "fw-cfg", "gpio-keys", "pcie", "pl061", "platform-bus", "virtio_mmio")
 KERNEL_ARGUMENTS = (
     "rdinit=/agent console=ttyAMA0 loglevel=5 printk.devkmsg=on",
@@ -35,24 +36,32 @@ class Processor:
 
 def start(folder: Path, image: Path, initramfs: Path, boards: Iterable[Node],
           processor: Processor) -> subprocess.Popen[bytes]:
+    """QEMU's virt machine, with the boards in its device tree."""
     # The Pi 5's core, which also has 16k pages.
     qemu = ["qemu-system-aarch64", "-M", "virt,dtb-randomness=off", "-cpu", "cortex-a76",
-            "-smp", str(processor.cpus), "-m", "1024", "-nodefaults", "-display", "none"]
-    tree = folder / "tree.dtb"
-    subprocess.run([*qemu, "-M", f"dumpdtb={tree}"], check=True, capture_output=True)
+            "-smp", str(processor.cpus), "-m", "1024"]
+    tree = folder / "virt.dtb"
+    subprocess.run([*qemu, *BARE, "-M", f"dumpdtb={tree}"], check=True, capture_output=True)
     root = Node.from_blob(tree.read_bytes())
     root.children = [node for node in root.children if not node.name.startswith(UNUSED_DEVICES)]
     root.children += boards
+    return boot(folder, qemu, image, initramfs, root, processor.icount)
+
+
+def boot(folder: Path, qemu: Sequence[str], image: Path, initramfs: Path, root: Node,
+         icount: bool = True) -> subprocess.Popen[bytes]:
+    """`qemu` is a command that chooses the machine, and `root` is its device tree."""
+    tree = folder / "tree.dtb"
     root.at("chosen").properties["rng-seed"] = bytes(range(64))
     tree.write_bytes(root.to_blob())
 
     for name in FIFOS:
         os.mkfifo(folder / name)
     (folder / "console").touch()
-    if processor.icount:
-        qemu += ["-icount", "shift=0,sleep=off"]
+    if icount:
+        qemu = [*qemu, "-icount", "shift=0,sleep=off"]
     return subprocess.Popen(
-        ["setpriv", "--pdeathsig", "KILL", *qemu, "-no-reboot", "-serial", "file:console",
+        ["setpriv", "--pdeathsig", "KILL", *qemu, *BARE, "-no-reboot", "-serial", "file:console",
          "-rtc", "base=2024-01-01,clock=vm",
          "-semihosting-config", "enable=on,target=native,userspace=on",
          "-kernel", image, "-initrd", initramfs, "-dtb", tree,
