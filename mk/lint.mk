@@ -15,7 +15,8 @@ CXX_FILES = $(call sources,userspace tests,-name '*.[ch]pp') \
 SHELL_FILES = $(call sources,$(SOURCE_FOLDERS),-name '*.sh') $(call scripts-for,sh$$)
 PYTHON_FILES = $(call sources,$(SOURCE_FOLDERS),-name '*.py') $(call scripts-for,python)
 PYTHON_SOURCE = scripts/run-clang-tidy scripts/st7920-overlay scripts/st7920_overlay .ci/summary.py \
-	tests/vm/provision tests/vm/machine tests/vm/demo.py $(wildcard tests/bench/*.py)
+	tests/vm/provision tests/vm/machine tests/vm/board/raspi tests/vm/demo.py \
+	$(wildcard tests/bench/*.py)
 
 .PHONY: lint lint-packages $(LINTERS:%=lint-%)
 
