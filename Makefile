@@ -12,7 +12,8 @@ include $(sort $(wildcard mk/*.mk))
 
 test: ## Run the host tests, then the test machine's suite on Linux 6.1 and 6.12
 	@rm -rf $(BUILD)/results
-	@$(MAKE) --no-print-directory test-pi test-provision test-tools test-vm test-robust
+	@$(MAKE) --no-print-directory test-pi test-provision test-tools test-vm test-robust \
+		test-board-quick
 
 install: install-module install-tools install-pi ## Install under DESTDIR and PREFIX
 
