@@ -3,12 +3,13 @@
 
 import pytest
 
-from boards import CE0, CE1, FOUR_BIT, long, on_spi0
+from boards import CE0, CE1, FOUR_BIT, RESET, long, on_spi0
 from checks import check_chip_select, check_pin_functions, check_transfer_lengths
 from machine import TIMINGS, Board, Overlay
 
 SPIDEV = on_spi0(Overlay("st7920", "spidev"))
 SPIDEV_1 = on_spi0(Overlay("st7920", "spi0-1", "spidev"), cs=CE1)
+WITH_RESET = on_spi0(*SPIDEV.overlays, reset=RESET)
 # The overlay is of no use to it, but saves a boot.
 GPIO_LINES = Board(*SPIDEV.overlays, panels=FOUR_BIT.panels)
 SPECS = {CE0: "spidev:/dev/spidev0.0", CE1: "spidev:/dev/spidev0.1"}
@@ -45,6 +46,14 @@ def test_a_slower_panel_objects_to_spidev(machine, plugged, ctl):
 def test_no_transfer_over_spidev_is_longer_than_64_bytes(machine, plugged, ctl):
     draw(machine, ctl, plugged.panels[0], SPECS[CE0])
     check_transfer_lengths(machine)
+
+
+@pytest.mark.parametrize("board", [WITH_RESET])
+def test_reset_stays_high_between_commands(machine, plugged, ctl):
+    """A released line becomes an input, and most of the header is pulled down."""
+    draw(machine, ctl, plugged.panels[0], f"{SPECS[CE0]},reset={RESET}")
+    assert machine.pins().levels() >> RESET & 1
+    assert plugged.panels[0].chip.counts().resets == 1
 
 
 @pytest.mark.parametrize("board", [GPIO_LINES], ids=["4-bit"])
