@@ -8,7 +8,7 @@ from typing import Any
 from machine.judge import Judge
 
 from .trace import Trace
-from .wires import CLOCKS_PER_BYTE, HEADER_PINS, Event, Function, Pins, Transfer, Wires
+from .wires import CLOCKS_PER_BYTE, Event, Function, Pins, Transfer, Wires
 
 # struct testbus_event of bus/events.h
 TESTBUS_PINS, TESTBUS_TRANSFER = 0, 2
@@ -45,8 +45,7 @@ class FedJudge(Judge):
 
 def _encode(event: Event) -> bytes:
     if isinstance(event, Pins):
-        outputs = sum(1 << pin for pin in HEADER_PINS if event.level(pin) is not None)
-        return PINS.pack(event.time_ns, TESTBUS_PINS, BOARD, event.latch, outputs)
+        return PINS.pack(event.time_ns, TESTBUS_PINS, BOARD, event.levels(), event.outputs())
     # The controller reaches the header only through pins that have been given to it.
     if isinstance(event, Transfer) and {*map(event.pins.function, (MOSI, SCLK))} == {Function.ALT0}:
         return TRANSFER.pack(event.time_ns, TESTBUS_TRANSFER, BOARD, SPI_BUS, event.hz,

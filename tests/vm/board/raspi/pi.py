@@ -37,7 +37,7 @@ class Pi(Machine):
 
     def __init__(self, kernel: str, board: Board, whole_root: bool = False) -> None:
         self.kernel = provision.kernel(kernel)
-        self.plugged = []
+        self.plugged, self.is_spent = [], False
         self._log, self._judged, self._excused, self._breaches = [], 0, [], []
         self._modules, self._uploaded, self._tools = set(), set(), set()
 

@@ -17,7 +17,8 @@ LEAST_PAUSE_NS = 1_000_000
 
 HEADER_PINS = range(28)
 GPFSEL = (0x00, 0x04, 0x08)
-GPSET, GPCLR, GPLEV = 0x1c, 0x28, 0x34
+GPSET, GPCLR, GPLEV, GPPUD, GPPUDCLK = 0x1c, 0x28, 0x34, 0x94, 0x98
+GPPUD_UP = 2
 SPI_CS, SPI_FIFO, SPI_CLK = 0x00, 0x04, 0x08
 SPI_CS_MODE_SHIFT, SPI_CS_ACTIVE = 2, 1 << 7
 
@@ -31,6 +32,7 @@ class Pins:
     time_ns: int = 0
     selects: int = 0  # three bits a pin
     latch: int = 0
+    pulled_up: int = 0x1ff  # from power-up, GPIO 0 to 8
 
     def function(self, pin: int) -> Function:
         return Function(self.selects >> 3 * pin & 7)
@@ -38,6 +40,14 @@ class Pins:
     def level(self, pin: int) -> int | None:
         """None, unless the pin is an output."""
         return self.latch >> pin & 1 if self.function(pin) == Function.OUTPUT else None
+
+    def outputs(self) -> int:
+        return sum(1 << pin for pin in HEADER_PINS if self.function(pin) == Function.OUTPUT)
+
+    def levels(self) -> int:
+        """Of all pins. One that is neither an output nor pulled up counts as low."""
+        outputs = self.outputs()
+        return self.latch & outputs | self.pulled_up & ~outputs
 
     def in_use(self) -> dict[int, Function]:
         return {pin: self.function(pin) for pin in HEADER_PINS if self.function(pin)}
@@ -73,6 +83,7 @@ class Wires:
         self.pins = Pins()
         self.quiet_since_ns = 0
         self._lead_ns = 0
+        self._pull = 0
         self._divider = 0
         self._sending: Transfer | None = None
 
@@ -83,7 +94,7 @@ class Wires:
         return LevelRead(now) if not access.is_spi and access.register == GPLEV else None
 
     def _write_gpio(self, access: Access, now: int) -> Pins | None:
-        selects, latch = self.pins.selects, self.pins.latch
+        selects, latch, pulled_up = before = self.pins.selects, self.pins.latch, self.pins.pulled_up
         if access.register in GPFSEL:
             shift, ten_pins = 30 * GPFSEL.index(access.register), (1 << 30) - 1
             selects = selects & ~(ten_pins << shift) | (access.value & ten_pins) << shift
@@ -91,9 +102,13 @@ class Wires:
             latch |= access.value
         elif access.register == GPCLR:
             latch &= ~access.value
-        if (selects, latch) == (self.pins.selects, self.pins.latch):
+        elif access.register == GPPUD:
+            self._pull = access.value
+        elif access.register == GPPUDCLK:
+            pulled_up = pulled_up & ~access.value | (access.value if self._pull == GPPUD_UP else 0)
+        if (selects, latch, pulled_up) == before:
             return None
-        self.pins = Pins(now, selects, latch)
+        self.pins = Pins(now, selects, latch, pulled_up)
         self.quiet_since_ns = now
         return self.pins
 
