@@ -6,6 +6,7 @@ import pytest
 from boards import CE0, CE1, FOUR_BIT, RESET, long, on_spi0
 from checks import check_chip_select, check_pin_functions, check_transfer_lengths
 from machine import TIMINGS, Board, Overlay
+from raspi import Pins
 
 SPIDEV = on_spi0(Overlay("st7920", "spidev"))
 SPIDEV_1 = on_spi0(Overlay("st7920", "spi0-1", "spidev"), cs=CE1)
@@ -51,9 +52,13 @@ def test_no_transfer_over_spidev_is_longer_than_64_bytes(machine, plugged, ctl):
 @pytest.mark.parametrize("board", [WITH_RESET])
 def test_reset_stays_high_between_commands(machine, plugged, ctl):
     """A released line becomes an input, and most of the header is pulled down."""
-    draw(machine, ctl, plugged.panels[0], f"{SPECS[CE0]},reset={RESET}")
-    assert machine.pins().levels() >> RESET & 1
-    assert plugged.panels[0].chip.counts().resets == 1
+    (panel,) = plugged.panels
+    spec = f"{SPECS[CE0]},reset={RESET}"
+    draw(machine, ctl, panel, spec)
+    machine.judge.events.clear()
+    ctl(f"-d {spec} text More")
+    assert {pins.levels() >> RESET & 1 for pins in machine.every(Pins)} == {1}
+    assert panel.chip.glass() == panel.text("More") ^ panel.text("Raspberry Pi", row=1)
 
 
 @pytest.mark.parametrize("board", [GPIO_LINES], ids=["4-bit"])
