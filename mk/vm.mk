@@ -5,13 +5,17 @@ KERNELS ?= 6.1 6.12
 DEMO_KERNEL ?= 6.12
 VM_PYTHON = ST7920_BUILD=$(abspath $(BUILD)) PYTHONPATH=tests/vm /usr/bin/python3
 
-.PHONY: demo test-vm vm-packages
+.PHONY: demo test-programs test-vm vm-packages
 
 vm-packages:
 	@scripts/need-packages vm
 
 demo: vm-packages ## Boot a kernel under QEMU and show the modelled panel
 	@$(VM_PYTHON) tests/vm/demo.py --kernel $(DEMO_KERNEL) $(BUILD)/demo
+
+test-programs: vm-packages ## Run Qt, ffmpeg, weston and others; pictures in build/pictures
+	$(VM_PYTHON) -m pytest -q -p no:cacheprovider tests/vm/programs --kernel $(DEMO_KERNEL) \
+		--junitxml=$(BUILD)/results/programs.xml $(PYTEST_FLAGS)
 
 # Two kernels at a time, each with its output in one piece.
 test-vm: vm-packages ## Test the module and the tool on real kernels (KERNELS=...)

@@ -3,6 +3,7 @@
 
 import pytest
 
+import provision
 from machine import Board, Machine, Processor, serial
 from machine.console import Console
 
@@ -35,7 +36,8 @@ def pytest_runtest_makereport(item, call):
 
 
 class SharedMachine:
-    def __init__(self, kernel, boards):
+    def __init__(self, kernel, boards, root):
+        self.root = root
         self.kernel = kernel
         self.boards = boards
         self.running = None
@@ -43,7 +45,7 @@ class SharedMachine:
     def get(self, processor):
         if self.running and self.running.processor != processor:
             self.discard()
-        self.running = self.running or Machine(self.kernel, self.boards, processor)
+        self.running = self.running or Machine(self.kernel, self.boards, processor, self.root)
         return self.running
 
     def discard(self):
@@ -53,12 +55,17 @@ class SharedMachine:
 
 
 @pytest.fixture(scope="session")
-def shared_machine(request):
+def guest_root():
+    return provision.guest_root()
+
+
+@pytest.fixture(scope="session")
+def shared_machine(request, guest_root):
     """Its tree holds every Board that is a parameter of some selected test."""
     parameters = (value for item in request.session.items if hasattr(item, "callspec")
                   for value in item.callspec.params.values())
     boards = [DEFAULT_BOARD, *(value for value in parameters if isinstance(value, Board))]
-    shared = SharedMachine(request.config.getoption("kernel"), boards)
+    shared = SharedMachine(request.config.getoption("kernel"), boards, guest_root)
     yield shared
     shared.discard()
 

@@ -6,14 +6,13 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from PIL import Image, ImageDraw  # type: ignore[import]
+from PIL import Image, ImageOps  # type: ignore[import]
 
 import provision
-from machine import Failure, Machine, Panel, Picture, serial
+from machine import Failure, Machine, Panel, serial
+from machine.console import Console
+from machine.portrait import contact_sheet, portrait
 from machine.xorg import xorg
-
-PITCH, GAP, MARGIN, BEZEL = 5, 1, 14, 12
-GLASS, DOT_OFF, DOT_ON, FRAME = "#1f3fd0", "#2648dc", "#eef4ff", "#1b1d22"
 
 SHELL_SESSION = r"""
     prompt() { printf '\033[1;32mvm\033[0m$ %s' "$1"; }
@@ -23,6 +22,7 @@ SHELL_SESSION = r"""
     done
     prompt _
 """
+MENU = "whiptail --nocancel --menu '' 10 30 3 1 Network 2 Display 3 Reboot"
 X_CLIENTS = """
     export DISPLAY=:0
     date -s 10:09
@@ -64,39 +64,25 @@ def scenes(machine: Machine, panel: Panel) -> Iterator[tuple[str, str]]:
     machine.run(SHELL_SESSION)
     yield "console", "The kernel's console, through fbcon"
 
+    machine.install_ctl()
+    machine.run("st7920-ctl console on --font 4x6")
+    Console(machine).start(MENU)
+    machine.sleep(0.5)
+    yield "menu", "A whiptail menu, in its usual colours and a 4x6 font"
+
+    with Image.open(provision.photograph()) as cat:
+        frame = ImageOps.fit(cat.convert("RGB"), (panel.width, panel.height))
+    panel.open_fb().draw_pixels(frame.tobytes("raw", "BGRX"))
+    yield "photograph", "A colour photograph, written to /dev/fb0"
+
     with xorg(panel, "modesetting"):
         machine.run(X_CLIENTS)
         machine.sleep(2)
         yield "x", "xlogo and xclock, on Xorg's modesetting driver"
 
-    machine.install_ctl()
     machine.write("/tmp/heart.txt", HEART)
     machine.run(TEXT)
     yield "text", "Text and a custom glyph from st7920-ctl (Unifont stands in for the chip's ROM)"
-
-
-def photograph(glass: Picture) -> Image.Image:
-    """The glass enlarged, in the colours of the common blue module."""
-    edge = BEZEL + MARGIN
-    width, height = glass.width * PITCH - GAP + 2 * edge, glass.height * PITCH - GAP + 2 * edge
-    image = Image.new("RGBA", (width, height))
-    draw = ImageDraw.Draw(image)
-    draw.rounded_rectangle((0, 0, width - 1, height - 1), BEZEL, FRAME)
-    draw.rounded_rectangle((BEZEL, BEZEL, width - 1 - BEZEL, height - 1 - BEZEL), BEZEL // 2, GLASS)
-    for y in range(glass.height):
-        for x in range(glass.width):
-            left, top = edge + x * PITCH, edge + y * PITCH
-            draw.rectangle((left, top, left + PITCH - GAP - 1, top + PITCH - GAP - 1),
-                           DOT_ON if glass.dot(x, y) else DOT_OFF)
-    return image
-
-
-def side_by_side(images: list[Image.Image]) -> Image.Image:
-    step = images[0].width + MARGIN
-    strip = Image.new("RGBA", (step * len(images) - MARGIN, images[0].height))
-    for number, image in enumerate(images):
-        strip.paste(image, (number * step, 0))
-    return strip
 
 
 def run(kernel: str, folder: Path) -> None:
@@ -112,11 +98,11 @@ def run(kernel: str, folder: Path) -> None:
             glass = panel.settled()
             if not glass.dots_on():
                 raise Failure(f"the glass is blank in the {name} scene")
-            images.append(photograph(glass))
+            images.append(portrait(glass))
             images[-1].save(folder / f"{name}.png")
             print(f"\n{caption}: {folder / name}.png\n{glass.art()}", flush=True)
         sent = panel.chip.counts().chip_bytes
-    side_by_side(images).save(folder / "demo.png", optimize=True)
+    contact_sheet(images).save(folder / "demo.png", optimize=True)
     print(f"\nThe model took {sent} chip bytes, with no breach of protocol or timing.")
 
 

@@ -12,6 +12,7 @@
 #define WHITE		0xffffff
 #define BRIGHT_LEVEL	0x50	/* just under the console's dark grey */
 #define LIGHT_LEVEL	0x80	/* where smoothed text keeps the weight of its strokes */
+#define PALE_LEVEL	0xa8	/* just under the console's light grey */
 #define SMALL_STEP	23
 
 /*
@@ -69,6 +70,21 @@ static bool is_close(unsigned int one, unsigned int other)
 	return one <= other + SMALL_STEP && other <= one + SMALL_STEP;
 }
 
+/*
+ * A stroke that is thinner than a pixel, or lies between two, may have no pixel
+ * dark enough. It is then one or two that are light but not pale, between pale
+ * ones. What lies beyond the strip is taken for pale.
+ */
+static u16 faint_strokes(u16 light, u16 pale)
+{
+	u16 pale_before = pale >> 1 | 0x8000;
+	u16 pale_after = pale << 1 | 1;
+	u16 first = light & ~pale & pale_before;
+	u16 last = light & ~pale & pale_after;
+
+	return (first & last) | (first & last << 1) | (last & first >> 1);
+}
+
 static struct st7920_strip read_colours(enum st7920_format format, const u8 *row, size_t first,
 					unsigned int y)
 {
@@ -78,7 +94,7 @@ static struct st7920_strip read_colours(enum st7920_format format, const u8 *row
 		{  3, 11,  1,  9 },
 		{ 15,  7, 13,  5 },
 	};
-	unsigned int bright = 0, light = 0, dither = 0, steps = 0, x;
+	unsigned int bright = 0, light = 0, pale = 0, dither = 0, steps = 0, x;
 	unsigned int last_level = 0, last_peak = 0;
 
 	for (x = 0; x < STRIP_DOTS; x++) {
@@ -88,6 +104,7 @@ static struct st7920_strip read_colours(enum st7920_format format, const u8 *row
 
 		bright = bright << 1 | (peak >= BRIGHT_LEVEL);
 		light = light << 1 | (level >= LIGHT_LEVEL);
+		pale = pale << 1 | (level >= PALE_LEVEL);
 		dither = dither << 1 | (level >= 16U * bayer[y % 4][x % 4] + 8);
 
 		/* Luminance alone would take blue on black for a shade. */
@@ -98,7 +115,7 @@ static struct st7920_strip read_colours(enum st7920_format format, const u8 *row
 	}
 
 	return (struct st7920_strip){
-		{ bright, light, dither },
+		{ bright, light & ~faint_strokes(light, pale), dither },
 		{ hweight16(bright), hweight16(light), hweight16(steps & steps >> 1) },
 	};
 }

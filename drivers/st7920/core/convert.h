@@ -28,7 +28,8 @@ struct st7920_source {
 /**
  * enum st7920_rule - when a pixel turns its dot on
  * @ST7920_RULE_BRIGHT: any channel is 0x50 or more, so that blue shows on black
- * @ST7920_RULE_LIGHT: its luminance is 0x80 or more, so that blue shows on white
+ * @ST7920_RULE_LIGHT: its luminance is 0x80 or more, so that blue shows on white,
+ *	and it is not a faint stroke
  * @ST7920_RULE_DITHER: its luminance is above that of a fixed 4x4 pattern
  * @ST7920_RULES: how many there are
  */
@@ -42,7 +43,7 @@ enum st7920_rule {
 /**
  * struct st7920_tones - how many pixels are of each kind
  * @bright: on by ST7920_RULE_BRIGHT
- * @light: on by ST7920_RULE_LIGHT; these are all bright too
+ * @light: with a luminance of 0x80 or more; these are all bright too
  * @shaded: at the end of two small steps in brightness along their row
  */
 struct st7920_tones {

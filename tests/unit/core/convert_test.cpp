@@ -81,7 +81,7 @@ constexpr u32 black = 0, white = 0xFFFFFF, blue = 0x0000FF, grey = 0x606060;
 
 // Shades in the top `rows`, over a flat grey.
 auto photograph(unsigned rows) {
-    return [rows](unsigned x, unsigned y) { return y < rows ? x * 0x020202 : grey; };
+    return [rows](unsigned x, unsigned y) { return y < rows ? x * 0x010101 : grey; };
 }
 
 TEST(Convert, EveryFormatAndRotationReachesTheGlassDotForDot) {
@@ -174,6 +174,13 @@ TEST(Convert, AMidToneStandsOutFromItsGroundAndFromTextOnIt) {
     viewer.show_bands({{0, white}});
     viewer.show_bands({{0, blue}});
     EXPECT_EQ(viewer.dots_in_row(0), 128);
+}
+
+TEST(Convert, AFaintStrokeIsKeptAndAStrongOneGetsNoWider) {
+    constexpr u32 levels[] = {255, 150, 255, 140, 140, 255, 150, 20, 255, 200, 255};
+    Viewer viewer;
+    viewer.show([&levels](unsigned x, unsigned) { return x < 11 ? levels[x] * 0x010101 : white; });
+    EXPECT_EQ(viewer.screen.framebuffer[0], 0b1010'0110'1111'1111);
 }
 
 TEST(Convert, AGroundNearTheBalanceDoesNotFlicker) {

@@ -58,7 +58,7 @@ TEST(Encoding, WhatTheRomsEncodingExplainsStaysSo) {
 }
 
 TEST(Encoding, ACharacterMayBeSplitAcrossWrites) {
-    EXPECT_EQ(Node().after({"中\xE6\x96", "\x87°"}), "\xD6\xD0\xCE\xC4\xA1\xE3");
+    EXPECT_EQ(Node().after({"文\xE4\xB8", "\xAD°"}), "\xCE\xC4\xD6\xD0\xA1\xE3");
     EXPECT_EQ(Node().after({"\xC2\xB0\xE4", "\xB8\xC2\xB0"}), "\xC2\xB0\xE4\xB8\xC2\xB0");
     EXPECT_EQ(Node(ST7920_ENCODING_UTF8).after({"\xE4", "\xB8", "\xAD"}), "\xD6\xD0");
 }

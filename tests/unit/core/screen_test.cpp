@@ -106,6 +106,9 @@ TEST(Screen, EachModeReachesTheChip) {
                                                                     3,
                                                                     40,
                                                                     0b0110,
+                                                                    0,
+                                                                    0,
+                                                                    0,
                                                                     {}}),
               0);
     ASSERT_TRUE(rig.settles());

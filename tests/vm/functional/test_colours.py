@@ -45,6 +45,16 @@ def test_every_pair_of_the_consoles_colours_shows_its_glyph(panel, console, ctl,
     panel.expect(expected)
 
 
+def test_whiptail_shows_both_buttons_and_which_is_selected(machine, panel, console, ctl):
+    ctl("console on --font 4x6")
+    yes, no = console.glyphs("<Yes>", 4, 6), console.glyphs("<No>", 4, 6)
+    for option, buttons in ("", (yes, ~no)), ("--defaultno", (~yes, no)):
+        console.start(f"whiptail {option} --yesno 'Reboot now?' 8 28")
+        machine.sleep(0.5)
+        assert all(map(panel.settled().contains, buttons)), panel.chip.glass().art()
+        machine.stop_jobs()
+
+
 def test_a_cleared_console_has_the_ground_that_its_text_has(panel, console):
     for colour, is_on in enumerate(GROUND_IS_ON):
         console.write(f"\033[{40 + colour};1;37m\033[2J\033[HHi")
@@ -73,7 +83,8 @@ def test_smoothed_text_and_a_bar_keep_their_shape_on_a_light_ground(panel, fb):
     image.paste("#308cc6", (4, 50, 60, 60))
     draw(fb, image)
     glass = panel.settled()
-    assert glass == where(image.convert("L"), lambda level: level >= 0x80)
+    assert not (glass & where(image.convert("L"), lambda level: level < 0x80)).dots_on()
+    assert not (~glass & where(image.convert("L"), lambda level: level >= 0xa8)).dots_on()
     assert not glass.crop(4, 50, 56, 10).dots_on()
 
 

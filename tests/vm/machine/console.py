@@ -23,6 +23,15 @@ class Console:
     def write(self, text: str) -> None:
         self.file.write(text.encode())
 
+    def start(self, command: str) -> None:
+        """Leaves a shell command running on the terminal, as if it had been typed there."""
+        self.file.guest.write("/tmp/typed", command)
+        self.file.guest.run("TERM=linux setsid sh -c 'exec sh /tmp/typed <>/dev/tty1 >&0 2>&0' &")
+
+    def glyphs(self, text: str, width: int, height: int) -> Picture:
+        """One line, in a font whose characters have that size."""
+        return self.render(Picture.blank(width * len(text), height), text)
+
     def stand_aside(self) -> None:
         """Stops it from redrawing itself after blanking or resume, as framebuffer programs do."""
         self.file.ioctl(KDSETMODE, KD_GRAPHICS)

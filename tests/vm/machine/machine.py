@@ -40,7 +40,7 @@ class Machine(Guest):
     """Boots a kernel with `boards` in its tree. A `with` block ends in check()."""
 
     def __init__(self, kernel: str, boards: Iterable[Board],
-                 processor: Processor = Processor()) -> None:
+                 processor: Processor = Processor(), root: Path | None = None) -> None:
         self.kernel = provision.kernel(kernel)
         self.processor = processor
         self.plugged: list[PluggedBoard] = []
@@ -58,7 +58,7 @@ class Machine(Guest):
         with ExitStack() as stack:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="st7920-vm-")))
             judge = parts.judge()
-            process = qemu.start(folder, self.kernel.image, parts.initramfs(),
+            process = qemu.start(folder, self.kernel.image, parts.initramfs(root),
                                  self._trees.values(), processor)
             stack.callback(process.wait)
             stack.callback(process.kill)
@@ -111,7 +111,7 @@ class Machine(Guest):
             self.load(module)
 
     def unload(self, name: str) -> None:
-        self.call(Call.DELETE_MODULE, name.encode(), 0)
+        self.call(Call.DELETE_MODULE, name.replace("-", "_").encode(), 0)
         self._modules.discard(name)
 
     def load_driver(self, module: Path | None = None) -> None:

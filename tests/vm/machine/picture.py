@@ -65,6 +65,11 @@ class Picture:
         return Picture(width, tuple(row >> (self.width - x - width) & mask
                                     for row in self.rows[y:y + height]))
 
+    def contains(self, other: Picture) -> bool:
+        return any(self.crop(x, y, other.width, other.height) == other
+                   for y in range(self.height - other.height + 1)
+                   for x in range(self.width - other.width + 1))
+
     def paste(self, other: Picture, x: int, y: int) -> Picture:
         shift = self.width - x - other.width
         mask = ((1 << other.width) - 1) << shift

@@ -37,9 +37,9 @@ class Processor:
 def start(folder: Path, image: Path, initramfs: Path, boards: Iterable[Node],
           processor: Processor) -> subprocess.Popen[bytes]:
     """QEMU's virt machine, with the boards in its device tree."""
-    # The Pi 5's core, which also has 16k pages.
+    # The Pi 5's core, which also has 16k pages. The root may take half of the memory that is left.
     qemu = ["qemu-system-aarch64", "-M", "virt,dtb-randomness=off", "-cpu", "cortex-a76",
-            "-smp", str(processor.cpus), "-m", "1024"]
+            "-smp", str(processor.cpus), "-m", str(max(1024, 4 * initramfs.stat().st_size >> 20))]
     tree = folder / "virt.dtb"
     subprocess.run([*qemu, *BARE, "-M", f"dumpdtb={tree}"], check=True, capture_output=True)
     root = Node.from_blob(tree.read_bytes())

@@ -5,7 +5,7 @@ Each thing is fetched when first asked for and then kept in CACHE, so a warm run
 network. Remove a folder there to get what the archive holds today. Builds go under BUILD.
 """
 
-from .guest import busybox, guest_root
+from .guest import busybox, guest_root, photograph
 from .host import BUILD, CACHE, Error
 from .kbuild import Kernel
 from .kernels import BOOTABLE, KERNELS, checkpatch, kernel, mainline_driver
@@ -28,6 +28,7 @@ __all__ = [
     "guest_root",
     "kernel",
     "mainline_driver",
+    "photograph",
     "pi_emulator",
     "sysroot",
 ]

@@ -2,6 +2,7 @@
 """The arm64 userland that the test machine boots."""
 
 import re
+import shutil
 from pathlib import Path
 
 from . import cache
@@ -27,17 +28,29 @@ def busybox() -> Path:
     return cache.entry("busybox", fill) / "bin/busybox"
 
 
-def guest_root() -> Path:
+def guest_root(*more_lists: str) -> Path:
     """A root with busybox and the packages in guest-packages. Treat it as read-only."""
-    packages = sorted(read_list(HERE / "guest-packages"))
+    packages = sorted(name for each in ("guest-packages", *more_lists)
+                      for name in read_list(HERE / each))
     recipe = (packages, _THINNED)
     return cache.entry("guest", lambda folder: _fill(folder / "root", packages), recipe) / "root"
+
+
+def photograph() -> Path:
+    """A cat, by Stefan van der Walt (CC0), from scikit-image's samples."""
+    def fill(folder: Path) -> None:
+        version = _ARCHIVE.resolve(["python3-skimage"])["python3-skimage"]
+        _ARCHIVE.unpack({"python3-skimage": version}, folder / "package")
+        next(folder.rglob("chelsea.png")).rename(folder / "cat.png")
+        shutil.rmtree(folder / "package")
+
+    return cache.entry("photograph", fill) / "cat.png"
 
 
 def _fill(root: Path, packages: list[str]) -> None:
     # A name that ends in "-" is a dependency to leave out, with all that only it needs.
     wanted = [name for name in packages if not name.endswith("-")]
-    unwanted = [name.removesuffix("-") for name in packages if name.endswith("-")]
+    unwanted = [name[:-1] for name in packages if name.endswith("-") and name[:-1] not in wanted]
     _ARCHIVE.unpack(_ARCHIVE.resolve(wanted, assume=unwanted), root)
     for mount_point in ("dev", "proc", "root", "run", "sys", "tmp", "var/log", "var/lib/xkb"):
         (root / mount_point).mkdir(parents=True, exist_ok=True)

@@ -9,7 +9,7 @@ from typing import TypeVar
 import provision
 from machine import Board, Machine, Panel, PluggedBoard, parts, qemu
 from machine.agent import Agent
-from machine.guest import Call, Guest
+from machine.guest import Guest
 from machine.judge import Chip
 from machine.machine import MOUNTS
 from machine.tree import Node, string
@@ -59,7 +59,7 @@ class Pi(Machine):
 
             self.run(f"/bin/busybox --install -s /usr/bin && {MOUNTS}")
             # A panic ends QEMU by a restart, which is the watchdog's job on a Pi.
-            self._load_stock("bcm2835_wdt")
+            self.load_stock("bcm2835_wdt")
             self.log()
             self._log.clear()
             self._resources = stack.pop_all()
@@ -74,12 +74,11 @@ class Pi(Machine):
                                 f"/sys/bus/{device}")]
         self.plugged.append(plugged)
         self.excuse("no tx-dma configuration found")
-        self._load_stock("spi_bcm2835", "spidev")
+        self.load_stock("spi_bcm2835", "spidev")
         return plugged
 
     def unplug(self, board: PluggedBoard) -> None:
-        self.call(Call.DELETE_MODULE, b"spi_bcm2835", 0)
-        self._modules.discard("spi-bcm2835")
+        self.unload("spi-bcm2835")
         self._collect_breaches()
         self.plugged.remove(board)
         board.panels[0].chip.detach()
@@ -99,10 +98,6 @@ class Pi(Machine):
         if not found:
             raise AssertionError(f"the trace holds no {kind.__name__}")
         return found
-
-    def _load_stock(self, *names: str) -> None:
-        for module in self.kernel.modules(*names):
-            self.load(module)
 
 
 def _tree(debians: Path, cpus: int, board: Board) -> Node:

@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: MIT
+"""Runs the blocks of Documentation/programs.md, with the driver's default settings."""
+
+import re
+import struct
+
+import pytest
+from PIL import Image, ImageChops, ImageOps, ImageStat
+
+import provision
+from machine import Picture
+from machine.paths import REPOSITORY
+from machine.xorg import xorg
+
+PAGE = (REPOSITORY / "Documentation/programs.md").read_text()
+BLOCKS = {section.split("\n")[0]: re.search(r"```sh\n(.*?)```", section, re.DOTALL)[1]
+          for section in PAGE.split("\n## ")[1:]}
+# What installing the packages, and logging in, would have done
+SETTING = """
+    export HOME=/root LANG=C.UTF-8 DISPLAY=:0 FB={fb} CARD={card}
+    export LD_LIBRARY_PATH=/usr/lib/aarch64-linux-gnu/blas:/usr/lib/aarch64-linux-gnu/lapack
+    mkdir -p /dev/pts /dev/shm; mountpoint -q /dev/pts || mount -t devpts pts /dev/pts
+    ip link set lo up
+    cd /tmp
+"""
+
+
+@pytest.fixture
+def script(panel):
+    return lambda text: SETTING.format(fb=panel.fb_node(), card=panel.card_node()) + text
+
+
+@pytest.fixture
+def start(machine, ctl, script):
+    """Text has the panel first, so each program has to take it."""
+    def start_script(text):
+        ctl("text Hello")
+        machine.write("/tmp/block", script(text))
+        machine.run("sh /tmp/block >/tmp/output 2>&1 &")
+    return start_script
+
+
+@pytest.fixture
+def cat(machine):
+    machine.write("/tmp/photo.png", provision.photograph().read_bytes())
+    with Image.open(provision.photograph()) as image:
+        return image.convert("L")
+
+
+def as_image(glass):
+    return Image.frombytes("1", (glass.width, glass.height), glass.packed()).convert("L")
+
+
+def looks_like(source):
+    """From a distance: the mean brightness of blocks of 8x8 dots."""
+    def compare(glass):
+        difference = ImageChops.difference(as_image(glass).reduce(8), source.reduce(8))
+        return ImageStat.Stat(difference).mean[0] < 8
+    return compare
+
+
+# The words that are on a dark ground, and those on a light one
+@pytest.mark.parametrize("name, dark, light", [
+    ("whiptail", ["<Yes>"], ["Reboot now?", "<No>"]),
+    ("dialog", ["Network", "OK"], ["Setup", "Display", "Cancel"]),
+    ("htop", ["Mem[", "Tasks:", "F1"], ["PID USER", "Help"]),
+    ("LCDproc", ["LCDproc Server", "Clients: 0"], []),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_console(console, ctl, script, look, name, dark, light):
+    ctl("console on --font 4x6")
+    words = [console.glyphs(word, 4, 6) for word in dark]
+    words += [~console.glyphs(word, 4, 6) for word in light]
+    console.start(script(BLOCKS[name]))
+    look(lambda glass: all(map(glass.contains, words)))
+
+
+def keeps_strokes_of(source, glass):
+    """What is dark in it is off, what is pale is on, and there is a fair amount of both."""
+    pairs = list(zip(source.convert("L").getdata(), glass.dots()))
+    dark = [dot for level, dot in pairs if level < 0x80]
+    pale = [dot for level, dot in pairs if level >= 0xa8]
+    return len(pale) > len(dark) > 300 and all(pale) and not any(dark)
+
+
+def shows_the_fan_window(glass):
+    """A light ground, with words in the top half and a block of the bar in the bottom one."""
+    top, bottom = ~glass.crop(0, 0, 128, 32), ~glass.crop(0, 32, 128, 32)
+    return (glass.dots_on() > 6000 and top.dots_on() > 50
+            and bottom.contains(~Picture.blank(6, 6)))
+
+
+def test_qt(start, look, fb):
+    start(BLOCKS["Qt"])
+    look(lambda glass: shows_the_fan_window(glass) and keeps_strokes_of(
+        Image.frombytes("RGB", (128, 64), fb.file.read(128 * 64 * 4, 0), "raw", "BGRX"), glass))
+
+
+def test_xterm(machine, panel, ctl, look):
+    def root_window():
+        dump = machine.run("DISPLAY=:0 xwd -root").stdout
+        header, width, height, pitch, colours = struct.unpack_from(">I12x2I24xI24xI", dump)
+        return Image.frombytes("RGB", (width, height), dump[header + 12 * colours:], "raw", "BGRX",
+                               pitch).crop((0, 0, 128, 64))
+
+    ctl("text Hello")
+    with xorg(panel, "modesetting"):
+        machine.run(f"""{SETTING.format(fb="", card="")} {BLOCKS["xterm"].strip()} -hold \\
+            -e printf 'Temperature 21.5\\nHumidity 48%%\\nminimum: www' >/tmp/output 2>&1 &""")
+        look(lambda glass: (~glass.crop(8, 30, 60, 10)).dots_on() in range(60, 300)
+             and keeps_strokes_of(root_window(), glass))
+
+
+def test_ffmpeg(machine, script, start, look, cat):
+    machine.run(script("ffmpeg -loop 1 -i photo.png -t 0.4 -s 226x150 -q:v 3 -c:v mpeg4 film.mp4"))
+    start(BLOCKS["ffmpeg"])
+    look(looks_like(ImageOps.fit(cat, (128, 64))))
+
+
+def test_gstreamer(start, look, cat):
+    start(BLOCKS["GStreamer"])
+    look(looks_like(cat.resize((128, 64))))
+
+
+def test_sdl2(start, look):
+    start(BLOCKS["SDL2"])
+    # The blue disc, and the words
+    look(lambda glass: glass.crop(92, 36, 16, 16).dots_on() == 256
+         and 300 < glass.crop(0, 0, 128, 26).dots_on() < 1000)
+
+
+def test_luma(start, look):
+    start(BLOCKS["luma"])
+    frame = (~Picture.blank(128, 64)).paste(Picture.blank(126, 62), 1, 1)
+    look(lambda glass: glass.paste(Picture.blank(60, 12), 30, 26) == frame != glass)
+
+
+def test_weston(start, look):
+    start(BLOCKS["Qt"].rpartition("END")[0] + "END\n" + BLOCKS["weston"])
+    look(shows_the_fan_window)
+
+
+def test_lcd4linux(start, look):
+    start(BLOCKS["lcd4linux"])
+    look(lambda glass: 0 < glass.crop(100, 0, 28, 8).dots_on() < 100)
