@@ -65,6 +65,25 @@ def test_breaches_are_listed_where_they_happen(ctl):
     assert second[:2] == [str(len(GREETING) + 4), "!!"]
 
 
+def graphics_with_a_bar():
+    """Fills all visible GDRAM. The only dots are 16 in a row at (32, 5)."""
+    rows = [bytes(32)] * 32
+    rows[5] = bytes(4) + b"\xff\xff" + bytes(26)
+    return b"".join(framed(0xf8, 0x80 | y, 0x80) + framed(0xfa, *row) for y, row in enumerate(rows))
+
+
+BAR = box(32, 5, 16, 1)
+
+
+@pytest.mark.parametrize("before, after, culprit", [
+    ((0x3e,), (), "0x3E"), ((0x34,), (0x36, 0x30), "0x30")])
+def test_a_hasty_function_set_is_reported_and_the_picture_shows(ctl, before, after, culprit):
+    capture = framed(0xf8, 0x01, 0x0c, *before) + graphics_with_a_bar() + framed(0xf8, *after)
+    listing = ctl("replay", "--quiet", "-", stdin=capture)
+    assert f"Function Set {culprit} changes RE G at once" in listing
+    assert ctl.glass().dots == BAR
+
+
 @pytest.mark.parametrize("capture, cause", [
     ("", "chip select"), ("00 00 00", "chip select"), ("f8 30 00\nf8 3x", "line 2")])
 def test_a_useless_capture_is_refused(ctl, capture, cause):

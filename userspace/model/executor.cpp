@@ -111,6 +111,8 @@ void Executor::instruction(Operation operation, std::uint8_t value, bool paralle
 void Executor::function_set(std::uint8_t value, bool parallel) {
     const bool eight_bit = has_bit(value, 4);
     const bool extended = has_bit(value, 2);
+    // The host is held to the strict reading, in which bit 1 is G on the way out of the extended
+    // set too.
     const bool graphics = extended || modes_.extended ? has_bit(value, 1) : modes_.graphics;
     const bool changes_width = eight_bit != modes_.eight_bit;
     const bool changes_set = extended != modes_.extended;
@@ -126,7 +128,8 @@ void Executor::function_set(std::uint8_t value, bool parallel) {
     if (changes_width && parallel) {
         return;
     }
-    if (modes_.extended) {
+    // Real chips take G from any byte that has RE=1, and from no other.
+    if (extended) {
         modes_.graphics = graphics;
     }
     modes_.extended = extended;

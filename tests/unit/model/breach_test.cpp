@@ -36,11 +36,34 @@ TEST(Breach, GraphicsSentInTheBasicSetLandInDdram) {
 TEST(Breach, FunctionSetThatChangesTwoBits) {
     EXPECT_EQ(breaches_of({0x24}), "function_set");
     EXPECT_EQ(breaches_of({0x34, 0x36, 0x30}), "function_set");
+}
+
+TEST(Breach, OneFunctionSetFromTheBasicSetTurnsGraphicsOn) {
+    for (const std::uint8_t function_set : {0x36, 0x3E}) {
+        Chip chip = blank_chip();
+        instruct(chip, {function_set, 0x82, 0x81});
+        write_words(chip, {0xF00F});
+        EXPECT_EQ(chip.glass().word(1, 2), 0xF00F);
+        EXPECT_EQ(breaches(chip), "function_set");
+    }
+}
+
+TEST(Breach, LeavingTheExtendedSetDoesNotChangeGraphics) {
     Chip chip = blank_chip();
-    instruct(chip, {0x36});
+    instruct(chip, {0x34, 0x82, 0x81});
+    write_words(chip, {0xF00F});
+    instruct(chip, {0x32});
+    EXPECT_EQ(chip.glass().dots_on(), 0);
     EXPECT_EQ(breaches(chip), "function_set");
-    EXPECT_TRUE(chip.state().modes.extended);
-    EXPECT_FALSE(chip.state().modes.graphics);
+
+    instruct(chip, {0x34, 0x36, 0x30});
+    EXPECT_FALSE(chip.state().modes.extended);
+    EXPECT_EQ(chip.glass().word(1, 2), 0xF00F);
+    EXPECT_EQ(breaches(chip), "function_set");
+
+    instruct(chip, {0x34});
+    EXPECT_EQ(chip.glass().dots_on(), 0);
+    EXPECT_EQ(breaches(chip), "function_set");
 }
 
 TEST(Breach, BadAddress) {
