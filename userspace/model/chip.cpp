@@ -24,7 +24,7 @@ void Chip::restore(const State& state, Nanoseconds time) {
     state_ = state;
     pacing_ = {};
     apply_stuck_bits();
-    garbage_shown_ = visible_garbage(state_, config_) != Memory::none;
+    garbage_shown_ = visible_garbage(state_, config_);
     update_history(time);
 }
 
@@ -159,12 +159,17 @@ void Chip::apply_stuck_bits() {
 }
 
 void Chip::check_garbage(Nanoseconds time) {
-    const Memory memory = visible_garbage(state_, config_);
-    if (memory != Memory::none && !garbage_shown_) {
-        log_.report(BreachKind::garbage_visible, time,
-                    "{} is shown but was not written since power-up or reset", name(memory));
-    }
-    garbage_shown_ = memory != Memory::none;
+    const Garbage before = std::exchange(garbage_shown_, visible_garbage(state_, config_));
+    const auto check = [&](Memory memory, bool Garbage::*shown) {
+        if (garbage_shown_.*shown && !(before.*shown)) {
+            log_.report(BreachKind::garbage_visible, time,
+                        "{} is shown but was not written since power-up or reset", name(memory));
+        }
+    };
+    check(Memory::ddram, &Garbage::ddram);
+    check(Memory::cgram, &Garbage::cgram);
+    check(Memory::gdram, &Garbage::gdram);
+    check(Memory::icons, &Garbage::icons);
 }
 
 void Chip::watch_glass(Nanoseconds now, const std::optional<Glass>& awaited, const View& view) {

@@ -122,7 +122,7 @@ private:
     bool in_reset_ = false;
     Nanoseconds reset_since_ = long_ago;
     std::uint64_t restarts_ = 0;
-    bool garbage_shown_ = false;
+    Garbage garbage_shown_;
 
     bool busy_flag_stuck_ = false;
     std::optional<StuckBits> stuck_bits_;

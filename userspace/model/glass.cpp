@@ -61,18 +61,16 @@ bool shows_icons(const State& state, const Config& config) {
 }
 
 // `words` has a bit for each word of the DDRAM line that is on the glass.
-Memory garbage_in_text(const State& state, int line, std::uint16_t words) {
-    if ((state.unwritten.ddram[line] & words) != 0) {
-        return Memory::ddram;
-    }
+bool shows_unwritten_glyph(const State& state, int line, std::uint16_t words) {
+    const unsigned written = words & ~state.unwritten.ddram[line];
     for (int word = 0; word < 16; ++word) {
         const std::uint16_t code = state.ram.ddram[line][word];
-        if (names_cgram_glyph(code) && ((words >> word) & 1) != 0 &&
+        if (names_cgram_glyph(code) && ((written >> word) & 1) != 0 &&
             state.unwritten.cgram[cgram_glyph(code)] != 0) {
-            return Memory::cgram;
+            return true;
         }
     }
-    return Memory::none;
+    return false;
 }
 
 }  // namespace
@@ -157,29 +155,23 @@ IconRow render_icons(const State& state, const Config& config) {
     return row;
 }
 
-Memory visible_garbage(const State& state, const Config& config) {
+Garbage visible_garbage(const State& state, const Config& config) {
     const Modes& modes = state.modes;
-    if (shows_icons(state, config) && (state.unwritten.icons & 0x7FFF) != 0) {
-        return Memory::icons;
-    }
+    Garbage shown{.icons = shows_icons(state, config) && (state.unwritten.icons & 0x7FFF) != 0};
     if (modes.standby || modes.sleep) {
-        return Memory::none;
+        return shown;
     }
     const auto unshifted = static_cast<std::uint16_t>((1U << config.panel.visible_words()) - 1);
     const std::uint16_t words = std::rotl(unshifted, modes.shift);
     for (int y = 0; y < driven_rows; ++y) {
         const int row = scrolled_row(modes, y);
-        if (modes.graphics && (state.unwritten.gdram[row] & words) != 0) {
-            return Memory::gdram;
-        }
+        shown.gdram |= modes.graphics && (state.unwritten.gdram[row] & words) != 0;
         if (modes.display && (y == 0 || row % 16 == 0)) {
-            if (const Memory memory = garbage_in_text(state, row / 16, words);
-                memory != Memory::none) {
-                return memory;
-            }
+            shown.ddram |= (state.unwritten.ddram[row / 16] & words) != 0;
+            shown.cgram |= shows_unwritten_glyph(state, row / 16, words);
         }
     }
-    return Memory::none;
+    return shown;
 }
 
 }  // namespace st7920::model

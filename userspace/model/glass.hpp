@@ -58,7 +58,13 @@ Glass render(const State& state, const Config& config, const View& view = {});
 using IconRow = std::array<std::uint16_t, 15>;
 IconRow render_icons(const State& state, const Config& config);
 
-// A RAM whose power-up garbage reaches the glass or the icon row, or Memory::none.
-Memory visible_garbage(const State& state, const Config& config);
+// The RAMs whose power-up garbage reaches the glass or the icon row.
+struct Garbage {
+    bool ddram = false;
+    bool cgram = false;
+    bool gdram = false;
+    bool icons = false;
+};
+Garbage visible_garbage(const State& state, const Config& config);
 
 }  // namespace st7920::model

@@ -152,6 +152,15 @@ TEST(Breach, GarbageInEachRam) {
     EXPECT_EQ(breaches(older), "garbage_visible") << "ICON RAM";
 }
 
+TEST(Breach, GarbageInOneRamDoesNotHideThatInAnother) {
+    Chip chip(untimed);
+    instruct(chip, {0x34, 0x36, 0x32});
+    EXPECT_EQ(breaches(chip), "unknown_behaviour garbage_visible");
+    instruct(chip, {0x0C});
+    ASSERT_EQ(chip.breaches().kept().size(), 1);
+    EXPECT_TRUE(chip.breaches().kept()[0].message.starts_with("DDRAM is shown"));
+}
+
 TEST(Breach, HiddenGarbageCountsOnlyOnceItIsMovedIntoView) {
     Chip chip({.panel = {192, 32}, .timing = std::nullopt});
     instruct(chip, {0x01, 0x0C, 0x34});
