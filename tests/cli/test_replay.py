@@ -84,6 +84,19 @@ def test_a_hasty_function_set_is_reported_and_the_picture_shows(ctl, before, aft
     assert ctl.glass().dots == BAR
 
 
+@pytest.mark.parametrize("on_sim", [False, True])
+def test_text_that_was_never_written_is_blank_and_reported(ctl, tmp_path, on_sim):
+    capture = (framed(0xf8, 0x30, 0x34, 0x36) + graphics_with_a_bar()
+               + framed(0xf8, 0x32, 0x0c, 0x90) + framed(0xfa, *b"Hi"))
+    listing = ctl("replay", "--quiet", "-", "--screenshot", tmp_path / "glass.pbm", stdin=capture,
+                  env={} if on_sim else {"ST7920_DEVICE": ""})
+    assert listing.count("DDRAM is shown but was not written") == 1
+    glass = Glass.from_pbm((tmp_path / "glass.pbm").read_bytes())
+    assert glass.dots == BAR | written("Hi", row=1)
+    if on_sim:
+        assert ctl.glass() == glass
+
+
 @pytest.mark.parametrize("capture, cause", [
     ("", "chip select"), ("00 00 00", "chip select"), ("f8 30 00\nf8 3x", "line 2")])
 def test_a_useless_capture_is_refused(ctl, capture, cause):

@@ -78,6 +78,9 @@ void add_replay_commands(Command& tool) {
             "The bytes go to a model of a chip just powered up. If the device is sim:FILE they go "
             "to that one, which shows the result until it is next updated. A real panel is never "
             "touched.")
+        .describe(
+            "Text memory that was never written is drawn blank and listed as a breach, since a "
+            "real panel may show stray characters there.")
         .example("st7920-ctl replay capture.csv", "See what a printer's firmware sent")
         .example("echo 'f8 30 00 f8 00 10 f8 00 c0 fa 40 80 60 90' | st7920-ctl replay -",
                  "Decode bytes by hand");

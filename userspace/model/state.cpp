@@ -76,6 +76,19 @@ State power_up_state(std::uint64_t seed) {
     return state;
 }
 
+void blank_unwritten_text(State& state) {
+    const Counter& counter = state.counter;
+    for (unsigned address = 0; address < 64; ++address) {
+        if (((state.unwritten.ddram[address / 16] >> (address % 16)) & 1) == 0) {
+            continue;
+        }
+        const bool half_written =
+            counter.memory == Memory::ddram && counter.address == address && counter.low_byte_next;
+        std::uint16_t& word = word_at(state.ram, Memory::ddram, address, 0);
+        word = half_written ? (word & 0xFF00) | ' ' : 0x2020;
+    }
+}
+
 std::uint16_t& word_at(Ram& ram, Memory memory, unsigned address, unsigned row) {
     const unsigned line = address / 16 % 4;
     const unsigned word = address % 16;

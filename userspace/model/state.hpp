@@ -111,6 +111,9 @@ struct State {
 // Default modes, and seeded garbage in every RAM.
 State power_up_state(std::uint64_t seed);
 
+// Puts spaces in place of the garbage in DDRAM. Those words still count as unwritten.
+void blank_unwritten_text(State& state);
+
 // The word at `address` (and `row`, for GDRAM). `memory` must not be none.
 std::uint16_t& word_at(Ram& ram, Memory memory, unsigned address, unsigned row);
 

@@ -11,6 +11,27 @@ TEST(State, GarbageFollowsTheSeed) {
     EXPECT_NE(Chip({.seed = 5}).state().ram.gdram, Chip({.seed = 6}).state().ram.gdram);
 }
 
+TEST(State, BlankingUnwrittenTextSparesWhatWasWrittenAndIsStillReported) {
+    Chip chip(untimed);
+    write_words(chip, {0x4142});
+    chip.write_data('C');
+    State expected = chip.state();
+    for (Line& line : expected.ram.ddram) {
+        line.fill(0x2020);
+    }
+    expected.ram.ddram[0][0] = 0x4142;
+    expected.ram.ddram[0][1] = 0x4320;
+
+    State state = chip.state();
+    blank_unwritten_text(state);
+    EXPECT_EQ(state, expected);
+
+    chip.restore(state);
+    chip.write_data('D');
+    instruct(chip, {0x0C});
+    EXPECT_EQ(breaches(chip), "garbage_visible");
+}
+
 TEST(State, EveryCorruptionDoesRepeatableDamageThatSurvivesSaving) {
     const State healthy = blank_chip().state();
     for (int number = 0; number < corruption_kinds; ++number) {

@@ -59,6 +59,10 @@ Bitmap replay(const std::vector<std::uint8_t>& bytes, const ReplayListener& list
     model::State start;
     const auto first_pass = [&](model::Chip& chip) {
         start = chip.state();
+        // Some drivers never clear the text, and a capture may begin after the Clear. Made-up
+        // characters would only hide the picture that was sent.
+        model::blank_unwritten_text(start);
+        chip.restore(start);
         feed_silently(chip, bytes);
     };
     if (sim_file.empty()) {
