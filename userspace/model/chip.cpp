@@ -24,6 +24,7 @@ void Chip::restore(const State& state, Nanoseconds time) {
     state_ = state;
     pacing_ = {};
     apply_stuck_bits();
+    checked_modes_ = state_.modes;
     garbage_shown_ = visible_garbage(state_, config_);
     update_history(time);
 }
@@ -78,26 +79,19 @@ void Chip::begin_step(Operation operation, std::uint8_t value, Nanoseconds time)
 
 void Chip::end_step(const Modes& before, bool ram_changed, Nanoseconds time) {
     const Modes& modes = state_.modes;
-    const bool modes_changed = modes != before;
     if (ram_changed) {
         apply_stuck_bits();
     }
-    if (graphics_without_display(modes) && !graphics_without_display(before)) {
-        log_.report(BreachKind::unknown_behaviour, time,
-                    "whether graphics show with G=1 and D=0 is unknown");
-    }
-    // Data can uncover garbage only by naming a CGRAM glyph, which takes a whole DDRAM word.
-    const bool text_word_done =
-        state_.counter.memory == Memory::ddram && !state_.counter.low_byte_next;
-    if (modes_changed || text_word_done) {
-        check_garbage(time);
-    }
-    if (modes_changed || ram_changed || modes.cursor || modes.blink) {
+    if (modes != before || ram_changed || modes.cursor || modes.blink) {
         update_history(time);
     }
 }
 
 void Chip::write_instruction(std::uint8_t value, Nanoseconds time) {
+    take_instruction(value, parallel_ ? Arrival::parallel : Arrival::serial, time);
+}
+
+void Chip::take_instruction(std::uint8_t value, Arrival arrival, Nanoseconds time) {
     if (!check_running(time)) {
         return;
     }
@@ -105,8 +99,12 @@ void Chip::write_instruction(std::uint8_t value, Nanoseconds time) {
     const Operation operation = decode(value, state_, config_.revision);
     ++traffic_.instructions;
     begin_step(operation, value, time);
-    Executor(state_, config_, log_, time).instruction(operation, value, parallel_);
+    Executor(state_, config_, log_, time).instruction(operation, value, arrival);
     end_step(before, operation == Operation::clear, time);
+    // Unwired lines may turn graphics on. The host has its next whole byte to undo that.
+    if (arrival != Arrival::lone_nibble) {
+        check_glass(time);
+    }
 }
 
 void Chip::write_data(std::uint8_t value, Nanoseconds time) {
@@ -117,6 +115,7 @@ void Chip::write_data(std::uint8_t value, Nanoseconds time) {
     ++traffic_.data_writes;
     begin_step(Operation::write_data, value, time);
     end_step(before, Executor(state_, config_, log_, time).write(value), time);
+    check_glass(time);
 }
 
 std::uint8_t Chip::read_data(Nanoseconds time) {
@@ -129,6 +128,7 @@ std::uint8_t Chip::read_data(Nanoseconds time) {
     pacing_.admit(Operation::read_data, time, state_, config_, log_);
     const std::uint8_t value = Executor(state_, config_, log_, time).read();
     end_step(before, false, time);
+    check_glass(time);
     if (listener_) {
         listener_({time, Operation::read_data, value, counter});
     }
@@ -155,6 +155,21 @@ void Chip::apply_stuck_bits() {
         const StuckBits& stuck = *stuck_bits_;
         std::uint16_t& word = word_at(state_.ram, stuck.memory, stuck.address, stuck.row);
         word = stuck.level ? word | stuck.mask : word & ~stuck.mask;
+    }
+}
+
+void Chip::check_glass(Nanoseconds time) {
+    const Modes& modes = state_.modes;
+    const Modes before = std::exchange(checked_modes_, modes);
+    if (graphics_without_display(modes) && !graphics_without_display(before)) {
+        log_.report(BreachKind::unknown_behaviour, time,
+                    "whether graphics show with G=1 and D=0 is unknown");
+    }
+    // Data can uncover garbage only by naming a CGRAM glyph, which takes a whole DDRAM word.
+    const bool text_word_done =
+        state_.counter.memory == Memory::ddram && !state_.counter.low_byte_next;
+    if (modes != before || text_word_done) {
+        check_garbage(time);
     }
 }
 

@@ -103,10 +103,12 @@ private:
     };
 
     bool check_running(Nanoseconds time);
+    void take_instruction(std::uint8_t value, Arrival arrival, Nanoseconds time);
     void begin_step(Operation operation, std::uint8_t value, Nanoseconds time);
     void end_step(const Modes& before, bool ram_changed, Nanoseconds time);
     void lose_state(Nanoseconds time);
     void apply_stuck_bits();
+    void check_glass(Nanoseconds time);
     void check_garbage(Nanoseconds time);
     void update_history(Nanoseconds time);
 
@@ -122,6 +124,7 @@ private:
     bool in_reset_ = false;
     Nanoseconds reset_since_ = long_ago;
     std::uint64_t restarts_ = 0;
+    Modes checked_modes_;  // as check_glass() last saw them
     Garbage garbage_shown_;
 
     bool busy_flag_stuck_ = false;

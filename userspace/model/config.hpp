@@ -65,6 +65,8 @@ struct Config {
     std::optional<Timing> timing = Timing::standard();
     // The host polls the busy flag: it is held to the flag instead of to the gaps of `timing`.
     bool host_polls = false;
+    // The level of DB0-DB3 with 4-bit wiring: left to the chip's pull-ups, or else grounded.
+    bool unwired_high = true;
     // Chooses the garbage that RAM holds after power-up.
     std::uint64_t seed = 1;
     // Breaches beyond this many are counted but not kept.

@@ -26,7 +26,7 @@ constexpr bool is_full_width(Rom rom, unsigned code) {
 
 }  // namespace
 
-void Executor::instruction(Operation operation, std::uint8_t value, bool parallel) {
+void Executor::instruction(Operation operation, std::uint8_t value, Arrival arrival) {
     if (counter_.low_byte_next && !counter_.reading) {
         log_.report(BreachKind::lone_byte, time_, "{} came between the two bytes of a {} word",
                     mnemonic(operation), name(counter_.memory));
@@ -38,7 +38,7 @@ void Executor::instruction(Operation operation, std::uint8_t value, bool paralle
 
     switch (operation) {
         case Operation::function_set:
-            function_set(value, parallel);
+            function_set(value, arrival);
             break;
         case Operation::clear:
             clear();
@@ -108,7 +108,7 @@ void Executor::instruction(Operation operation, std::uint8_t value, bool paralle
     }
 }
 
-void Executor::function_set(std::uint8_t value, bool parallel) {
+void Executor::function_set(std::uint8_t value, Arrival arrival) {
     const bool eight_bit = has_bit(value, 4);
     const bool extended = has_bit(value, 2);
     // The host is held to the strict reading, in which bit 1 is G on the way out of the extended
@@ -117,7 +117,8 @@ void Executor::function_set(std::uint8_t value, bool parallel) {
     const bool changes_width = eight_bit != modes_.eight_bit;
     const bool changes_set = extended != modes_.extended;
     const bool changes_graphics = graphics != modes_.graphics;
-    if (int{changes_width} + int{changes_set} + int{changes_graphics} > 1) {
+    if (arrival != Arrival::lone_nibble &&
+        int{changes_width} + int{changes_set} + int{changes_graphics} > 1) {
         log_.report(BreachKind::function_set, time_, "Function Set 0x{:02X} changes{}{}{} at once",
                     value, changes_width ? " DL" : "", changes_set ? " RE" : "",
                     changes_graphics ? " G" : "");
@@ -125,7 +126,8 @@ void Executor::function_set(std::uint8_t value, bool parallel) {
 
     state_.seen_function_set = true;
     modes_.eight_bit = eight_bit;
-    if (changes_width && parallel) {
+    // The datasheet's way into 4-bit mode must work whatever is on DB0-DB3, and never clears G.
+    if (changes_width && arrival != Arrival::serial) {
         return;
     }
     // Real chips take G from any byte that has RE=1, and from no other.

@@ -22,13 +22,13 @@ public:
           log_(log),
           time_(time) {}
 
-    void instruction(Operation operation, std::uint8_t value, bool parallel);
+    void instruction(Operation operation, std::uint8_t value, Arrival arrival);
     // Returns whether a word of RAM changed.
     bool write(std::uint8_t value);
     std::uint8_t read();
 
 private:
-    void function_set(std::uint8_t value, bool parallel);
+    void function_set(std::uint8_t value, Arrival arrival);
     void clear();
     void display_control(std::uint8_t value);
     void select(Memory memory, unsigned address);

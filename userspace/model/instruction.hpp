@@ -36,6 +36,13 @@ enum class Operation : std::uint8_t {
     gdram_x,
 };
 
+// How an instruction reached the chip.
+enum class Arrival : std::uint8_t {
+    serial,
+    parallel,
+    lone_nibble,  // in 8-bit mode on 4-bit wiring, so the host did not choose bits 0-3
+};
+
 Operation decode(std::uint8_t instruction, const State& state, Revision revision);
 
 constexpr bool is_data(Operation operation) {

@@ -136,7 +136,8 @@ void ParallelPort::take_write(Nanoseconds time) {
         chip_.log_.report(BreachKind::undefined_bits, time,
                           "data lines 0x{:02X} are not driven during a write", floating);
     }
-    const std::uint8_t levels = pins_.data | ~(pins_.driven & wired_);
+    const unsigned unwired = chip_.config_.unwired_high ? ~wired_ : 0;
+    const std::uint8_t levels = ((pins_.data | ~pins_.driven) & wired_) | unwired;
 
     Decoder& decoder = chip_.state_.decoder;
     if (eight_bit) {
@@ -154,15 +155,13 @@ void ParallelPort::take_write(Nanoseconds time) {
 
 void ParallelPort::take_whole_byte(std::uint8_t value, Nanoseconds time) {
     if (wired_ != 0xFF) {
-        const Modes& modes = chip_.state_.modes;
-        const bool function_set = !pins_.rs && (value & 0xE0) == 0x20;
-        if (function_set) {
-            // Only DL is taken, as in the datasheet's way into 4-bit mode.
-            value = (value & 0xF0) | (modes.extended ? 0x04 : 0) | (modes.graphics ? 0x02 : 0);
-        } else {
-            chip_.log_.report(BreachKind::undefined_bits, time,
-                              "the chip is in 8-bit mode, but DB0-DB3 are not wired");
+        // A Function Set is the only way into 4-bit mode, so it is no breach.
+        if (!pins_.rs && (value & 0xE0) == 0x20) {
+            chip_.take_instruction(value, Arrival::lone_nibble, time);
+            return;
         }
+        chip_.log_.report(BreachKind::undefined_bits, time,
+                          "the chip is in 8-bit mode, but DB0-DB3 are not wired");
     }
     deliver(value, time);
 }

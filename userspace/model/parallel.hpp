@@ -11,7 +11,7 @@ namespace st7920::model {
 
 enum class Wiring : std::uint8_t {
     eight_bit,
-    four_bit,  // DB4-DB7 only
+    four_bit,  // DB4-DB7 only; Config::unwired_high gives the level of the rest
 };
 
 // The host's side of the pins. Bit N of `data` and `driven` is DBN, with either wiring.

@@ -8,7 +8,9 @@ namespace {
 
 // A host that leaves a millisecond between cycles.
 struct SlowHost {
-    explicit SlowHost(Wiring wiring) : port(chip, wiring) {}
+    explicit SlowHost(Wiring wiring, bool unwired_high = true)
+        : chip(blank_chip({.host_polls = true, .unwired_high = unwired_high})),
+          port(chip, wiring) {}
 
     void write(bool rs, std::initializer_list<std::uint8_t> cycles) {
         for (const std::uint8_t levels : cycles) {
@@ -17,7 +19,7 @@ struct SlowHost {
     }
     int read(bool rs) { return port.read_cycle(rs, now += millisecond); }
 
-    Chip chip = blank_chip({.host_polls = true});
+    Chip chip;
     ParallelPort port;
     Nanoseconds now = 0;
 };
@@ -45,16 +47,89 @@ TEST(Parallel, FourBitWritesAndReadsHighNibbleFirst) {
     EXPECT_EQ(breaches(host.chip), "");
 }
 
-TEST(Parallel, ThreeThreesAndATwoRegainNibbleAlignment) {
+// 4-bit wiring, with DB0-DB3 high or low.
+class Unwired : public testing::TestWithParam<bool> {
+protected:
+    void start_with(const Modes& start) {
+        State state = blank_chip().state();
+        state.modes = start;
+        state.ram.gdram[0][0] = 0xFFFF;
+        host.chip.restore(state);
+    }
+
+    bool high = GetParam();
+    SlowHost host{Wiring::four_bit, high};
+    const Modes& modes = host.chip.state().modes;
+};
+
+INSTANTIATE_TEST_SUITE_P(Parallel, Unwired, testing::Bool(),
+                         [](const auto& level) { return level.param ? "high" : "low"; });
+
+TEST_P(Unwired, LinesGiveTheLowBitsWhateverTheHostMeant) {
+    host.write(false, {0x95});
+    EXPECT_EQ(host.chip.state().counter.address, high ? 0x1F : 0x10);
+    EXPECT_EQ(breaches(host.chip), "undefined_bits");
+}
+
+TEST_P(Unwired, ALoneThreeTakesTheirLevelsAndALoneTwoOnlyTheWidth) {
+    for (const bool extended : {false, true}) {
+        for (const bool graphics : {false, true}) {
+            Modes start{.extended = extended, .graphics = graphics, .display = true};
+            start_with(start);
+            host.write(false, {0x30});
+            EXPECT_EQ(modes,
+                      (Modes{.extended = high, .graphics = high || graphics, .display = true}));
+            EXPECT_EQ(host.chip.glass().dots_on(), high || graphics ? 16 : 0);
+
+            start_with(start);
+            host.write(false, {0x20});
+            start.eight_bit = false;
+            EXPECT_EQ(modes, start);
+            EXPECT_EQ(breaches(host.chip), "");
+        }
+    }
+}
+
+TEST_P(Unwired, TheDatasheetsInitialisationLeavesACleanTextScreen) {
+    host.chip.restore(power_up_state(1));
+    host.write(false, {0x20, 0x20, 0x00, 0x00, 0xC0, 0x00, 0x10});
+    EXPECT_EQ(modes, (Modes{.eight_bit = false, .display = true}));
+    EXPECT_EQ(host.chip.glass().dots_on(), 0);
+    EXPECT_EQ(breaches(host.chip), "garbage_visible") << "it sends Display On before Clear";
+}
+
+TEST_P(Unwired, ThreeThreesAndATwoRegainNibbleAlignment) {
     for (int cycles_before = 0; cycles_before < 3; ++cycles_before) {
-        SlowHost host(Wiring::four_bit);
+        start_with({.display = true});
         for (int i = 0; i < cycles_before; ++i) {
             host.write(false, {0x20});
         }
-        host.write(false, {0x30, 0x30, 0x30, 0x20, 0x90, 0x50});
+        host.write(false, {0x30, 0x30, 0x30, 0x20, 0x20, 0x40, 0x20, 0x00, 0x90, 0x50});
+        EXPECT_EQ(modes, (Modes{.eight_bit = false, .display = true}));
         EXPECT_EQ(host.chip.state().counter.address, 0x15);
         EXPECT_EQ(breaches(host.chip), "");
     }
+}
+
+TEST_P(Unwired, RegainingAlignmentChangesDotsOnlyByUncoveringGraphics) {
+    for (const bool graphics : {false, true}) {
+        start_with({.eight_bit = false, .graphics = graphics, .display = true});
+        host.chip.watch_glass();
+        host.write(false, {0x30, 0x30, 0x30, 0x20, 0x20});
+        host.write(false, {static_cast<std::uint8_t>(graphics ? 0x60 : 0x40)});
+        EXPECT_EQ(host.chip.glass_history().changes, high && !graphics ? 2 : 0);
+        EXPECT_EQ(breaches(host.chip), "");
+    }
+}
+
+TEST_P(Unwired, GarbageThatTheyUncoverIsABreachUnlessTheNextByteHidesIt) {
+    host.chip.restore(power_up_state(1));
+    host.write(false, {0x30, 0x30, 0x30, 0x20, 0x20, 0x40});
+    EXPECT_EQ(breaches(host.chip), "");
+
+    host.chip.restore(power_up_state(1));
+    host.write(false, {0x30, 0x30, 0x30, 0x20, 0x20, 0x20});
+    EXPECT_EQ(breaches(host.chip), high ? "unknown_behaviour garbage_visible" : "");
 }
 
 TEST(Parallel, AFunctionSetThatChangesWidthTakesNothingElse) {
