@@ -93,7 +93,8 @@ void attach(Panels& panels, const std::string& name, const Arguments& given) {
         .panel = {given.as<int>("width"), given.as<int>("height")},
         .revision = given.text("revision") == "c2" ? model::Revision::c2 : model::Revision::v4,
         .rom = roms.at(given.text("rom")),
-        .host_polls = given.has("rw")};
+        .host_polls = given.has("rw"),
+        .unwired_high = given.as<bool>("unwired_high")};
     panels.try_emplace(name, config,
                        Wiring{.board = given.as<unsigned>("board"),
                               .spi_bus = given.optional("spi_bus"),

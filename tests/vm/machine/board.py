@@ -47,6 +47,7 @@ class Wiring:
     sid: int | None = None
     cs: int | None = None  # in serial mode, None is tied high
     data: tuple[int, ...] = ()
+    unwired_high: bool = True  # the level of DB0-DB3, if `data` has four lines
     enable: int | None = None
     rs: int | None = None
     rw: int | None = None

@@ -111,6 +111,8 @@ class Judge:
 
     def ask(self, command: str, panel: str, **arguments: object) -> Any:
         def encode(value: object) -> str:
+            if isinstance(value, bool):
+                return str(int(value))
             return ",".join(map(str, value)) if isinstance(value, (tuple, bytes)) else str(value)
 
         assert self._process.stdin and self._process.stdout
@@ -186,10 +188,10 @@ class Chip:
         self._ask("corrupt", kind=kind, seed=seed)
 
     def stick_busy_flag(self, stuck: bool) -> None:
-        self._ask("stick-busy", stuck=int(stuck))
+        self._ask("stick-busy", stuck=stuck)
 
     def stick_gdram_bits(self, x: int, y: int, mask: int, level: bool) -> None:
-        self._ask("stick-bits", x=x, y=y, mask=mask, level=int(level))
+        self._ask("stick-bits", x=x, y=y, mask=mask, level=level)
 
     def _ask(self, command: str, **arguments: object) -> Any:
         return self._judge.ask(command, self.name, **arguments)
