@@ -59,7 +59,7 @@ def test_it_goes_on_from_what_the_sim_panel_shows(ctl):
 
 
 def test_breaches_are_listed_where_they_happen(ctl):
-    listing = ctl("replay", "--quiet", "-", stdin=GREETING + framed(0xf8, 0x36) + b"\xfa\x40")
+    listing = ctl("replay", "--quiet", "-", stdin=GREETING + framed(0xf8, 0x24) + b"\xfa\x40")
     first, second = [line.split(maxsplit=2) for line in listing.splitlines()[:2]]
     assert first[:2] == [str(len(GREETING) + 2), "!!"] and "Function Set" in first[2]
     assert second[:2] == [str(len(GREETING) + 4), "!!"]
