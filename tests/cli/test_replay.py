@@ -59,10 +59,42 @@ def test_it_goes_on_from_what_the_sim_panel_shows(ctl):
 
 
 def test_breaches_are_listed_where_they_happen(ctl):
-    listing = ctl("replay", "--quiet", "-", stdin=GREETING + framed(0xf8, 0x36) + b"\xfa\x40")
+    listing = ctl("replay", "--quiet", "-", stdin=GREETING + framed(0xf8, 0x24) + b"\xfa\x40")
     first, second = [line.split(maxsplit=2) for line in listing.splitlines()[:2]]
     assert first[:2] == [str(len(GREETING) + 2), "!!"] and "Function Set" in first[2]
     assert second[:2] == [str(len(GREETING) + 4), "!!"]
+
+
+def graphics_with_a_bar():
+    """Fills all visible GDRAM. The only dots are 16 in a row at (32, 5)."""
+    rows = [bytes(32)] * 32
+    rows[5] = bytes(4) + b"\xff\xff" + bytes(26)
+    return b"".join(framed(0xf8, 0x80 | y, 0x80) + framed(0xfa, *row) for y, row in enumerate(rows))
+
+
+BAR = box(32, 5, 16, 1)
+
+
+@pytest.mark.parametrize("before, after, culprit", [
+    ((0x3e,), (), "0x3E"), ((0x34,), (0x36, 0x30), "0x30")])
+def test_a_hasty_function_set_is_reported_and_the_picture_shows(ctl, before, after, culprit):
+    capture = framed(0xf8, 0x01, 0x0c, *before) + graphics_with_a_bar() + framed(0xf8, *after)
+    listing = ctl("replay", "--quiet", "-", stdin=capture)
+    assert f"Function Set {culprit} changes RE G at once" in listing
+    assert ctl.glass().dots == BAR
+
+
+@pytest.mark.parametrize("on_sim", [False, True])
+def test_text_that_was_never_written_is_blank_and_reported(ctl, tmp_path, on_sim):
+    capture = (framed(0xf8, 0x30, 0x34, 0x36) + graphics_with_a_bar()
+               + framed(0xf8, 0x32, 0x0c, 0x90) + framed(0xfa, *b"Hi"))
+    listing = ctl("replay", "--quiet", "-", "--screenshot", tmp_path / "glass.pbm", stdin=capture,
+                  env={} if on_sim else {"ST7920_DEVICE": ""})
+    assert listing.count("DDRAM is shown but was not written") == 1
+    glass = Glass.from_pbm((tmp_path / "glass.pbm").read_bytes())
+    assert glass.dots == BAR | written("Hi", row=1)
+    if on_sim:
+        assert ctl.glass() == glass
 
 
 @pytest.mark.parametrize("capture, cause", [
