@@ -31,10 +31,18 @@ static struct st7920_gpio *to_st7920_gpio(struct st7920_parallel *parallel)
 	return container_of(parallel, struct st7920_gpio, parallel);
 }
 
-/* The array call reports an expander's error on every kernel; the single one does not. */
+/*
+ * The array call reports an expander's error on every kernel; the single one does
+ * not. On a Raspberry Pi 5 writes are posted, and can reach the pins in a bunch.
+ * A read waits for them, so that whatever wait follows is a wait on the pins too.
+ */
 static int st7920_gpio_set(struct gpio_desc **lines, unsigned int count, unsigned long values)
 {
-	return gpiod_set_array_value_cansleep(count, lines, NULL, &values);
+	int ret = gpiod_set_array_value_cansleep(count, lines, NULL, &values);
+
+	if (!ret && !gpiod_cansleep(lines[0]))
+		gpiod_get_value(lines[0]);
+	return ret;
 }
 
 static int st7920_gpio_drive(struct st7920_parallel *parallel, bool rs, u8 data)

@@ -26,7 +26,7 @@ from repair import measure_repair
 from report import NO_BYTES, Row
 
 # spi-bcm2835 idles for a clock after each byte. What its interrupt costs is a guess.
-SLOW_CONTROLLER = Controllers(clocks_per_byte=9, transfer_cost_ns=20_000)
+PI_CONTROLLER = Controllers(clocks_per_byte=9, transfer_cost_ns=20_000)
 
 
 @dataclass(frozen=True)
@@ -39,20 +39,23 @@ class Case:
     beside_mainline: bool = False
 
 
-STANDARD = Case("SPI at standard", serial(), {
-    work.FRAME: 33.5, work.PIXEL: 0.5, work.CHARACTER: 2, work.CELL: 4, work.MAPPED_PIXEL: 18.3,
+STANDARD = Case("SPI at standard, on a bus like a Pi's", serial(controllers=PI_CONTROLLER), {
+    work.FRAME: 38.6, work.PIXEL: 0.5, work.CHARACTER: 2.3, work.CELL: 5, work.MAPPED_PIXEL: 18.3,
     work.TEXT_CELL: 0.6, work.UNCHANGED: NO_BYTES, work.SCROLL: None, work.X_IMAGE: None,
     work.NOTHING: None}, animated=True, beside_mainline=True)
+MOST_TRANSFERS = {work.FRAME: 64, work.PIXEL: 1, work.CHARACTER: 3, work.CELL: 4}
 SPIDEV = Case("spidev back end at standard",
-              Board(Overlay("st7920", "spidev"), panels=[Wiring(spi_bus=0, cs=8)]),
+              Board(Overlay("st7920", "spidev"), panels=[Wiring(spi_bus=0, cs=8)],
+                    controllers=PI_CONTROLLER),
               dict.fromkeys((work.PIPED_FRAME, work.PIPED_PIXEL, work.COMMAND)), samples=5)
 BASICS = dict.fromkeys((work.FRAME, work.PIXEL, work.CHARACTER, work.TEXT_CELL))
 CASES = {
     "standard": STANDARD,
-    "fast": Case("SPI at fast", serial("timing=fast"), {work.FRAME: 24.5}, animated=True),
-    "slow-controller": Case("SPI at standard, 9 clocks a byte and 20 us a transfer",
-                            serial(controllers=SLOW_CONTROLLER), BASICS, samples=5,
-                            beside_mainline=True),
+    "fast": Case("SPI at fast, on that bus", serial("timing=fast", controllers=PI_CONTROLLER),
+                 {work.FRAME: None}, animated=True),
+    "ideal": Case("SPI at standard, with 8 clocks a byte and no pauses", serial(),
+                  {**BASICS, work.FRAME: 33.5}, beside_mainline=True),
+    "ideal-fast": Case("SPI at fast, likewise", serial("timing=fast"), {work.FRAME: 24.5}),
     "spidev": SPIDEV,
     "parallel-8": Case("8-bit parallel at datasheet", parallel("8bit"), BASICS, samples=5),
     "parallel-4": Case("4-bit parallel at datasheet", parallel(), BASICS, samples=5),
@@ -83,7 +86,8 @@ class Bench:
                 shipped = take_samples(panel, workload, case.samples)
             with repair_off(panel), workload.surroundings(panel):
                 without_repair = take_samples(panel, workload, case.samples)
-            rows[workload] = Row(workload.name, target_ms, shipped, without_repair)
+            most_transfers = MOST_TRANSFERS.get(workload) if case is STANDARD else None
+            rows[workload] = Row(workload.name, target_ms, most_transfers, shipped, without_repair)
             for sample in shipped + without_repair:
                 self.judge(f"{case.title}, {workload.name}", sample)
         if case.animated:

@@ -29,10 +29,8 @@ def _line_ns(timing: Timing, changed_dots: int) -> int:
     words = [x for x in range(LINE_WORDS) if changed_dots >> 16 * x & 0xffff]
     if not words:
         return 0
-    # The line is a ring. Each stretch between changed words is sent again or skipped, whichever
-    # is quicker, and one has to be skipped.
-    stretches = sorted((after - word - 1) % LINE_WORDS
-                       for word, after in zip(words, words[1:] + words[:1]))
+    # Each stretch between changed words is sent again or skipped, whichever is quicker.
+    stretches = [after - word - 1 for word, after in zip(words, words[1:])]
     skip_ns = run_ns(timing, address_bytes=2, words=0)
     return run_ns(timing, address_bytes=2, words=len(words)) + sum(
-        min(skip_ns, 2 * stretch * timing.byte_ns) for stretch in stretches[:-1])
+        min(skip_ns, 2 * stretch * timing.byte_ns) for stretch in stretches)

@@ -68,7 +68,7 @@ def _delays_ns(panel: Panel, workload: workloads.Workload, period_ms: int) -> li
     with closing(workload.updates(panel, Random(SEED))) as updates:
         next(updates).call()
         guest.sleep(WINDOW_SECONDS)
-        slice_ns, interval_ns = _find_slices(panel)
+        slice_ns, interval_ns = _find_slices(panel, period_ms)
         for lead_ns in LEADS_NS:
             for _ in range(period_ms * 10**6 // interval_ns):
                 update = next(updates)
@@ -83,11 +83,14 @@ def _delays_ns(panel: Panel, workload: workloads.Workload, period_ms: int) -> li
     return delays
 
 
-def _find_slices(panel: Panel) -> tuple[int, int]:
+def _find_slices(panel: Panel, period_ms: int) -> tuple[int, int]:
     """When the latest slice began, and the time from one to the next."""
     with panel.chip.record() as recording:
-        panel.guest.sleep(1)
+        panel.guest.sleep(period_ms / 1000)
     times = [step.time_ns for step in recording.steps]
     starts = [time for before, time in zip(times, times[1:]) if time - before > PAUSE_NS]
-    # Slices are due on timer ticks, which are whole milliseconds apart.
-    return starts[-1], round((starts[-1] - starts[0]) // (len(starts) - 1), -6)
+    # Slices are due on timer ticks, which are whole milliseconds apart. Those of hidden lines
+    # send nothing.
+    interval_ns = round(statistics.median_low(b - a for a, b in zip(starts, starts[1:])), -6)
+    now_ns = panel.guest.now_ns()
+    return now_ns - (now_ns - starts[-1]) % interval_ns, interval_ns

@@ -20,6 +20,7 @@ class Row:
 
     name: str
     target_ms: float | None
+    most_transfers: int | None
     shipped: list[Sample]
     without_repair: list[Sample]
     mainline: list[Sample] = field(default_factory=list)
@@ -34,8 +35,12 @@ class Row:
         if not all(sample.right for sample in self.shipped + self.without_repair):
             return f"{self.target_ms:g}: {_met(False)}"
         met = max(median(shipped), *_times(self.without_repair)) <= target_ns
+        target = f"{self.target_ms:g}"
+        if self.most_transfers:
+            met &= all(each.cost.transfers <= self.most_transfers for each in self.without_repair)
+            target += f" in {self.most_transfers}"
         repair = ", but for repair" if met and max(shipped) > target_ns else ""
-        return f"{self.target_ms:g}: {_met(met)}{repair}"
+        return f"{target}: {_met(met)}{repair}"
 
 
 def print_updates(title: str, rows: Iterable[Row]) -> None:

@@ -24,20 +24,26 @@ static void forget_line(struct st7920_sent *sent, unsigned int line)
 	sent->unknown[line] = BIT(st7920_line_words(sent, line)) - 1;
 }
 
-void st7920_forget_modes(struct st7920_sent *sent)
+/* The modes that every driver sets, and that can be restated without a trace */
+static void forget_common_modes(struct st7920_sent *sent)
 {
 	struct st7920_registers *regs = &sent->image.regs;
 
 	sent->lost = true;
-	sent->scroll_selected = ST7920_UNKNOWN;
 	regs->display = ST7920_UNKNOWN;
 	regs->entry = ST7920_UNKNOWN;
 	regs->address = ST7920_UNKNOWN;
-	regs->shift = ST7920_UNKNOWN;
-	regs->scroll = ST7920_UNKNOWN;
 	regs->standby = false;
 	if (sent->has_icons)
 		regs->sleep = ST7920_UNKNOWN;
+}
+
+void st7920_forget_modes(struct st7920_sent *sent)
+{
+	forget_common_modes(sent);
+	sent->scroll_selected = ST7920_UNKNOWN;
+	sent->image.regs.scroll = ST7920_UNKNOWN;
+	sent->image.regs.shift = ST7920_UNKNOWN;
 }
 
 void st7920_forget_all(struct st7920_sent *sent)
@@ -54,7 +60,6 @@ void st7920_forget_slice(struct st7920_sent *sent)
 	unsigned int slice = sent->next_slice % ST7920_REPAIR_SLICES;
 	unsigned int group = slice / (GROUP_LINES + 1);
 	unsigned int step = slice % (GROUP_LINES + 1);
-	u8 shift = sent->image.regs.shift;
 
 	sent->next_slice = slice + 1;
 
@@ -63,13 +68,12 @@ void st7920_forget_slice(struct st7920_sent *sent)
 		/* Out of step by a nibble, addresses and data could spell a Reverse. */
 		if (sent->bus != ST7920_BUS_SERIAL)
 			sent->lost = true;
-		return;
+	} else if (group) {
+		forget_common_modes(sent);
+	} else {
+		/* Once a round only: no printer scrolls, and a shift is restated by way of none. */
+		st7920_forget_modes(sent);
 	}
-
-	st7920_forget_modes(sent);
-	/* A shift is restated by way of no shift, so do that once a round only. */
-	if (group)
-		sent->image.regs.shift = shift;
 }
 
 void st7920_sent_init(struct st7920_sent *sent, const struct st7920_info *info)

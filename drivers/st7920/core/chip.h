@@ -84,7 +84,7 @@ struct st7920_image {
 /**
  * struct st7920_sent - what the chip is believed to hold
  * @image: memory and modes
- * @unknown: one bit for each word of @image that must be sent whatever it says
+ * @unknown: one bit for each word of @image that the chip may not hold
  * @bus: ST7920_BUS_*
  * @has_icons: the older revision, with ICON RAM and Sleep
  * @extended: the RE bit

@@ -114,8 +114,9 @@ static struct st7920_strip read_colours(enum st7920_format format, const u8 *row
 		last_peak = peak;
 	}
 
+	light &= ~faint_strokes(light, pale);
 	return (struct st7920_strip){
-		{ bright, light & ~faint_strokes(light, pale), dither },
+		{ bright, light, dither },
 		{ hweight16(bright), hweight16(light), hweight16(steps & steps >> 1) },
 	};
 }

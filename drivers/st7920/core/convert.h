@@ -43,7 +43,7 @@ enum st7920_rule {
 /**
  * struct st7920_tones - how many pixels are of each kind
  * @bright: on by ST7920_RULE_BRIGHT
- * @light: with a luminance of 0x80 or more; these are all bright too
+ * @light: on by ST7920_RULE_LIGHT; these are all bright too
  * @shaded: at the end of two small steps in brightness along their row
  */
 struct st7920_tones {

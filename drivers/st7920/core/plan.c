@@ -5,45 +5,9 @@
  * is in, changes set, and repeats. No order has fewer changes of set.
  */
 
-#include "plan.h"
-
-struct planner {
-	struct st7920_plan *plan;
-	struct st7920_sent *sent;
-	struct st7920_registers *regs;		/* of @sent */
-	const struct st7920_image *wanted;
-	const struct st7920_timing *timing;
-};
-
-static void emit(struct planner *p, enum st7920_op_kind kind, u8 byte)
-{
-	p->plan->ops[p->plan->count++] = (struct st7920_op){ kind, byte };
-	p->regs->standby = false;
-}
+#include "planner.h"
 
 /* Instruction sets */
-
-static u8 function_set(const struct planner *p)
-{
-	return ST7920_FUNCTION |
-	       (p->sent->bus == ST7920_BUS_PARALLEL_4 ? 0 : ST7920_FUNCTION_8BIT) |
-	       (p->sent->extended ? ST7920_FUNCTION_EXTENDED : 0) |
-	       (p->regs->graphics ? ST7920_FUNCTION_GRAPHICS : 0);
-}
-
-static void use_set(struct planner *p, bool extended)
-{
-	if (p->sent->extended != extended) {
-		p->sent->extended = extended;
-		emit(p, ST7920_OP_MODE, function_set(p));
-	}
-
-	/* One Function Set changes one bit, so G takes a second. */
-	if (extended && p->sent->graphics_in_doubt) {
-		p->sent->graphics_in_doubt = false;
-		emit(p, ST7920_OP_MODE, function_set(p));
-	}
-}
 
 static void basic(struct planner *p, u8 instruction)
 {
@@ -102,15 +66,17 @@ static void resynchronise(struct planner *p)
 		break;
 	case ST7920_BUS_PARALLEL_4:
 		/*
-		 * However they pair up, three nibbles of 3 end in 8-bit mode,
-		 * where a single 2 selects 4 bits and starts the count. A healthy
-		 * chip must leave the extended set first. No pairing of these
+		 * To a healthy chip these are four Function Sets that change
+		 * nothing but RE. It never enters 8-bit mode, where it would read
+		 * the unwired lines as RE and G. One that is out of step by a
+		 * nibble reads 0x32, which selects 8 bits, and then a lone 2,
+		 * which selects 4 and starts the count. One that starts in 8-bit
+		 * mode is put out of step by the first 2. No pairing of these
 		 * nibbles is a Clear or a Reverse.
 		 */
 		blind_nibbles(p, function);
-		blind(p, ST7920_FUNCTION | ST7920_FUNCTION_8BIT, 3);
-		blind(p, ST7920_FUNCTION, 1);
-		blind_nibbles(p, function);
+		blind_nibbles(p, 0x23);
+		blind_nibbles(p, 0x22);
 		blind_nibbles(p, function);
 		break;
 	}
@@ -152,143 +118,6 @@ static void select_scroll(struct planner *p, bool scroll)
 
 	extended(p, ST7920_SELECT | (scroll ? ST7920_SELECT_SCROLL : 0));
 	p->sent->scroll_selected = scroll;
-}
-
-/* Memory. Words are numbered through all of struct st7920_image's array. */
-
-static void set_address(struct planner *p, unsigned int word)
-{
-	unsigned int line = word / ST7920_LINE_WORDS;
-	unsigned int x = word % ST7920_LINE_WORDS;
-
-	use_set(p, line >= ST7920_ICON_LINE);
-	p->regs->address = ST7920_UNKNOWN;
-
-	if (line >= ST7920_GDRAM_LINE) {
-		emit(p, ST7920_OP_ADDRESS, ST7920_GDRAM_ADDRESS | (line - ST7920_GDRAM_LINE));
-		emit(p, ST7920_OP_ADDRESS, ST7920_GDRAM_ADDRESS | x);
-	} else if (line == ST7920_ICON_LINE) {
-		emit(p, ST7920_OP_ADDRESS, ST7920_ICON_ADDRESS | x);
-	} else if (line >= ST7920_CGRAM_LINE) {
-		emit(p, ST7920_OP_ADDRESS,
-		     ST7920_CGRAM_ADDRESS | (word - ST7920_CGRAM_LINE * ST7920_LINE_WORDS));
-	} else {
-		emit(p, ST7920_OP_ADDRESS, ST7920_DDRAM_ADDRESS | word);
-		p->regs->address = word;
-	}
-}
-
-static void write_word(struct planner *p, unsigned int word)
-{
-	unsigned int line = word / ST7920_LINE_WORDS;
-	u16 bit = BIT(word % ST7920_LINE_WORDS);
-	u16 value = p->wanted->ram[word];
-
-	emit(p, ST7920_OP_DATA, value >> 8);
-	emit(p, ST7920_OP_DATA, value);
-
-	p->sent->image.ram[word] = value;
-	p->sent->unknown[line] &= ~bit;
-	p->plan->written[line] |= bit;
-	p->regs->address = word + 1 < ST7920_CGRAM_LINE * ST7920_LINE_WORDS ? word + 1 :
-									      ST7920_UNKNOWN;
-}
-
-/* A word that differs is as good as unknown; from here on, "stale" means either. */
-static void mark_stale(struct planner *p)
-{
-	unsigned int line, x;
-
-	for (line = 0; line < ST7920_LINES; line++) {
-		const u16 *wanted = &p->wanted->ram[line * ST7920_LINE_WORDS];
-		const u16 *sent = &p->sent->image.ram[line * ST7920_LINE_WORDS];
-		unsigned int words = st7920_line_words(p->sent, line);
-
-		if (!memcmp(wanted, sent, words * sizeof(*sent)))
-			continue;
-		for (x = 0; x < words; x++)
-			if (wanted[x] != sent[x])
-				p->sent->unknown[line] |= BIT(x);
-	}
-}
-
-static bool lines_stale(const struct planner *p, unsigned int first, unsigned int end)
-{
-	while (first < end)
-		if (p->sent->unknown[first++])
-			return true;
-	return false;
-}
-
-static bool word_stale(const struct planner *p, unsigned int word)
-{
-	return p->sent->unknown[word / ST7920_LINE_WORDS] & BIT(word % ST7920_LINE_WORDS);
-}
-
-/*
- * Write the stale words among @count from @base, going round from @start. Up to
- * @max_join good words between two stale ones are cheaper to write again than
- * to skip. What a gap costs does not depend on any other, so that is optimal.
- */
-static void write_runs(struct planner *p, unsigned int base, unsigned int count,
-		       unsigned int start, unsigned int max_join)
-{
-	unsigned int i, next = 0;
-
-	for (i = 0; i < count; i++) {
-		if (!word_stale(p, base + (start + i) % count))
-			continue;
-
-		if (!next || i - next > max_join) {
-			set_address(p, base + (start + i) % count);
-			next = i;
-		}
-		for (; next <= i; next++)
-			write_word(p, base + (start + next) % count);
-	}
-}
-
-/* DDRAM, CGRAM or ICON RAM: one address byte, and a counter that runs on through the lines */
-static void write_linear(struct planner *p, unsigned int first, unsigned int end)
-{
-	/* A skip adds two switches and saves one byte's gap; a word costs two of those. */
-	u32 skip_ns = 2 * p->timing->switch_ns - p->timing->byte_ns;
-
-	if (lines_stale(p, first, end))
-		write_runs(p, first * ST7920_LINE_WORDS, (end - first) * ST7920_LINE_WORDS, 0,
-			   skip_ns / (2 * p->timing->byte_ns));
-}
-
-/* A GDRAM line is a ring. It has to be cut somewhere, and the widest gap is the place. */
-static unsigned int after_widest_gap(u16 stale)
-{
-	unsigned int i, gap = 0, widest = 0, start = 0;
-
-	/* The first lap only measures the gap that wraps. */
-	for (i = 0; i < 2 * ST7920_LINE_WORDS; i++) {
-		if (!(stale & BIT(i % ST7920_LINE_WORDS))) {
-			gap++;
-			continue;
-		}
-		if (i >= ST7920_LINE_WORDS && gap > widest) {
-			widest = gap;
-			start = i % ST7920_LINE_WORDS;
-		}
-		gap = 0;
-	}
-	return start;
-}
-
-static void write_gdram(struct planner *p)
-{
-	/* With its second address byte, a skip adds just two switches. */
-	unsigned int max_join = p->timing->switch_ns / p->timing->byte_ns;
-	unsigned int line;
-
-	for (line = ST7920_GDRAM_LINE; line < ST7920_LINES; line++)
-		if (p->sent->unknown[line])
-			write_runs(p, line * ST7920_LINE_WORDS, ST7920_LINE_WORDS,
-				   after_widest_gap(p->sent->unknown[line]), max_join);
 }
 
 /* Modes */
@@ -367,7 +196,7 @@ static void set_cursor(struct planner *p)
 	else if (wanted == at - 1)
 		basic(p, ST7920_MOVE);
 	else
-		set_address(p, wanted);
+		st7920_set_address(p, wanted);
 	p->regs->address = wanted;
 }
 
@@ -404,8 +233,8 @@ static void basic_pass(struct planner *p)
 	}
 
 	if (!p->sent->scroll_selected)
-		write_linear(p, ST7920_CGRAM_LINE, ST7920_ICON_LINE);
-	write_linear(p, ST7920_DDRAM_LINE, ST7920_CGRAM_LINE);
+		st7920_write_linear(p, ST7920_CGRAM_LINE, ST7920_ICON_LINE);
+	st7920_write_linear(p, ST7920_DDRAM_LINE, ST7920_CGRAM_LINE);
 	set_shift(p);
 
 	if (display_is_on(p->regs) || !lines_stale(p, 0, ST7920_GDRAM_LINE))
@@ -431,10 +260,11 @@ static void extended_pass(struct planner *p)
 	if (lines_stale(p, ST7920_CGRAM_LINE, ST7920_GDRAM_LINE))
 		select_scroll(p, false);
 	if (p->regs->entry == ST7920_ENTRY_MODE_INCREMENT) {
-		write_linear(p, ST7920_ICON_LINE, ST7920_GDRAM_LINE);
-		write_gdram(p);
+		st7920_write_linear(p, ST7920_ICON_LINE, ST7920_GDRAM_LINE);
+		st7920_write_gdram(p);
 	}
-	if (!lines_stale(p, ST7920_CGRAM_LINE, ST7920_GDRAM_LINE))
+	if (!lines_stale(p, ST7920_CGRAM_LINE, ST7920_GDRAM_LINE) &&
+	    !st7920_scroll_would_show_stale(p))
 		set_scroll(p);
 
 	if (p->wanted->regs.graphics && p->regs->display != ST7920_UNKNOWN &&
@@ -469,7 +299,7 @@ static void wake(struct planner *p)
 void st7920_plan_update(struct st7920_plan *plan, struct st7920_sent *sent,
 			const struct st7920_image *wanted, const struct st7920_timing *timing)
 {
-	struct planner p = { plan, sent, &sent->image.regs, wanted, timing };
+	struct planner p = { plan, sent, &sent->image.regs, wanted, timing, { 0 } };
 	unsigned int idle_passes = 0;
 	bool in_extended;
 
@@ -478,7 +308,7 @@ void st7920_plan_update(struct st7920_plan *plan, struct st7920_sent *sent,
 		return;
 
 	wake(&p);
-	mark_stale(&p);
+	st7920_find_stale(&p);
 
 	for (in_extended = sent->extended; idle_passes < 2; in_extended = !in_extended) {
 		unsigned int count = plan->count;
@@ -509,7 +339,7 @@ void st7920_plan_seek(struct st7920_plan *plan, struct st7920_sent *sent, unsign
 	set_entry(&p, ST7920_ENTRY_MODE_INCREMENT);
 	if (line >= ST7920_CGRAM_LINE && line < ST7920_GDRAM_LINE)
 		select_scroll(&p, false);
-	set_address(&p, line * ST7920_LINE_WORDS);
+	st7920_set_address(&p, line * ST7920_LINE_WORDS);
 	p.regs->address = ST7920_UNKNOWN;
 }
 

@@ -11,6 +11,8 @@
  *
  *	sync Y X sync D0 | D1 D2 ... D31
  *	     330 kHz	 |    600 kHz
+ *
+ * A short run has too little to gain from the faster clock, and keeps the slower.
  */
 
 #include "serial.h"
@@ -26,7 +28,7 @@
 /* Not every controller owns up to its slowest clock, but all reach 100 kHz. */
 #define MAX_PERIOD_NS		10000
 
-/* An instruction stays in a transfer that is too slow for it, if it loses no more. */
+/* What a new transfer loses, or a little more, on a Raspberry Pi */
 #define TRANSFER_COST_NS	25000
 
 /* The SPI core spins for a delay that is shorter than this. */
@@ -36,6 +38,7 @@ struct framer {
 	struct st7920_serial_message *message;
 	const struct st7920_serial_limits *limits;
 	u32 max_length;
+	u32 max_transfer;
 	u32 min_period;
 	u32 max_period;
 	u32 period;		/* of the last transfer */
@@ -46,24 +49,36 @@ static struct st7920_serial_transfer *last_transfer(const struct framer *f)
 	return &f->message->transfers[f->message->count - 1];
 }
 
-/* The clocks that an operation would take in the last transfer, or 0 if it needs a new one */
-static unsigned int clocks_to_join(const struct framer *f, struct st7920_op op, bool sync, u32 gap)
+/* How many operations from @first on are of one kind, up to @most */
+static unsigned int count_alike(const struct st7920_plan *plan, unsigned int first,
+				unsigned int most)
+{
+	unsigned int end = st7920_min(first + most, plan->count);
+	unsigned int i = first;
+
+	while (i < end && plan->ops[i].kind == plan->ops[first].kind)
+		i++;
+	return i - first;
+}
+
+/* The clocks that operation @i would take at the present rate, or 0 if it needs another */
+static unsigned int clocks_to_join(const struct framer *f, const struct st7920_plan *plan,
+				   unsigned int i, bool sync, u32 gap)
 {
 	unsigned int clocks = sync ? SYNCED_CLOCKS : PAIR_CLOCKS;
 	u32 best = st7920_max(gap, clocks * f->min_period);
-	u32 slack = op.kind == ST7920_OP_DATA ? f->period : TRANSFER_COST_NS;
+	u32 slack = TRANSFER_COST_NS;
 
-	if (!f->message->count)
-		return 0;
+	/* The rest of a run of data shares the cost of a change of clock, and of the change back. */
+	if (!sync && plan->ops[i].kind == ST7920_OP_DATA)
+		slack = st7920_max(2 * slack / count_alike(plan, i, 2 * ST7920_LINE_WORDS),
+				   f->period);
 
 	/* A sync byte is always allowed, and may be just what fills the gap. */
 	if (clocks * f->period < gap)
 		clocks = SYNCED_CLOCKS;
 
-	if (clocks * f->period < gap || clocks * f->period > best + slack ||
-	    last_transfer(f)->length + clocks / 8 > f->limits->max_transfer)
-		return 0;
-	return clocks;
+	return clocks * f->period < gap || clocks * f->period > best + slack ? 0 : clocks;
 }
 
 /*
@@ -80,17 +95,23 @@ static void add_delay(const struct framer *f, u32 ns)
 	last_transfer(f)->delay_us = st7920_max(DIV_ROUND_UP(ns, 1000), MIN_SLEEP_US);
 }
 
-/* Start a transfer for an operation, and return the clocks that it takes there. */
-static unsigned int start_transfer(struct framer *f, bool sync, u32 gap)
+static void start_transfer(const struct framer *f)
 {
-	struct st7920_serial_message *message = f->message;
+	f->message->transfers[f->message->count++] = (struct st7920_serial_transfer){
+		.hz = st7920_max(SECOND_NS / f->period, f->limits->min_hz),
+	};
+}
+
+/* Choose the rate for an operation, and return the clocks that it takes at that. */
+static unsigned int change_clock(struct framer *f, bool sync, u32 gap)
+{
 	unsigned int clocks = sync || gap > reach_ns(f, PAIR_CLOCKS) ? SYNCED_CLOCKS : PAIR_CLOCKS;
 	u32 reach = reach_ns(f, clocks);
 	u32 period;
 
 	if (gap > reach) {
 		/* Before a message's first transfer, the last message has waited. */
-		if (message->count)
+		if (f->message->count)
 			add_delay(f, gap - reach);
 		gap = reach;
 	}
@@ -99,25 +120,14 @@ static unsigned int start_transfer(struct framer *f, bool sync, u32 gap)
 	if (period > f->period)
 		period = DIV_ROUND_UP(2 * gap - f->period, 2 * clocks - 1);
 	f->period = st7920_min(st7920_max(period, f->min_period), f->max_period);
-
-	message->transfers[message->count++] = (struct st7920_serial_transfer){
-		.hz = st7920_max(SECOND_NS / f->period, f->limits->min_hz),
-	};
 	return clocks;
 }
 
-/* How many operations from @first on are of one kind, and fit in the last transfer */
-static unsigned int count_alike(const struct framer *f, const struct st7920_plan *plan,
-				unsigned int first, unsigned int clocks)
+/* How many more operations of that length the last transfer can take */
+static unsigned int room_for(const struct framer *f, unsigned int clocks)
 {
-	u32 bytes = st7920_min(f->max_length - f->message->length,
-			       f->limits->max_transfer - last_transfer(f)->length);
-	unsigned int end = st7920_min(first + bytes / (clocks / 8), plan->count);
-	unsigned int i = first;
-
-	while (i < end && plan->ops[i].kind == plan->ops[first].kind)
-		i++;
-	return i - first;
+	return st7920_min(f->max_length - f->message->length,
+			  f->max_transfer - last_transfer(f)->length) / (clocks / 8);
 }
 
 static void append(const struct framer *f, const struct st7920_op *ops, unsigned int count,
@@ -167,6 +177,7 @@ unsigned int st7920_serial_frame(struct st7920_serial_message *message,
 	unsigned int i = first;
 
 	f.max_length = st7920_min(limits->max_message, ST7920_SERIAL_MAX_BYTES);
+	f.max_transfer = st7920_min(limits->max_transfer, ST7920_SERIAL_MAX_TRANSFER);
 	f.max_period = MAX_PERIOD_NS;
 	if (limits->min_hz)
 		f.max_period = st7920_min(f.max_period, SECOND_NS / limits->min_hz);
@@ -180,7 +191,7 @@ unsigned int st7920_serial_frame(struct st7920_serial_message *message,
 	while (i < plan->count && message->length + ST7920_SERIAL_OP_BYTES <= f.max_length) {
 		struct st7920_op op = plan->ops[i];
 		u32 gap = lead_ns(timing, op.kind);
-		unsigned int clocks, count = 1;
+		unsigned int clocks = 0, count = 1;
 		bool sync = true;
 
 		if (i > first) {
@@ -188,16 +199,18 @@ unsigned int st7920_serial_frame(struct st7920_serial_message *message,
 
 			gap = st7920_gap_ns(timing, prev, op.kind);
 			sync = (prev == ST7920_OP_DATA) != (op.kind == ST7920_OP_DATA);
+			clocks = clocks_to_join(&f, plan, i, sync, gap);
 		}
 
-		clocks = clocks_to_join(&f, op, sync, gap);
-		if (!clocks) {
+		if (!clocks || !room_for(&f, clocks)) {
 			if (message->count == ST7920_SERIAL_MAX_TRANSFERS)
 				break;
-			clocks = start_transfer(&f, sync || gap > timing->byte_ns, gap);
+			if (!clocks)
+				clocks = change_clock(&f, sync || gap > timing->byte_ns, gap);
+			start_transfer(&f);
 		} else if (op.kind == plan->ops[i - 1].kind) {
 			/* The rest of the run has the same gap, so it joins in the same way. */
-			count = count_alike(&f, plan, i, clocks);
+			count = count_alike(plan, i, room_for(&f, clocks));
 		}
 		append(&f, &plan->ops[i], count, clocks);
 		i += count;

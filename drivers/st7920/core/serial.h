@@ -12,6 +12,9 @@
 #define ST7920_SERIAL_MAX_BYTES		4096
 #define ST7920_SERIAL_MAX_TRANSFERS	256
 
+/* Every Raspberry Pi sends this many bytes without DMA, with which a Pi 5 has ended early. */
+#define ST7920_SERIAL_MAX_TRANSFER	64
+
 /* The datasheet's shortest clock period is 600 ns, at 2.7 V. */
 #define ST7920_SERIAL_MAX_HZ		1666667U
 
@@ -45,7 +48,7 @@ struct st7920_serial_transfer {
 };
 
 /**
- * struct st7920_serial_message - what to send under one chip select, in SPI mode 0
+ * struct st7920_serial_message - what to send under one chip select, in SPI mode 0 or 3
  * @bytes: the bytes of all @transfers, end to end
  * @length: of @bytes
  * @transfers: in order

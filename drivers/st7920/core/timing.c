@@ -19,7 +19,7 @@ static const struct {
 	[ST7920_TIMING_DATASHEET] = { "datasheet", 83000, 83000, 83000 },
 	/* The 600 kHz of mainline Linux, with the datasheet's wait at each switch */
 	[ST7920_TIMING_STANDARD] = { "standard", 26600, 72000, 72000 },
-	/* Klipper's defaults */
+	/* 800 kHz, the most that u8g2's users report as clean */
 	[ST7920_TIMING_FAST] = { "fast", 20000, 45000, 72000 },
 	[ST7920_TIMING_CUSTOM] = { .name = "custom" },
 };

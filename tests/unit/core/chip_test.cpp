@@ -88,7 +88,8 @@ TEST(Repair, MendsTenThousandCorruptionsWithinTenSeconds) {
     for (int round = 0; round < corruptions / corruptions_a_board; ++round) {
         Rig rig({.panel = random.pick(model::all_panels),
                  .bus = buses[round % std::size(buses)],
-                 .revision = random.one_in(2) ? model::Revision::c2 : model::Revision::v4});
+                 .revision = random.one_in(2) ? model::Revision::c2 : model::Revision::v4,
+                 .unwired_high = random.one_in(2)});
         change_everything(rig.screen, random);
         ASSERT_TRUE(rig.settles());
         for (int step = 0; step < corruptions_a_board; ++step) {

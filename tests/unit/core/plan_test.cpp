@@ -83,7 +83,7 @@ TEST(Plan, TypicalUpdatesTakeFewBytes) {
     EXPECT_EQ(bytes_for_words({3}), 4) << "a pixel";
     EXPECT_EQ(bytes_for_words({3}, 16), 64) << "an 8x16 cell";
     EXPECT_EQ(bytes_for_words({7, 8}), 6) << "across the fold";
-    EXPECT_EQ(bytes_for_words({15, 0}), 6) << "across the wrap";
+    EXPECT_EQ(bytes_for_words({15, 0}), 8) << "never across the wrap";
     EXPECT_EQ(bytes_for_words({0, 3}), 10) << "joined";
     EXPECT_EQ(bytes_for_words({0, 4}), 8) << "split";
     EXPECT_EQ(bytes_for([](Screen& screen) { std::fill_n(screen.framebuffer, 32 * 16, 0x5555); }),
@@ -100,6 +100,10 @@ struct Planner {
         const Screen screen({.revision = model::Revision::c2});
         EXPECT_EQ(st7920_timing_resolve(&timing), 0);
         st7920_screen_compose(&screen, &wanted);
+        // With something in each hidden line, none is left for a scroll to write.
+        for (unsigned line = 0; line < ST7920_LINES; ++line) {
+            wanted.ram[16 * line] = 0x4141;
+        }
         st7920_sent_init(&sent, &screen.info);
         update();
     }

@@ -24,6 +24,7 @@ model::Config chip_config(const Board& board) {
             .rom = board.rom,
             .timing = is_serial(board.bus) ? model::Timing::standard() : model::Timing::datasheet(),
             .host_polls = is_polled(board.bus),
+            .unwired_high = board.unwired_high,
             .breaches_kept = 200};
 }
 
@@ -58,6 +59,23 @@ bool same_words(const Lines& first, const Lines& second, std::size_t bytes = siz
     return memcmp(&first, &second, bytes) == 0;
 }
 
+// Each of `wanted` supplies `height` of the 64 rows of dots.
+template <typename Lines>
+bool same_lines(const Lines& found, const Lines& wanted, unsigned height, unsigned scroll,
+                u16 blank) {
+    std::vector<bool> matters(wanted.size());
+    for (unsigned y = 0; y < 32; ++y) {
+        matters[y / height] = matters[(y + scroll) % 64 / height] = true;
+    }
+    for (std::size_t line = 0; line < wanted.size(); ++line) {
+        if (!same_words(found[line], wanted[line]) &&
+            (matters[line] || std::ranges::count(wanted[line], blank) != 16)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 }  // namespace
 
 std::ostream& operator<<(std::ostream& out, const Board& board) {
@@ -73,8 +91,8 @@ std::vector<Board> all_boards() {
     for (const model::Panel panel : model::all_panels) {
         for (const Bus bus : all_buses) {
             for (const model::Revision revision : {model::Revision::v4, model::Revision::c2}) {
-                boards.push_back(
-                    {panel, bus, revision, static_cast<model::Rom>(boards.size() % 3)});
+                boards.push_back({panel, bus, revision, static_cast<model::Rom>(boards.size() % 3),
+                                  0, boards.size() % 5 < 2});
             }
         }
     }
@@ -227,13 +245,13 @@ std::string_view Rig::difference() const {
     if ((modes.cursor || modes.blink) && state.counter.address != wanted_.counter.address) {
         return "cursor";
     }
-    if (!same_words(state.ram.ddram, wanted_.ram.ddram)) {
+    if (!same_lines(state.ram.ddram, wanted_.ram.ddram, 16, modes.scroll, 0x2020)) {
         return "DDRAM";
     }
     if (!same_words(state.ram.cgram, wanted_.ram.cgram)) {
         return "CGRAM";
     }
-    if (!same_words(state.ram.gdram, wanted_.ram.gdram)) {
+    if (!same_lines(state.ram.gdram, wanted_.ram.gdram, 1, modes.scroll, 0)) {
         return "GDRAM";
     }
     if (board.revision == model::Revision::c2 &&

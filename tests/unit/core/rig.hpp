@@ -31,11 +31,12 @@ struct Board {
     model::Revision revision = model::Revision::v4;
     model::Rom rom = model::Rom::gb;
     u16 rotation = 0;
+    bool unwired_high = true;  // DB0-DB3 of a 4-bit bus
 };
 
 std::ostream& operator<<(std::ostream& out, const Board& board);
 
-// Every size on every bus with both revisions, the ROMs taking turns.
+// Every size on every bus with both revisions, the ROMs and unwired levels taking turns.
 std::vector<Board> all_boards();
 
 // A plan's instructions in hexadecimal, with a dot for each data byte.
@@ -77,6 +78,7 @@ public:
     int repair_slice(std::optional<Fault> fault = std::nullopt);
 
     // The first way in which the chip's RAM and modes are not those of the last update, if any.
+    // A hidden line that is out of view and should be blank may hold anything.
     std::string_view difference() const;
     // Updates, and requires the right RAM, modes and glass, with no breach since the last call.
     testing::AssertionResult settles();

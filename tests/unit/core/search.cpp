@@ -21,10 +21,9 @@ u64 run_time(const st7920_timing& timing, unsigned address_bytes, unsigned words
 }
 
 // How many words the address counter passes from `first` to `last`, or 0 if it never gets there.
-// Only in GDRAM does the datasheet say that it wraps.
 unsigned run_length(unsigned first, unsigned last) {
     if (first >= first_gdram_word) {
-        return first / 16 == last / 16 ? (last + 16 - first) % 16 + 1 : 0;
+        return first / 16 == last / 16 && last >= first ? last - first + 1 : 0;
     }
     const bool same_memory = first / 64 == last / 64 && last < first_gdram_word;
     return same_memory && last >= first ? last - first + 1 : 0;
@@ -191,13 +190,13 @@ u64 plan_time(const st7920_plan& plan, const st7920_timing& timing) {
 }
 
 std::vector<u64> cheapest_line_times(const st7920_timing& timing) {
-    // First the cost of writing exactly each set of words, a run for each stretch of the ring...
+    // First the cost of writing exactly each set of words, a run for each stretch...
     std::vector<u64> times(0x10000);
     const u64 word_time = run_time(timing, 2, 2) - run_time(timing, 2, 1);
     const u64 start_time = run_time(timing, 2, 1) - word_time;
     for (unsigned set = 1; set < times.size(); ++set) {
         const auto words = static_cast<u16>(set);
-        const int runs = std::max(std::popcount<u16>(words & ~std::rotl(words, 1)), 1);
+        const int runs = std::popcount<u16>(words & ~(words << 1));
         times[set] = runs * start_time + std::popcount(words) * word_time;
     }
     // ...then the least over all the sets that contain it.

@@ -67,5 +67,21 @@ TEST(Serial, AFullFrameLeavesTheWireHardlyIdle) {
     }
 }
 
+TEST(Serial, ShortRunsStayAtOneClock) {
+    // A pixel, a console character and a cell of 8x16
+    const std::pair<int, unsigned> targets[] = {{1, 1}, {8, 2}, {16, 3}};
+    for (const auto& [rows, transfers] : targets) {
+        Rig rig;
+        ASSERT_TRUE(rig.settles());
+        for (int y = 0; y < rows; ++y) {
+            rig.screen.framebuffer[16 * y + 3] = 0xFF00;
+        }
+        SerialWire& wire = rig.serial.value();
+        wire.transfers = 0;
+        ASSERT_TRUE(rig.settles());
+        EXPECT_EQ(wire.transfers, transfers) << rows << " rows";
+    }
+}
+
 }  // namespace
 }  // namespace st7920::test

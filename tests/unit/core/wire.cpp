@@ -7,7 +7,7 @@ bool SerialWire::within_limits() const {
     unsigned length = 0;
     for (const st7920_serial_transfer& transfer : std::span(message_.transfers, message_.count)) {
         if (transfer.hz < limits.min_hz || transfer.hz > limits.max_hz || transfer.length == 0 ||
-            transfer.length > limits.max_transfer) {
+            transfer.length > std::min(limits.max_transfer, 64U)) {
             return false;
         }
         length += transfer.length;

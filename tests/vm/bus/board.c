@@ -52,6 +52,7 @@ static void board_add_files(struct testbus_board *board)
 	debugfs_create_u32("fail_after_percent", 0600, dir, &board->fail_after_percent);
 	debugfs_create_atomic_t("failures", 0600, dir, &board->failures);
 	debugfs_create_u32("gpio_access_us", 0600, dir, &board->gpio_access_us);
+	debugfs_create_u32("gpio_posted_ns", 0600, dir, &board->gpio_posted_ns);
 }
 
 static int board_probe(struct platform_device *pdev)

@@ -32,6 +32,7 @@ struct testbus_gpio {
 	spinlock_t lock;
 	u64 pulled_up;
 	struct testbus_pins pins;
+	u64 lands_ns;	/* when the latest write reaches the pins */
 };
 
 static void testbus_gpio_wait(struct testbus_gpio *gpio)
@@ -59,6 +60,10 @@ static int testbus_gpio_change(struct gpio_chip *chip, u64 mask, u64 high, u64 o
 	if (memcmp(&event.pins, &gpio->pins, sizeof(gpio->pins))) {
 		gpio->pins = event.pins;
 		event.time_ns = ktime_get_boottime_ns();
+		/* A posted write takes with it those that come before it lands. */
+		if (gpio->lands_ns <= event.time_ns)
+			gpio->lands_ns = event.time_ns + gpio->board->gpio_posted_ns;
+		event.time_ns = gpio->lands_ns;
 		testbus_host_tell(&event, NULL, 0);
 	}
 	spin_unlock_irqrestore(&gpio->lock, flags);
@@ -128,14 +133,18 @@ static int testbus_gpio_get_multiple(struct gpio_chip *chip, unsigned long *mask
 {
 	struct testbus_gpio *gpio = gpiochip_get_data(chip);
 	struct testbus_event event = { .kind = TESTBUS_SAMPLE, .board = gpio->board->id };
-	unsigned long flags;
+	unsigned long flags, levels;
 
 	testbus_gpio_wait(gpio);
 
 	spin_lock_irqsave(&gpio->lock, flags);
 	event.pins = gpio->pins;
-	event.time_ns = ktime_get_boottime_ns();
-	*bits = (*bits & ~*mask) | (testbus_host_ask(&event) & *mask);
+	do
+		event.time_ns = ktime_get_boottime_ns();
+	while (event.time_ns < gpio->lands_ns);
+	/* Outputs read as they are driven. */
+	levels = *mask & ~gpio->pins.outputs ? testbus_host_ask(&event) : gpio->pins.levels;
+	*bits = (*bits & ~*mask) | (levels & *mask);
 	spin_unlock_irqrestore(&gpio->lock, flags);
 
 	return 0;

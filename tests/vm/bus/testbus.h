@@ -23,6 +23,7 @@
  * @fail_after_percent: how much of a failing transfer reaches the wire
  * @failures: how many transfers were made to fail
  * @gpio_access_us: if not 0 when the board is plugged in, GPIO accesses sleep this long
+ * @gpio_posted_ns: GPIO writes reach the pins this late, and in bunches, as on a Pi 5
  *
  * All but the first two are files in debugfs, under testbus/<id>/.
  */
@@ -41,6 +42,7 @@ struct testbus_board {
 	u32 fail_after_percent;
 	atomic_t failures;
 	u32 gpio_access_us;
+	u32 gpio_posted_ns;
 };
 
 static inline struct testbus_board *testbus_board_of(struct device *controller)

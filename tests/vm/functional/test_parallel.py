@@ -1,17 +1,23 @@
 # SPDX-License-Identifier: MIT
 """The parallel bus over GPIO: both widths, with and without R/W."""
 
+from dataclasses import replace
+
 import pytest
 
-from machine import Controllers, Picture, abi, parallel
+from machine import TIMINGS, Board, Controllers, Overlay, Picture, Wiring, abi, parallel
 
 RW = "rw-gpio=17"
 EXPANDER = Controllers(gpio_access_us=100)
+POSTED = Controllers(gpio_posted_ns=1000)
+FOUR_LINES = Wiring(data=(22, 23, 24, 25), enable=27, rs=26, timing=TIMINGS["datasheet"])
 
 
 @pytest.mark.parametrize("board", [
     *(parallel(*bus, *rw, *size) for bus in ([], ["8bit"]) for rw in ([], [RW])
       for size in ([], ["width=192"])),
+    parallel(controllers=POSTED),
+    parallel("8bit", RW, controllers=POSTED),
     parallel(controllers=EXPANDER),
     parallel("8bit", RW, controllers=EXPANDER),
 ])
@@ -23,6 +29,29 @@ def test_pixels_and_text(panel, fb, control):
     control.file.write(b"Parallel\nbus")
     panel.expect(panel.text("Parallel\nbus"), within=20)
     assert (panel.chip.counts().status_reads > 0) == (wiring.rw is not None)
+
+
+@pytest.mark.parametrize("board", [Board(panels=[FOUR_LINES], controllers=POSTED)])
+def test_the_tool_keeps_its_pulses_when_writes_are_posted(machine, plugged, ctl):
+    machine.run("rm -rf /run/st7920")
+    plugged.set(gpio_posted_ns=20_000)  # longer than a system call
+    ctl(f"-d gpio:{plugged.gpiochip()},data=22:23:24:25,e=27,rs=26 text Hello")
+    assert plugged.panels[0].chip.glass() == plugged.panels[0].text("Hello")
+
+
+@pytest.mark.parametrize("board", [
+    Board(Overlay("st7920-parallel", "repair-ms=1000"),
+          panels=[replace(FOUR_LINES, node="st7920@1b", unwired_high=level)])
+    for level in (True, False)
+], ids=["unwired high", "unwired low"])
+def test_repair_on_four_lines_shows_no_hidden_picture(machine, panel, fb, control):
+    fb.draw(panel.noise())
+    control.sync()
+    control.file.write(b"Text")
+    control.sync()
+    panel.chip.watch()
+    machine.sleep(1.2)
+    assert panel.chip.history().changes == 0 and panel.chip.glass() == panel.text("Text")
 
 
 @pytest.mark.parametrize("board, damage", [

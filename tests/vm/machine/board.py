@@ -69,6 +69,7 @@ class Controllers:
     idle_clock_percent: int = 0
     powersave: int = 0
     gpio_access_us: int = 0
+    gpio_posted_ns: int = 0
 
 
 @dataclass(frozen=True, init=False)

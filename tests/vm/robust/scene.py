@@ -31,8 +31,9 @@ def show_scene(panel, control):
 
 
 def lasting_state(chip):
-    """All of the chip but what each update leaves as it happens to."""
-    return (replace(chip.ram(), icons=chip.icons()),
+    """All of the chip but its hidden lines, and what each update leaves as it happens to."""
+    ram = chip.ram()
+    return (replace(ram, ddram=ram.ddram[:2], gdram=ram.gdram[:32], icons=chip.icons()),
             replace(chip.modes(), extended=False, memory="", address=0))
 
 

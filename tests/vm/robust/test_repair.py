@@ -14,7 +14,8 @@ MENDABLE = ("framing", "nibble", "bus_width", "instruction_set", "graphics", "di
             "gdram", "icons", "power_cycle", "everything")
 LIMIT_NS = 10e9
 SLICES = 83
-RAM_BYTES = 2 * 16 * (4 + 4 + 64)
+# The lines of DDRAM, CGRAM and GDRAM that are not hidden
+RAM_BYTES = 2 * 16 * (2 + 4 + 32)
 # A line of GDRAM with its address, and the instructions that make sure of the bus
 SLICE_BYTES = 32 + 2 + 12
 
@@ -78,13 +79,14 @@ def test_a_busy_bus_does_not_put_the_repair_off(machine, panel, control):
 
 
 @pytest.mark.parametrize("board", BUSES)
-def test_a_round_sends_all_memory_and_never_changes_a_healthy_glass(machine, panel, control):
+def test_a_round_sends_all_memory_in_view_and_never_changes_a_healthy_glass(machine, panel, control):
     show_scene(panel, control)
     control.set_modes(scroll=7, reverse=2)
     control.sync()
     before = control.status()
     panel.chip.watch()
-    assert data_sent(machine, panel.chip, 8.1) in range(RAM_BYTES, RAM_BYTES + 100)
+    scrolled_in = 2 * 16 * (1 + 7)
+    assert data_sent(machine, panel.chip, 8.1) - scrolled_in in range(RAM_BYTES, RAM_BYTES + 100)
     assert panel.chip.history().changes == 0
     after = control.status()
     assert after.repairs - before.repairs in (SLICES, SLICES + 1, SLICES + 2)

@@ -20,14 +20,19 @@ public:
     Lines& operator=(const Lines&) = delete;
     ~Lines();
 
-    /// Makes the lines outputs, if they are not.
+    /// Makes the lines outputs, if they are not. Returns once the pins have changed: a Raspberry
+    /// Pi 5 posts its writes, which can arrive in a bunch unless a read waits for them.
     void drive(unsigned levels) {
-        if (!driven_) {
-            make_outputs(levels);
-        } else if (*driven_ != levels) {
+        if (driven_ == levels) {
+            return;
+        }
+        if (driven_) {
             set_levels(levels);
+        } else {
+            make_outputs(levels);
         }
         driven_ = levels;
+        static_cast<void>(read());
     }
 
     /// Makes the lines inputs.
