@@ -119,6 +119,7 @@ int st7920_fbdev_setup(struct st7920 *lcd)
 		return 0;
 
 	st7920_amend_ops(lcd->fbdev, info);
+	st7920_report_damage_at_once(info->par);
 	st7920_console_repaint(info);
 
 	if (st7920_unshare_fbdefio(&lcd->drm, info))

@@ -26,9 +26,10 @@ void find_panel_nodes(const Path& node, std::vector<Path>& found) {
     if (is_panel_node(node)) {
         found.push_back(node);
     }
-    for (const Path& child : entries_of(node)) {
-        std::error_code ignored;
-        if (std::filesystem::is_directory(std::filesystem::symlink_status(child, ignored))) {
+    // An entry knows its own type, which spares a look at each of thousands of properties.
+    std::error_code ignored;
+    for (const auto& child : std::filesystem::directory_iterator(node, ignored)) {
+        if (!child.is_symlink(ignored) && child.is_directory(ignored)) {
             find_panel_nodes(child, found);
         }
     }
@@ -74,6 +75,7 @@ public:
         std::vector<Path> nodes;
         if (!tree_.empty()) {
             find_panel_nodes(tree_, nodes);
+            std::sort(nodes.begin(), nodes.end());
         }
         bool found_spidev = false;
         std::vector<Path> enabled;

@@ -14,6 +14,7 @@ ccflags-y += $(call st7920-probe,FB_HELPER_INFO,drm/drm_fb_helper.h,struct fb_in
 ccflags-y += $(call st7920-probe,OWN_FBDEFIO,drm/drm_fb_helper.h,struct fb_deferred_io fbdefio)
 ccflags-y += $(call st7920-probe,FBDEFIO_STATE,linux/fb.h,fb_deferred_io_state)
 ccflags-y += $(call st7920-probe,FB_INFO_PAGEREFS,linux/fb.h,npagerefs)
+ccflags-y += $(call st7920-probe,CLIENT_WAIT_FOR_VBLANK,drm/drm_client.h,drm_client_modeset_wait_for_vblank)
 ccflags-y += $(call st7920-probe,HRTIMER_SETUP,linux/hrtimer.h,hrtimer_setup)
 ccflags-y += $(call st7920-probe,GEM_PRIME_MMAP,drm/drm_drv.h,int (\*gem_prime_mmap))
 ccflags-y += $(call st7920-probe,DRIVER_DATE,drm/drm_drv.h,char \*date)

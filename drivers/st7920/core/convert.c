@@ -32,17 +32,18 @@ u32 st7920_colour_of(enum st7920_format format, u32 value)
 	       (value & 31) * 255 / 31;
 }
 
+static inline u32 read_le32(const u8 *at)
+{
+	return at[0] | at[1] << 8 | at[2] << 16 | (u32)at[3] << 24;
+}
+
 static inline u32 read_pixel(enum st7920_format format, const u8 *row, size_t x)
 {
-	const u8 *at;
-
 	switch (format) {
 	case ST7920_FORMAT_XRGB8888:
-		at = &row[4 * x];
-		return (at[0] | at[1] << 8 | at[2] << 16 | (u32)at[3] << 24) & WHITE;
+		return st7920_colour_of(format, read_le32(&row[4 * x]));
 	case ST7920_FORMAT_RGB565:
-		at = &row[2 * x];
-		return st7920_colour_of(format, at[0] | at[1] << 8);
+		return st7920_colour_of(format, row[2 * x] | row[2 * x + 1] << 8);
 	default:
 		return row[x / 8] & (0x80 >> x % 8) ? WHITE : 0;
 	}
@@ -121,20 +122,32 @@ static struct st7920_strip read_colours(enum st7920_format format, const u8 *row
 	};
 }
 
-/* The bus waits for this, so black and white, on which the rules agree, takes a short cut. */
-static inline struct st7920_strip read_strip(enum st7920_format format, const u8 *row,
-					     size_t first, unsigned int y)
+/*
+ * The bus waits for this, so black and white in the usual format takes a short cut,
+ * two pixels at a time. Returns the dots, or -1 if there is any other colour.
+ */
+static int read_black_and_white(const u8 *pixels)
 {
-	unsigned int dots = 0, count, x;
-	u32 coloured = 0;
+	const u64 both = 1ULL << 32 | 1;
+	u64 coloured = 0, dots = 0;
+	unsigned int i;
 
-	for (x = 0; x < STRIP_DOTS; x++) {
-		u32 colour = read_pixel(format, row, first + x);
+	for (i = 0; i < STRIP_DOTS / 2; i++, pixels += 8) {
+		u64 pair = read_le32(pixels) | (u64)read_le32(pixels + 4) << 32;
 
-		coloured |= colour ^ colour >> 1;
-		dots = dots << 1 | (colour & 1);
+		coloured |= pair ^ pair >> 1;
+		dots = dots << 2 | (pair & both);
 	}
-	if (coloured & WHITE >> 1)
+	return coloured & (WHITE >> 1) * both ? -1 : (u16)(dots << 1 | dots >> 32);
+}
+
+static struct st7920_strip read_strip(enum st7920_format format, const u8 *row, size_t first,
+				      unsigned int y)
+{
+	int dots = format == ST7920_FORMAT_XRGB8888 ? read_black_and_white(&row[4 * first]) : -1;
+	unsigned int count;
+
+	if (dots < 0)
 		return read_colours(format, row, first, y);
 
 	count = hweight16(dots);
@@ -152,14 +165,8 @@ static void take_strip(struct st7920_frame *frame, unsigned int index,
 	const u8 *row = source->pixels + (size_t)(source->origin.y + at.y) * source->pitch;
 	struct st7920_strip *strip = &frame->strips[index];
 	struct st7920_tones old = strip->tones;
-	size_t first = source->origin.x + at.x;
 
-	/* The usual format gets a loop of its own. */
-	if (source->format == ST7920_FORMAT_XRGB8888)
-		*strip = read_strip(ST7920_FORMAT_XRGB8888, row, first, at.y);
-	else
-		*strip = read_strip(source->format, row, first, at.y);
-
+	*strip = read_strip(source->format, row, source->origin.x + at.x, at.y);
 	frame->tones.bright += strip->tones.bright - old.bright;
 	frame->tones.light += strip->tones.light - old.light;
 	frame->tones.shaded += strip->tones.shaded - old.shaded;

@@ -117,7 +117,7 @@ static unsigned int change_clock(struct framer *f, bool sync, u32 gap)
 	}
 
 	period = DIV_ROUND_UP(gap, clocks);
-	if (period > f->period)
+	if (period > f->period && f->message->count)
 		period = DIV_ROUND_UP(2 * gap - f->period, 2 * clocks - 1);
 	f->period = st7920_min(st7920_max(period, f->min_period), f->max_period);
 	return clocks;
@@ -159,8 +159,11 @@ static void finish(struct framer *f, const struct st7920_timing *timing, unsigne
 			     st7920_gap_ns(timing, last_kind, ST7920_OP_MODE));
 	u32 covered;
 
-	/* A controller may report the end before the last clock edge: hold chip select. */
-	last_transfer(f)->delay_us = DIV_ROUND_UP(f->period, 2 * 1000);
+	/*
+	 * A controller may report the end before the last clock edge: hold chip select.
+	 * Half of the slowest clock also spares the next message its first half clock.
+	 */
+	last_transfer(f)->delay_us = DIV_ROUND_UP(f->max_period, 2 * 1000);
 
 	f->period = f->min_period;
 	covered = st7920_min(lead_ns(timing, ST7920_OP_DATA), reach_ns(f, SYNCED_CLOCKS));

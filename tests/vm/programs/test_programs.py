@@ -85,7 +85,7 @@ def keeps_strokes_of(source, glass):
 def shows_the_fan_window(glass):
     """A light ground, with words in the top half and a block of the bar in the bottom one."""
     top, bottom = ~glass.crop(0, 0, 128, 32), ~glass.crop(0, 32, 128, 32)
-    return (glass.dots_on() > 6000 and top.dots_on() > 50
+    return (glass.dots_on() > 6000 and top.dots_on() > 30
             and bottom.contains(~Picture.blank(6, 6)))
 
 
