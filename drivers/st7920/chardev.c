@@ -62,13 +62,14 @@ static int st7920_ioctl_set(struct st7920 *lcd, unsigned int cmd, void *arg)
 
 static int st7920_ioctl_draw(struct st7920 *lcd, unsigned int cmd, void *arg)
 {
+	u8 plane = cmd == ST7920_IOC_SET_TEXT ? ST7920_PLANE_TEXT : ST7920_PLANE_CANVAS;
 	int ret = st7920_ioctl_set(lcd, cmd, arg);
 
 	if (ret)
 		return ret;
 
 	mutex_lock(&lcd->lock);
-	st7920_note_drawing(lcd, cmd == ST7920_IOC_SET_TEXT ? ST7920_PLANE_TEXT : ST7920_PLANE_CANVAS);
+	st7920_note_drawing(lcd, plane);
 	mutex_unlock(&lcd->lock);
 	return 0;
 }

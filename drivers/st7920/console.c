@@ -40,7 +40,7 @@ void st7920_console_fillrect(struct fb_info *info, const struct fb_fillrect *rec
 
 	if (st7920_recolours(info))
 		plain.color = st7920_ground(info, rect->color);
-	fbdev->emulation_ops->fb_fillrect(info, &plain);
+	fbdev->ops.own->fb_fillrect(info, &plain);
 }
 
 void st7920_console_imageblit(struct fb_info *info, const struct fb_image *image)
@@ -50,19 +50,21 @@ void st7920_console_imageblit(struct fb_info *info, const struct fb_image *image
 	/* Anything deeper is the boot logo. */
 	if (image->depth == 1 && st7920_recolours(info)) {
 		plain.bg_color = st7920_ground(info, image->bg_color);
-		plain.fg_color = plain.bg_color;
+		plain.fg_color = plain.bg_color == ST7920_BLACK ? ST7920_WHITE : ST7920_BLACK;
 		/* Text in its background's colour is meant to be hidden. */
-		if (image->fg_color != image->bg_color)
-			plain.fg_color = plain.bg_color == ST7920_BLACK ? ST7920_WHITE : ST7920_BLACK;
+		if (image->fg_color == image->bg_color)
+			plain.fg_color = plain.bg_color;
 	}
-	st7920_of_fb(info)->fbdev->emulation_ops->fb_imageblit(info, &plain);
+	st7920_of_fb(info)->fbdev->ops.own->fb_imageblit(info, &plain);
 }
 
 /* Have the console draw itself again, unless that would wipe out a program's picture. */
 void st7920_console_repaint(struct fb_info *info)
 {
+	struct st7920_fbdev *fbdev = st7920_of_fb(info)->fbdev;
+
 	console_lock();
-	if (info->state == FBINFO_STATE_RUNNING && !READ_ONCE(st7920_of_fb(info)->fbdev->has_picture))
+	if (info->state == FBINFO_STATE_RUNNING && !READ_ONCE(fbdev->has_picture))
 		fb_set_suspend(info, false);
 	console_unlock();
 }

@@ -42,7 +42,7 @@ static ssize_t st7920_fb_write(struct fb_info *info, const char __user *user, si
 	if (count)
 		st7920_fb_program_draws(lcd);
 
-	written = lcd->fbdev->emulation_ops->fb_write(info, user, count, pos);
+	written = lcd->fbdev->ops.own->fb_write(info, user, count, pos);
 	if (written > 0)
 		st7920_damage_row_end(info, start, written);
 	return written;
@@ -53,7 +53,7 @@ static vm_fault_t st7920_fb_page_mkwrite(struct vm_fault *vmf)
 	struct st7920 *lcd = st7920_of_fb(vmf->vma->vm_file->private_data);
 
 	st7920_fb_program_draws(lcd);
-	return lcd->fbdev->emulation_vm_ops->page_mkwrite(vmf);
+	return lcd->fbdev->vm_ops.own->page_mkwrite(vmf);
 }
 
 /* The caller holds @info->mm_lock. */
@@ -62,16 +62,16 @@ static int st7920_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 	struct st7920_fbdev *fbdev = st7920_of_fb(info)->fbdev;
 	int ret;
 
-	ret = fbdev->emulation_ops->fb_mmap(info, vma);
+	ret = fbdev->ops.own->fb_mmap(info, vma);
 	if (ret)
 		return ret;
 
-	if (!fbdev->emulation_vm_ops) {
-		fbdev->emulation_vm_ops = vma->vm_ops;
-		fbdev->vm_ops = *vma->vm_ops;
-		fbdev->vm_ops.page_mkwrite = st7920_fb_page_mkwrite;
+	if (!fbdev->vm_ops.own) {
+		fbdev->vm_ops.own = vma->vm_ops;
+		fbdev->vm_ops.copy = *vma->vm_ops;
+		fbdev->vm_ops.copy.page_mkwrite = st7920_fb_page_mkwrite;
 	}
-	vma->vm_ops = &fbdev->vm_ops;
+	vma->vm_ops = &fbdev->vm_ops.copy;
 	return 0;
 }
 
@@ -82,24 +82,24 @@ static int st7920_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long
 
 	if (cmd == FBIO_WAITFORVSYNC)
 		return st7920_sleep_until_vblank(lcd);
-	return lcd->fbdev->emulation_ops->fb_ioctl(info, cmd, arg);
+	return lcd->fbdev->ops.own->fb_ioctl(info, cmd, arg);
 }
 
 static void st7920_amend_ops(struct st7920_fbdev *fbdev, struct fb_info *info)
 {
-	fbdev->emulation_ops = info->fbops;
-	fbdev->ops = *info->fbops;
-	fbdev->ops.fb_write = st7920_fb_write;
-	fbdev->ops.fb_mmap = st7920_fb_mmap;
-	fbdev->ops.fb_ioctl = st7920_fb_ioctl;
-	fbdev->ops.fb_fillrect = st7920_console_fillrect;
-	fbdev->ops.fb_imageblit = st7920_console_imageblit;
+	fbdev->ops.own = info->fbops;
+	fbdev->ops.copy = *info->fbops;
+	fbdev->ops.copy.fb_write = st7920_fb_write;
+	fbdev->ops.copy.fb_mmap = st7920_fb_mmap;
+	fbdev->ops.copy.fb_ioctl = st7920_fb_ioctl;
+	fbdev->ops.copy.fb_fillrect = st7920_console_fillrect;
+	fbdev->ops.copy.fb_imageblit = st7920_console_imageblit;
 
 	console_lock();
 	lock_fb_info(info);
 	st7920_console_init(info);
 	/* A client may be reading this pointer already, under no lock. */
-	smp_store_release(&info->fbops, &fbdev->ops);
+	smp_store_release(&info->fbops, &fbdev->ops.copy);
 	unlock_fb_info(info);
 	console_unlock();
 }

@@ -14,18 +14,14 @@
 
 /**
  * struct st7920_fbdev - DRM's emulation, as amended
- * @emulation_ops: its own operations
- * @ops: a copy of those, with ours among them
- * @emulation_vm_ops: likewise for mappings; set by the first one
- * @vm_ops: the copy
+ * @ops: its own operations, and our copy with some of them wrapped
+ * @vm_ops: likewise for mappings; set by the first one
  * @palette: the console's colours, then black and white
  * @has_picture: a program has drawn since the console last cleared anything
  */
 struct st7920_fbdev {
-	const struct fb_ops *emulation_ops;
-	typeof(struct fb_ops) ops;
-	const struct vm_operations_struct *emulation_vm_ops;
-	typeof(struct vm_operations_struct) vm_ops;
+	struct { const struct fb_ops *own; struct fb_ops copy; } ops;
+	struct { const struct vm_operations_struct *own; struct vm_operations_struct copy; } vm_ops;
 	u32 palette[ST7920_CONSOLE_COLOURS + 2];
 	bool has_picture;
 };

@@ -42,7 +42,7 @@ static u16 st7920_find_wide(const void *table, u16 character)
 	for (code = ST7920_FIRST_SIGN; code <= ST7920_LAST_SIGN && character <= 0xff; code++) {
 		bytes[0] = code >> 8;
 		bytes[1] = code;
-		if (nls->char2uni(bytes, sizeof(bytes), &found) == sizeof(bytes) && found == character)
+		if (nls->char2uni(bytes, sizeof(bytes), &found) > 1 && found == character)
 			return code;
 	}
 	return 0;

@@ -83,7 +83,7 @@ static u16 faint_strokes(u16 light, u16 pale)
 	u16 first = light & ~pale & pale_before;
 	u16 last = light & ~pale & pale_after;
 
-	return (first & last) | (first & last << 1) | (last & first >> 1);
+	return (first & last) | (first & (last << 1)) | (last & (first >> 1));
 }
 
 static struct st7920_strip read_colours(enum st7920_format format, const u8 *row, size_t first,
@@ -118,7 +118,7 @@ static struct st7920_strip read_colours(enum st7920_format format, const u8 *row
 	light &= ~faint_strokes(light, pale);
 	return (struct st7920_strip){
 		{ bright, light, dither },
-		{ hweight16(bright), hweight16(light), hweight16(steps & steps >> 1) },
+		{ hweight16(bright), hweight16(light), hweight16(steps & (steps >> 1)) },
 	};
 }
 

@@ -69,7 +69,7 @@ static unsigned int clocks_to_join(const struct framer *f, const struct st7920_p
 	u32 best = st7920_max(gap, clocks * f->min_period);
 	u32 slack = TRANSFER_COST_NS;
 
-	/* The rest of a run of data shares the cost of a change of clock, and of the change back. */
+	/* The rest of a run of data shares the cost of changing the clock and back. */
 	if (!sync && plan->ops[i].kind == ST7920_OP_DATA)
 		slack = st7920_max(2 * slack / count_alike(plan, i, 2 * ST7920_LINE_WORDS),
 				   f->period);

@@ -28,7 +28,8 @@ def shades():
     return Image.linear_gradient("L").rotate(90).resize((128, 64))
 
 
-@pytest.mark.parametrize("board, font", [(serial(), ""), (serial(), "4x6"), (serial("bpp=16"), "5x8")])
+@pytest.mark.parametrize("board, font",
+                         [(serial(), ""), (serial(), "4x6"), (serial("bpp=16"), "5x8")])
 def test_every_pair_of_the_consoles_colours_shows_its_glyph(panel, console, ctl, font):
     if font:
         ctl(f"console on --font {font}")

@@ -101,7 +101,7 @@ def test_a_scattered_buffer_of_another_device_is_imported(machine, panel, card):
 
 
 def test_dumb_buffers_are_mapped_uncached_since_a_gpu_may_render_to_them(machine, card):
-    """QEMU has no cache to go stale. But the DMA layer lists each uncached mapping that it makes."""
+    """QEMU has no cache to go stale. But the DMA layer lists its uncached mappings."""
     def uncached():
         return machine.read_text("/proc/vmallocinfo").count("dma-coherent")
 

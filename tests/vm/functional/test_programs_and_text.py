@@ -16,7 +16,7 @@ def new_program_draws(machine, panel, picture):
 
 
 @pytest.mark.parametrize("command", TEXT_COMMANDS)
-def test_a_new_program_takes_the_panel_and_text_takes_it_back(machine, panel, console, ctl, command):
+def test_a_new_program_and_text_take_the_panel_in_turn(machine, panel, console, ctl, command):
     console.write("login:")
     for seed in range(2):
         machine.run(command)

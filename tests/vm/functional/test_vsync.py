@@ -47,7 +47,7 @@ def test_a_flip_completes_when_its_frame_is_on_the_glass(panel, card):
 
 def test_a_flip_completes_on_a_bus_that_fails(machine, plugged, panel, card):
     buffers = buffers_with(card, panel.noise(0), panel.noise(1))
-    machine.excuse("cannot update the panel|SPI transfer failed|failed to transfer|noqueue transfer")
+    machine.excuse("cannot update the panel|SPI transfer failed|failed to transfer|noqueue")
     plugged.set(failing=1)
     card.flip(buffers[1])
     assert panel.chip.glass() == panel.noise(0)

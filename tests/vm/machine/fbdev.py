@@ -21,7 +21,7 @@ class Framebuffer:
         file.ioctl(FBIOGET_VSCREENINFO, variable)
         file.ioctl(FBIOGET_FSCREENINFO, fixed)
         self.width, self.height = struct.unpack_from("<II", variable)
-        (self.depth,) = struct.unpack_from("<I", variable, 24)
+        self.depth: int = struct.unpack_from("<I", variable, 24)[0]
         self.height_mm, self.width_mm = struct.unpack_from("<II", variable, 88)
         self.pitch: int = struct.unpack_from("<I", fixed, 48)[0]
 

@@ -79,7 +79,7 @@ def test_a_busy_bus_does_not_put_the_repair_off(machine, panel, control):
 
 
 @pytest.mark.parametrize("board", BUSES)
-def test_a_round_sends_all_memory_in_view_and_never_changes_a_healthy_glass(machine, panel, control):
+def test_a_round_sends_what_is_in_view_and_never_changes_a_healthy_glass(machine, panel, control):
     show_scene(panel, control)
     control.set_modes(scroll=7, reverse=2)
     control.sync()

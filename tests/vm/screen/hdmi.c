@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A stand-in for the HDMI screen: a 1024x768 framebuffer that can hold the console, and shows nothing. */
+/* A stand-in for the HDMI screen: a framebuffer that can hold the console, and shows nothing. */
 
 #include <linux/fb.h>
 #include <linux/module.h>
