@@ -20,7 +20,8 @@ from system import KERNEL, System
 
 VERSION = (host.REPO / "VERSION").read_text().strip()
 MODULE = f"/lib/modules/{KERNEL.release}/updates/dkms/st7920.ko"
-DRM = "CONFIG_DRM=m\nCONFIG_DRM_KMS_HELPER=m\nCONFIG_DRM_GEM_DMA_HELPER=m\n"
+DRM = "".join(f"CONFIG_DRM{part}=m\n"
+              for part in ("", "_KMS_HELPER", "_GEM_DMA_HELPER", "_GEM_SHMEM_HELPER"))
 OLD_OVERLAY = "the overlay of an earlier version"
 
 LIST_FILES = """
