@@ -78,11 +78,8 @@ static int st7920_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 /* The emulation would wait under a lock that holds back the frame that was just drawn. */
 static int st7920_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
-	struct st7920 *lcd = st7920_of_fb(info);
-
-	if (cmd == FBIO_WAITFORVSYNC)
-		return st7920_sleep_until_vblank(lcd);
-	return lcd->fbdev->ops.own->fb_ioctl(info, cmd, arg);
+	/* That is its only ioctl. */
+	return cmd == FBIO_WAITFORVSYNC ? st7920_sleep_until_vblank(st7920_of_fb(info)) : -ENOTTY;
 }
 
 static void st7920_amend_ops(struct st7920_fbdev *fbdev, struct fb_info *info)
@@ -92,6 +89,7 @@ static void st7920_amend_ops(struct st7920_fbdev *fbdev, struct fb_info *info)
 	fbdev->ops.copy.fb_write = st7920_fb_write;
 	fbdev->ops.copy.fb_mmap = st7920_fb_mmap;
 	fbdev->ops.copy.fb_ioctl = st7920_fb_ioctl;
+	fbdev->ops.copy.fb_compat_ioctl = st7920_fb_ioctl;
 	fbdev->ops.copy.fb_fillrect = st7920_console_fillrect;
 	fbdev->ops.copy.fb_imageblit = st7920_console_imageblit;
 

@@ -61,6 +61,10 @@ u8 st7920_unseen_planes(struct st7920 *lcd)
 /* A program has drawn on @plane, which may be hidden. */
 void st7920_note_drawing(struct st7920 *lcd, u8 plane)
 {
+	/* Text is newer than a frame that has yet to arrive, as behind a blanked console. */
+	if (plane != ST7920_PLANE_FRAMEBUFFER)
+		lcd->programs.starting = false;
+
 	if (lcd->screen.modes.planes & plane)
 		return;
 
@@ -87,7 +91,7 @@ void st7920_frame_arrived(struct st7920 *lcd)
 {
 	mutex_lock(&lcd->lock);
 	if (lcd->programs.starting && lcd->screen.gives_way) {
-		st7920_screen_set_planes(&lcd->screen, ST7920_PLANE_FRAMEBUFFER, false);
+		st7920_screen_set_planes(&lcd->screen, lcd->screen.gives_way, false);
 		st7920_changed(lcd, 0);
 	}
 	lcd->programs.starting = false;

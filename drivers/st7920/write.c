@@ -48,17 +48,24 @@ static u16 st7920_find_wide(const void *table, u16 character)
 	return 0;
 }
 
-/* A table is a module of over 100 kB, so leave it until something is not ASCII. */
-static void st7920_load_table(struct st7920_writer *writer, const u8 *bytes, size_t size)
+static bool st7920_may_need_table(struct st7920_writer *writer, const u8 *bytes, size_t size)
 {
-	if (writer->terminal.find_wide || writer->lcd->screen.info.rom == ST7920_ROM_RAW)
-		return;
+	size_t ascii = 0;
 
-	while (size && bytes[size - 1] < 0x80)
-		size--;
-	if (!size)
-		return;
+	while (ascii < size && bytes[ascii] < 0x80)
+		ascii++;
+	if (ascii == size || writer->lcd->screen.info.rom == ST7920_ROM_RAW)
+		return false;
 
+	/* An escape may be about to select UTF-8. */
+	return writer->terminal.guess == ST7920_GUESS_UTF8 ||
+	       READ_ONCE(writer->lcd->screen.modes.encoding) == ST7920_ENCODING_UTF8 ||
+	       writer->terminal.in_escape || memchr(bytes, '%', size);
+}
+
+/* A table is a module of over 100 kB, so it is loaded only when text calls for it. */
+static void st7920_load_table(struct st7920_writer *writer)
+{
 	if (IS_REACHABLE(CONFIG_NLS))
 		writer->nls = load_nls(st7920_charset(writer->lcd));
 	writer->terminal.find_wide = st7920_find_wide;
@@ -96,10 +103,13 @@ static int st7920_write_chunk(struct st7920_writer *writer, const char __user *u
 	if (copy_from_user(bytes, user, size))
 		return -EFAULT;
 
-	st7920_load_table(writer, bytes, size);
+	if (!writer->terminal.find_wide && st7920_may_need_table(writer, bytes, size))
+		st7920_load_table(writer);
 
 	mutex_lock(&lcd->lock);
 	asked = st7920_terminal_write(&writer->terminal, &lcd->screen, bytes, size);
+	if (lcd->screen.modes.planes & ST7920_PLANE_TEXT)
+		st7920_note_drawing(lcd, ST7920_PLANE_TEXT);
 	st7920_changed(lcd, (asked & ST7920_TERMINAL_FLASH ? ST7920_DO_FLASH : 0) |
 			    (asked & ST7920_TERMINAL_REFRESH ? ST7920_DO_REFRESH : 0));
 	mutex_unlock(&lcd->lock);

@@ -99,7 +99,7 @@ void console_on(Display& display, const ConsoleArguments& arguments) {
     if (font || number != foreground || Terminal::is_within_reach(number)) {
         terminal.emplace(number);
     }
-    if (terminal && (font || !on_panel) && terminal->is_graphical()) {
+    if ((font || !on_panel) && Terminal::is_graphical(number)) {
         refuse_graphical(number, "name a text terminal, as with --vt 2");
     }
     if (number != foreground && Terminal::is_within_reach(foreground) &&

@@ -4,6 +4,7 @@
 #include <linux/kd.h>
 #include <linux/vt.h>
 
+#include <algorithm>
 #include <array>
 #include <fstream>
 #include <memory>
@@ -82,6 +83,21 @@ bool Terminal::is_within_reach(int number) {
            access(node_of(number).c_str(), R_OK | W_OK) == 0;
 }
 
+bool Terminal::is_graphical(int number) {
+    if (is_within_reach(number)) {
+        return Terminal(number).is_graphical();
+    }
+    // A display manager's terminal is root's, but anyone may read logind's record of it.
+    return std::ranges::any_of(entries_of("/run/systemd/sessions"), [number](const Path& file) {
+        // Beside each record is a pipe, which would never finish.
+        const std::string record = file.has_extension() ? "" : contents_of(file);
+        const auto has = [&record](const std::string& line) {
+            return record.find('\n' + line + '\n') != std::string::npos;
+        };
+        return has(fmt::format("VTNR={}", number)) && (has("TYPE=x11") || has("TYPE=wayland"));
+    });
+}
+
 Terminal::Terminal(int number) : number_(number), node_(node_of(number), "use sudo") {}
 
 bool Terminal::is_graphical() const {
@@ -120,7 +136,8 @@ bool Terminal::has_saved_font(int number) {
 }
 
 void Terminal::save_font(bool on_panel) const {
-    if (const auto font = read_font(node_); font && !(on_panel && has_saved_font(number_))) {
+    const auto font = read_font(node_);
+    if (font && !(has_saved_font(number_) && (on_panel || font->height <= small_font_height))) {
         font->from_panel = on_panel ? 1 : 0;
         std::error_code ignored;
         std::filesystem::create_directory(font_file(number_).parent_path(), ignored);

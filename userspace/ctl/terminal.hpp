@@ -12,6 +12,8 @@ public:
     static int foreground();
     /// Whether this user may open it. That would create it, so it must also be in use already.
     static bool is_within_reach(int number);
+    /// As below, as far as this user can find out.
+    static bool is_graphical(int number);
 
     explicit Terminal(int number);
 
@@ -22,8 +24,8 @@ public:
     void bring_to_front() const;
     void set_font(const ConsoleFont& font) const;
 
-    /// Keeps the font in /run for restore_font(), if this user may. A font that the terminal has
-    /// on a panel replaces none that is kept already.
+    /// Keeps the font in /run for restore_font(), if this user may. A panel's font replaces none
+    /// that is kept already.
     void save_font(bool on_panel) const;
     /// For a terminal that has left a panel: its font from before, or the new screen's default.
     void restore_font() const;

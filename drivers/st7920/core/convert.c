@@ -23,6 +23,9 @@
 #define PHOTOGRAPH_FROM		12
 #define PHOTOGRAPH_UNTIL	32
 
+/* In choosing a threshold, an edge counts for this many pixels. */
+#define EDGE_WEIGHT		8
+
 u32 st7920_colour_of(enum st7920_format format, u32 value)
 {
 	if (format != ST7920_FORMAT_RGB565)
@@ -86,6 +89,11 @@ static u16 faint_strokes(u16 light, u16 pale)
 	return (first & last) | (first & (last << 1)) | (last & (first >> 1));
 }
 
+static int count_edges(u16 dots)
+{
+	return hweight16((dots ^ (dots >> 1)) & 0x7fff);
+}
+
 static struct st7920_strip read_colours(enum st7920_format format, const u8 *row, size_t first,
 					unsigned int y)
 {
@@ -118,7 +126,8 @@ static struct st7920_strip read_colours(enum st7920_format format, const u8 *row
 	light &= ~faint_strokes(light, pale);
 	return (struct st7920_strip){
 		{ bright, light, dither },
-		{ hweight16(bright), hweight16(light), hweight16(steps & (steps >> 1)) },
+		{ hweight16(bright), hweight16(light), hweight16(steps & (steps >> 1)),
+		  count_edges(light) - count_edges(bright) },
 	};
 }
 
@@ -151,7 +160,7 @@ static struct st7920_strip read_strip(enum st7920_format format, const u8 *row, 
 		return read_colours(format, row, first, y);
 
 	count = hweight16(dots);
-	return (struct st7920_strip){ { dots, dots, dots }, { count, count, 0 } };
+	return (struct st7920_strip){ { dots, dots, dots }, { count, count, 0, 0 } };
 }
 
 static unsigned int strip_index(const struct st7920_geometry *geo, struct st7920_point at)
@@ -170,27 +179,31 @@ static void take_strip(struct st7920_frame *frame, unsigned int index,
 	frame->tones.bright += strip->tones.bright - old.bright;
 	frame->tones.light += strip->tones.light - old.light;
 	frame->tones.shaded += strip->tones.shaded - old.shaded;
+	frame->tones.detail += strip->tones.detail - old.detail;
 }
 
 /*
- * The two thresholds differ only on mid-tones, which should stand out from the
- * ground: off if there are more light pixels than dark ones, else on. The way
- * back takes half as many again, so that a frame near the balance is steady.
+ * The two thresholds differ only on mid-tones, which should stand out from what is
+ * around them: off among light pixels, and on among dark ones. Where the ground is
+ * itself a mid-tone, the edges of the text on it decide. The way back takes more
+ * than a blinking cursor, so that a frame near the balance is steady.
  */
-static enum st7920_rule best_rule(const struct st7920_frame *frame, unsigned int pixels)
+static enum st7920_rule best_rule(const struct st7920_frame *frame, int pixels)
 {
-	unsigned int limit = frame->best == ST7920_RULE_DITHER ? PHOTOGRAPH_UNTIL : PHOTOGRAPH_FROM;
-	unsigned int dark = pixels - frame->tones.bright;
-	unsigned int light = frame->tones.light;
+	int limit = frame->best == ST7920_RULE_DITHER ? PHOTOGRAPH_UNTIL : PHOTOGRAPH_FROM;
+	int dark = pixels - frame->tones.bright;
+	int light = frame->tones.light;
+	int lead = light - dark + EDGE_WEIGHT * frame->tones.detail;
 
 	if (frame->tones.shaded * limit >= pixels)
 		return ST7920_RULE_DITHER;
 	/* With no mid-tones there is nothing to keep steady, so the next frame starts afresh. */
 	if (dark + light == pixels)
 		return ST7920_RULE_BRIGHT;
+
 	if (frame->best == ST7920_RULE_LIGHT)
-		return 2 * dark > 3 * light ? ST7920_RULE_BRIGHT : ST7920_RULE_LIGHT;
-	return light > dark ? ST7920_RULE_LIGHT : ST7920_RULE_BRIGHT;
+		lead += light / 2 + pixels / 16;
+	return lead > 0 ? ST7920_RULE_LIGHT : ST7920_RULE_BRIGHT;
 }
 
 static enum st7920_rule rule_in_force(const struct st7920_screen *screen,

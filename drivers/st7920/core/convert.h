@@ -41,15 +41,17 @@ enum st7920_rule {
 };
 
 /**
- * struct st7920_tones - how many pixels are of each kind
+ * struct st7920_tones - counts of pixels
  * @bright: on by ST7920_RULE_BRIGHT
  * @light: on by ST7920_RULE_LIGHT; these are all bright too
  * @shaded: at the end of two small steps in brightness along their row
+ * @detail: how many more edges along its rows ST7920_RULE_LIGHT shows than the other
  */
 struct st7920_tones {
 	u16 bright;
 	u16 light;
 	u16 shaded;
+	s16 detail;
 };
 
 /* 16 pixels of a row of the view, as each rule shows them */

@@ -53,8 +53,10 @@ void st7920_screen_init(struct st7920_screen *screen, const struct st7920_info *
 void st7920_screen_set_planes(struct st7920_screen *screen, u8 planes, bool give_way)
 {
 	/* A framebuffer that was hidden on purpose stays so, whatever is shown in its place. */
-	screen->gives_way = give_way && !(planes & ST7920_PLANE_FRAMEBUFFER) &&
-			    (screen->gives_way || screen->modes.planes & ST7920_PLANE_FRAMEBUFFER);
+	if (!give_way || planes & ST7920_PLANE_FRAMEBUFFER)
+		screen->gives_way = 0;
+	else if (screen->modes.planes & ST7920_PLANE_FRAMEBUFFER)
+		screen->gives_way = screen->modes.planes;
 	screen->modes.planes = planes;
 }
 

@@ -20,7 +20,7 @@
  * @framebuffer: the DRM plane, by st7920_pixel_word()
  * @canvas: likewise
  * @framebuffer_on: the DRM output is enabled
- * @gives_way: the framebuffer is hidden only until a program starts drawing on it
+ * @gives_way: the planes that come back when a program starts on the framebuffer, or 0
  */
 struct st7920_screen {
 	struct st7920_info info;

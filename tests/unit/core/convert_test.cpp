@@ -176,6 +176,36 @@ TEST(Convert, AMidToneStandsOutFromItsGroundAndFromTextOnIt) {
     EXPECT_EQ(viewer.dots_in_row(0), 128);
 }
 
+TEST(Convert, TextOnAMidToneShowsAndItsCursorFlipsNothing) {
+    for (const u32 ink : {white, black}) {
+        // Ten strokes, a black margin if the ink is white, and a blinking cursor of 8x16
+        const auto terminal = [ink](bool cursor) {
+            return [ink, cursor](unsigned x, unsigned y) {
+                if (ink == white && y >= 58) {
+                    return black;
+                }
+                if (y < 8 && x < 40 && x % 4 == 1) {
+                    return ink;
+                }
+                return cursor && y < 16 && x >= 52 && x < 60 ? white : blue;
+            };
+        };
+        Viewer viewer;
+        for (const bool cursor : {false, true, false, true}) {
+            viewer.show(terminal(cursor));
+            EXPECT_EQ(viewer.screen.framebuffer[0], ink == white ? 0x4444 : 0xBBBB);
+        }
+    }
+
+    Viewer viewer;
+    for (const unsigned cursor_rows : {16, 0, 16, 0}) {
+        viewer.show([cursor_rows](unsigned x, unsigned y) {
+            return x < 4 || x >= 12 ? blue : y < cursor_rows ? white : y == 40 ? black : blue;
+        });
+        EXPECT_EQ(viewer.dots_in_row(63), 0);
+    }
+}
+
 TEST(Convert, AFaintStrokeIsKeptAndAStrongOneGetsNoWider) {
     constexpr u32 levels[] = {255, 150, 255, 140, 140, 255, 150, 20, 255, 200, 255};
     Viewer viewer;

@@ -85,6 +85,17 @@ def test_x_appears_after_text(machine, panel, control, driver):
         panel.expect(~panel.blank())
 
 
+def test_text_outlives_an_older_picture_behind_a_blanked_console(machine, panel, console, control,
+                                                                 fb):
+    control.file.write(b"Hello")
+    console.stand_aside()
+    fb.blank(True)
+    new_program_draws(machine, panel, panel.noise())
+    control.file.write(b"!")
+    fb.blank(False)
+    assert panel.settled() == panel.text("Hello!")
+
+
 def test_planes_that_were_chosen_stay(machine, panel, control, ctl):
     control.file.write(b"Hello")
     ctl("planes text")
@@ -96,6 +107,12 @@ def test_planes_that_were_chosen_stay(machine, panel, control, ctl):
     ctl("planes both")
     new_program_draws(machine, panel, panel.noise(1))
     assert panel.settled() == shown ^ panel.noise(1)
+
+    ctl("planes graphics")
+    control.file.write(b"!")
+    new_program_draws(machine, panel, panel.noise(2))
+    control.sync()
+    assert control.modes().planes == abi.PLANE_FRAMEBUFFER | abi.PLANE_CANVAS
 
 
 def test_doctor_says_when_a_hidden_plane_is_drawn_on(machine, panel, console, control, fb, ctl):

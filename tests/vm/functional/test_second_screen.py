@@ -69,6 +69,29 @@ def test_a_desktop_is_noticed_before_anything_changes(machine, hdmi, panel, cons
     assert panel.settled() == panel.text("Hello")
 
 
+def as_user(machine, panel, words):
+    machine.install_ctl()
+    return machine.run(f"chmod a+rw {panel.text_node()} {panel.fb_node()}; "
+                       f"su nobody -c '/usr/local/bin/st7920-ctl {words}'", check=False)
+
+
+def test_a_user_who_cannot_open_the_terminal_is_kept_off_a_desktop_too(machine, hdmi, panel, fb):
+    record = "/run/systemd/sessions/c1"
+    machine.run(f"mkdir -p /run/systemd/sessions && mkfifo {record}.ref")
+    for kind, status, screen in ("wayland", 1, 0), ("tty", 0, 1):
+        machine.write(record, f"# This is private data.\nTYPE={kind}\nVTNR=1\n")
+        assert (as_user(machine, panel, "console on").status, screen_of(fb, 1)) == (status, screen)
+
+
+def test_a_font_that_a_user_could_not_give_back_is_kept_for_later(machine, hdmi, panel, ctl):
+    size = size_of(machine)
+    ctl("console on --font 4x6")
+    assert "run this again with sudo" in as_user(machine, panel, "console off").stderr
+    ctl("console on")
+    ctl("console off")
+    assert size_of(machine) == size
+
+
 def test_the_panel_is_fb1_and_there_is_no_fb0(machine, hdmi, panel, console, ctl):
     machine.unload("hdmi")
     assert machine.glob("/dev/fb*") == ["/dev/fb1"]
