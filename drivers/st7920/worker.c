@@ -262,18 +262,24 @@ static bool st7920_has_tried(const struct st7920 *lcd, unsigned long changes,
 	       !READ_ONCE(lcd->running);
 }
 
-/* As st7920_wait(), for a DRM commit, which can neither fail nor be interrupted by now */
+/*
+ * As st7920_wait(), for a DRM commit, which can neither fail nor be interrupted by
+ * now. It does not wait for a failing bus, whose next try may be a second away.
+ */
 void st7920_wait_for_frame(struct st7920 *lcd)
 {
 	unsigned long changes, failures;
+	bool failing;
 
 	mutex_lock(&lcd->lock);
 	changes = lcd->changes;
 	failures = lcd->failures;
+	failing = lcd->status.error;
 	mutex_unlock(&lcd->lock);
 
-	wait_event_timeout(lcd->updated, st7920_has_tried(lcd, changes, failures),
-			   ST7920_FRAME_TIMEOUT);
+	if (!failing)
+		wait_event_timeout(lcd->updated, st7920_has_tried(lcd, changes, failures),
+				   ST7920_FRAME_TIMEOUT);
 }
 
 /**

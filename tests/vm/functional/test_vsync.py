@@ -45,13 +45,17 @@ def test_a_flip_completes_when_its_frame_is_on_the_glass(panel, card):
         assert panel.chip.glass() == panel.noise(seed)
 
 
-def test_a_flip_completes_on_a_bus_that_fails(machine, plugged, panel, card):
+def test_flips_keep_their_pace_on_a_bus_that_fails(machine, plugged, panel, card):
     buffers = buffers_with(card, panel.noise(0), panel.noise(1))
     machine.excuse("cannot update the panel|SPI transfer failed|failed to transfer|noqueue")
     plugged.set(failing=1)
-    card.flip(buffers[1])
+    start = machine.now_ns()
+    for _ in range(10):
+        card.flip(buffers[1])
+    assert 9 < (machine.now_ns() - start) / 1000 / REFRESH_US < 12
     assert panel.chip.glass() == panel.noise(0)
     plugged.set(failing=0)
+    machine.sleep(0.5)
     panel.expect(panel.noise(1))
 
 

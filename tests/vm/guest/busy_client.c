@@ -196,7 +196,7 @@ static const struct role {
     {"mmap", "/dev/fb*", O_RDWR, draw_in_mapping},
     {"fb-write", "/dev/fb*", O_RDWR, write_row},
     {"blank", "/dev/fb*", O_RDWR, blank_briefly},
-    {"drm", "/dev/dri/card*", O_RDWR, draw_with_drm},
+    {"drm", "/sys/bus/*/drivers/st7920*/*/drm/card*", O_RDWR, draw_with_drm},
     {"long-write", "/dev/st7920-*", O_WRONLY, print_at_length},
     {"text", "/dev/st7920-*", O_WRONLY, set_text},
     {"canvas", "/dev/st7920-*", O_WRONLY, set_pixels_and_wait},
@@ -231,7 +231,11 @@ static uint64_t* map_counter(const char* role) {
 static int open_node(const struct role* role) {
     glob_t found;
     glob(role->node, GLOB_NOCHECK, NULL, &found);
-    const int descriptor = open(found.gl_pathv[0], role->access | O_NOCTTY);
+    // Another driver may have a card too, so ours is found through sysfs.
+    const char* card = strstr(found.gl_pathv[0], "/drm/");
+    char path[64];
+    snprintf(path, sizeof(path), "/dev/dri/%s", card ? card + strlen("/drm/") : "");
+    const int descriptor = open(card ? path : found.gl_pathv[0], role->access | O_NOCTTY);
     globfree(&found);
     return descriptor;
 }

@@ -98,7 +98,7 @@ def test_errors_at_random_points_lose_nothing(plugged, panel, control, dice, sca
 
 @pytest.mark.parametrize("board", [SERIAL])
 def test_an_error_during_initialisation_shows_no_garbage(machine, plugged, panel, record_property):
-    transfers = (1, 2, 3, 4, 5, 6, 8, 40, 130)
+    transfers = (1, 2, 3, 4, 5, 6, 8, 40, 64)
     for transfer in transfers:
         panel.unbind()
         panel.chip.corrupt("gdram", transfer)

@@ -15,7 +15,9 @@ POLLED = parallel("8bit", "rw-gpio=17")
 
 
 def nodes(machine):
-    return [*machine.glob("/dev/st7920-*"), *machine.glob("/dev/fb*"), *machine.glob("/dev/dri/*")]
+    vgem = {path.rpartition("/")[2] for path in machine.glob("/sys/devices/*/vgem/drm/*")}
+    cards = [path for path in machine.glob("/dev/dri/*") if path.rpartition("/")[2] not in vgem]
+    return [*machine.glob("/dev/st7920-*"), *machine.glob("/dev/fb*"), *cards]
 
 
 @pytest.mark.parametrize("board, order", [(FULLY_WIRED, iter), (parallel("8bit"), reversed)])
