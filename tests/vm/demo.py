@@ -70,10 +70,11 @@ def scenes(machine: Machine, panel: Panel) -> Iterator[tuple[str, str]]:
     machine.sleep(0.5)
     yield "menu", "A whiptail menu, in its usual colours and a 4x6 font"
 
-    with Image.open(provision.photograph()) as cat:
-        frame = ImageOps.fit(cat.convert("RGB"), (panel.width, panel.height))
+    with Image.open(provision.photograph("camera")) as photograph:
+        frame = ImageOps.fit(photograph.convert("RGB"), (panel.width, panel.height),
+                             centering=(0.5, 0.15))
     panel.open_fb().draw_pixels(frame.tobytes("raw", "BGRX"))
-    yield "photograph", "A colour photograph, written to /dev/fb0"
+    yield "photograph", "A photograph, written to /dev/fb0"
 
     with xorg(panel, "modesetting"):
         machine.run(X_CLIENTS)

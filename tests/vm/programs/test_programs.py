@@ -42,8 +42,8 @@ def start(machine, ctl, script):
 
 @pytest.fixture
 def cat(machine):
-    machine.write("/tmp/photo.png", provision.photograph().read_bytes())
-    with Image.open(provision.photograph()) as image:
+    machine.write("/tmp/photo.png", provision.photograph("chelsea").read_bytes())
+    with Image.open(provision.photograph("chelsea")) as image:
         return image.convert("L")
 
 

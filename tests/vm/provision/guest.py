@@ -36,15 +36,18 @@ def guest_root(*more_lists: str) -> Path:
     return cache.entry("guest", lambda folder: _fill(folder / "root", packages), recipe) / "root"
 
 
-def photograph() -> Path:
-    """A cat, by Stefan van der Walt (CC0), from scikit-image's samples."""
+def photograph(name: str) -> Path:
+    """One of scikit-image's samples, both CC0.
+
+    "chelsea" is a cat, by Stefan van der Walt. "camera" is by Lav Varshney.
+    """
     def fill(folder: Path) -> None:
         version = _ARCHIVE.resolve(["python3-skimage"])["python3-skimage"]
         _ARCHIVE.unpack({"python3-skimage": version}, folder / "package")
-        next(folder.rglob("chelsea.png")).rename(folder / "cat.png")
+        next(folder.rglob(f"{name}.png")).rename(folder / "photograph.png")
         shutil.rmtree(folder / "package")
 
-    return cache.entry("photograph", fill) / "cat.png"
+    return cache.entry(f"photograph-{name}", fill) / "photograph.png"
 
 
 def _fill(root: Path, packages: list[str]) -> None:
