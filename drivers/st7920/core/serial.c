@@ -157,18 +157,19 @@ static void finish(struct framer *f, const struct st7920_timing *timing, unsigne
 {
 	u32 gap = st7920_max(st7920_gap_ns(timing, last_kind, ST7920_OP_DATA),
 			     st7920_gap_ns(timing, last_kind, ST7920_OP_MODE));
+	u32 hold = DIV_ROUND_UP(f->max_period, 2);
 	u32 covered;
 
 	/*
 	 * A controller may report the end before the last clock edge: hold chip select.
 	 * Half of the slowest clock also spares the next message its first half clock.
 	 */
-	last_transfer(f)->delay_us = DIV_ROUND_UP(f->max_period, 2 * 1000);
+	last_transfer(f)->delay_us = DIV_ROUND_UP(hold, 1000);
 
 	f->period = f->min_period;
 	covered = st7920_min(lead_ns(timing, ST7920_OP_DATA), reach_ns(f, SYNCED_CLOCKS));
 	if (gap > covered)
-		add_delay(f, gap - covered);
+		add_delay(f, hold + gap - covered);
 }
 
 unsigned int st7920_serial_frame(struct st7920_serial_message *message,
