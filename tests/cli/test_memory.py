@@ -71,7 +71,7 @@ def test_read_and_selftest_leave_the_glass_as_it_was(new_panel, bus):
     before = ctl.glass()
     assert ctl("read", "counter") == "0x12\n"
     assert ctl("read", "ddram").splitlines()[1] == " 1: 4869" + " 2020" * 15
-    assert ctl("read", "gdram", "--line", 63) == "63:" + " 0000" * 16 + "\n"
+    assert ctl("read", "gdram", "--line", 31) == "31:" + " 0000" * 16 + "\n"
     assert ctl("selftest") == "All 2304 words read back as written.\n"
     assert ctl.glass() == before
     assert ctl.status()["counters"]["errors"] == 0

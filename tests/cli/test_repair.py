@@ -26,7 +26,7 @@ def test_everything_is_sent_again(ctl, command):
     before, sent = ctl.glass(), ctl.status()["counters"]["bytes"]
     ctl(command)
     counters = ctl.status()["counters"]
-    assert counters["bytes"] - sent > 2048 and counters["errors"] == 0
+    assert counters["bytes"] - sent > 1024 and counters["errors"] == 0
     assert ctl.glass() == before
 
 

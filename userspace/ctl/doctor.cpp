@@ -130,9 +130,9 @@ void add_doctor_commands(Command& tool) {
     Command& command = tool.command("doctor", "Find out why the glass is blank");
     command
         .describe(
-            "Looks at the overlay, the module, chip select, the bus, permissions, framebuffers and "
-            "blanking, and names the cure for each problem. It changes nothing, and exits with 1 "
-            "if it finds one.")
+            "Looks at the overlay, the module, chip select, the bus and its pace, permissions, "
+            "framebuffers, blanking and hidden planes, and names the cure for each problem. It "
+            "changes nothing, and exits with 1 if it finds one.")
         .example("st7920-ctl doctor", "Examine every panel of the kernel module")
         .example("st7920-ctl -d spidev:0.0 doctor", "Examine a panel on spidev");
     auto& root = command.arguments<std::optional<std::string>>();

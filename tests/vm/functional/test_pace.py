@@ -13,6 +13,8 @@ FULL_CLOCK = Controllers(clocks_per_byte=9, transfer_cost_ns=20_000)
 PI_3 = replace(FULL_CLOCK, idle_clock_percent=62)
 PI_4 = replace(FULL_CLOCK, idle_clock_percent=40)
 SPIDEV = Board(Overlay("st7920", "spidev"), panels=[Wiring(spi_bus=0, cs=8)], controllers=PI_4)
+# A debug kernel's own work on each transfer slows the bus down.
+JUDGES_THE_PACE = pytest.mark.stock_kernel
 
 
 def paces(report):
@@ -30,6 +32,7 @@ def tune_as_a_user(machine, panel, answers):
 
 
 # The chip takes the first step, 83 us a byte, and not the second, 53 us, unless the bus is slow.
+@JUDGES_THE_PACE
 @pytest.mark.parametrize("board", [serial("timing=datasheet", controllers=PI_4)])
 def test_tune_shows_the_chip_the_pace_that_it_would_get_under_load(machine, panel):
     report = tune_as_a_user(machine, panel, r"y\nn\n")
@@ -39,6 +42,7 @@ def test_tune_shows_the_chip_the_pace_that_it_would_get_under_load(machine, pane
     assert "timing=datasheet" in report and "slower" not in report
 
 
+@JUDGES_THE_PACE
 @pytest.mark.parametrize("board", [
     serial("timing=datasheet", controllers=replace(PI_4, powersave=1))])
 def test_tune_says_when_the_bus_stayed_slow(machine, panel):
@@ -58,6 +62,7 @@ def test_a_killed_tune_leaves_the_clock_and_the_timing_as_they_were(machine, pan
     assert "times slower" in ctl(f"-d {panel.text_node()} doctor").text
 
 
+@JUDGES_THE_PACE
 @pytest.mark.parametrize("board, slow", [
     (serial(controllers=FULL_CLOCK), False),
     (serial("timing=fast", "height=32", controllers=FULL_CLOCK), False),

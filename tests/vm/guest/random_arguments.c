@@ -106,7 +106,7 @@ static char one_of(const char* choices) {
 
 static size_t make_piece(char* piece) {
     size_t size = 0;
-    switch (below(8)) {
+    switch (below(9)) {
         case 0:
             return sprintf(piece, "\033[L%c", one_of("DdCcBb+-*lrLRkIFNq"));
         case 1:
@@ -121,6 +121,8 @@ static size_t make_piece(char* piece) {
             return size;
         case 3:
             return sprintf(piece, "%s", one_in(2) ? "\033[2J" : "\033[H");
+        case 6:
+            return sprintf(piece, "\033%%%c%s", one_of("G@@x"), one_in(8) ? "°中" : "");
         case 4:
             return sprintf(piece, "%c", one_of("\b\t\n\f\r\033\1"));
         case 5:

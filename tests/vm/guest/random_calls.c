@@ -15,6 +15,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "core/convert.h"
 #include "core/request.h"
 #include "core/terminal.h"
 #include "random.h"
@@ -65,6 +66,8 @@ static int writable;
 static int read_only;
 static struct st7920_screen screen;
 static struct st7920_terminal terminal;
+static const struct st7920_frame black_frame = {.present = true};
+static bool needed_table;
 static unsigned char* cliff;  // memory that can be used ends here
 static unsigned calls_made;
 static unsigned writes_accepted;
@@ -148,6 +151,9 @@ static void compare_call(struct call* call, union argument* argument) {
         require(!expected, call->name, "was wrongly accepted");
         require(!memcmp(user, argument, size), call->name, "gave a wrong answer");
     }
+    if (call->request == ST7920_IOC_SET_MODES) {
+        st7920_convert_again(&screen, &black_frame);
+    }
 }
 
 static void compare_get(unsigned request, union argument argument) {
@@ -223,6 +229,29 @@ static void try_ioctl(struct call* call) {
     }
 }
 
+static u16 note_need_of_table(const void* table, u16 character) {
+    (void)table;
+    (void)character;
+    needed_table = true;
+    return 0;
+}
+
+static void write_to_copy(const void* bytes, size_t size) {
+    struct st7920_guesser guesser = st7920_terminal_guesser(&terminal);
+    st7920_guess_more(&guesser, &screen, bytes, size);
+    terminal.guess = st7920_guess_result(&guesser, &screen);
+    terminal.find_wide = note_need_of_table;
+    st7920_terminal_write(&terminal, &screen, bytes, size);
+}
+
+// The copy lacks the kernel's table of wide characters, so it cannot follow text that used it.
+static void clear_both(void) {
+    static const char clear[] = "\f";
+    require(write(writable, clear, strlen(clear)) == (ssize_t)strlen(clear), "write", "failed");
+    write_to_copy(clear, strlen(clear));
+    needed_table = false;
+}
+
 static void try_write(void) {
     const size_t size = 1 + below(one_in(16) ? LONGEST_WRITE : 40);
     const unsigned flaw = below(12);
@@ -241,7 +270,10 @@ static void try_write(void) {
         return;
     }
     require((flaw == 1) == ((size_t)taken < size), "write", "returned a wrong count");
-    st7920_terminal_write(&terminal, &screen, bytes, taken);
+    write_to_copy(bytes, taken);
+    if (needed_table) {
+        clear_both();
+    }
     ++writes_accepted;
 }
 

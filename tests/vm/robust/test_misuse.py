@@ -12,8 +12,8 @@ from scene import assert_chip_follows_driver, lasting_state
 DRIVER = VM.parent.parent / "drivers/st7920"
 SOURCES = [*(VM / f"guest/{name}.c"
              for name in ("random_calls", "random_arguments", "abi_version_1")),
-           *(DRIVER / f"core/{name}.c"
-             for name in ("geometry", "request", "screen", "terminal", "timing"))]
+           *(DRIVER / f"core/{name}.c" for name in
+             ("convert", "encoding", "geometry", "request", "screen", "terminal", "timing"))]
 # The calls choose their own timing.
 ANY_TIMING = Timing(10_000, 10_000, 10_000)
 EVERY_FEATURE = parallel("8bit", "rw-gpio=17", "reset-gpio=18", "revision=c2", "width=192")
@@ -22,6 +22,7 @@ EVERY_FEATURE = parallel("8bit", "rw-gpio=17", "reset-gpio=18", "revision=c2", "
 def make_random_calls(machine, panel, arch, seed, count):
     """Returns how often each call was accepted, and each errno returned."""
     machine.install(provision.build_program(*SOURCES, arch=arch, flags=[f"-I{DRIVER}"]))
+    machine.load_stock("nls_cp936")
     panel.chip.set_timing(ANY_TIMING)
     report = machine.run(f"random_calls {panel.text_node()} {seed} {count}",
                          limit_seconds=60 + count // 100).text
