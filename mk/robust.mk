@@ -26,10 +26,10 @@ test-robust-long-%: vm-packages
 		--junitxml=$(BUILD)/results/robust-long-$*.xml $(PYTEST_FLAGS)
 
 test-debug: vm-packages ## Both suites on a kernel with KASAN, UBSAN, lockdep and kmemleak
-	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 \
-		test-debug-robust test-debug-functional
+	@$(MAKE) --no-print-directory --keep-going -j1 test-debug-robust test-debug-functional
 
+# Two machines share the files out.
 test-debug-%: vm-packages
-	$(ROBUST_PYTEST) -p robust.debug.kmemleak tests/vm/$* \
+	$(ROBUST_PYTEST) -n 2 --dist loadfile -p robust.debug.kmemleak tests/vm/$* \
 		--kernel debug -m 'not stock_kernel' --junitxml=$(BUILD)/results/debug-$*.xml \
 		$(if $(filter robust,$*),--seed $(SEED) --effort $(DEBUG_EFFORT)) $(PYTEST_FLAGS)

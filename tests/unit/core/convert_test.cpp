@@ -209,7 +209,7 @@ TEST(Convert, TextOnAMidToneShowsAndItsCursorFlipsNothing) {
 TEST(Convert, AFaintStrokeIsKeptAndAStrongOneGetsNoWider) {
     constexpr u32 levels[] = {255, 150, 255, 140, 140, 255, 150, 20, 255, 200, 255};
     Viewer viewer;
-    viewer.show([&levels](unsigned x, unsigned) { return x < 11 ? levels[x] * 0x010101 : white; });
+    viewer.show([&](unsigned x, unsigned) { return x < 11 ? levels[x] * 0x010101 : white; });
     EXPECT_EQ(viewer.screen.framebuffer[0], 0b1010'0110'1111'1111);
 }
 
