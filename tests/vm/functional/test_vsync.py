@@ -71,8 +71,9 @@ def test_vblanks_are_counted_with_no_timer_while_nobody_waits(machine, panel, co
     machine.sleep(0.005)
     assert not timer_runs(machine)
 
-    first = card.wait_for_vblank(3)
+    card.ask_for_vblank_event(20)
     assert timer_runs(machine)
+    first = card.next_event()
     machine.sleep(3 * REFRESH_US / 1e6)
     assert not timer_runs(machine)
 

@@ -78,6 +78,13 @@ class Card:
         """Returns when the flip's event has come."""
         with_event = 1
         self._call(0xb0, "4IQ", self.crtc, buffer.id, with_event, 0, 0)
+        return self.next_event()
+
+    def ask_for_vblank_event(self, count: int) -> None:
+        relative_event = 0x4000001
+        self._call(0x3a, "2I2q", relative_event, count, 0, 0)
+
+    def next_event(self) -> Vblank:
         seconds, microseconds, sequence = struct.unpack_from("<3I", self.file.read(32), 16)
         return Vblank(sequence, seconds * 10**6 + microseconds)
 
