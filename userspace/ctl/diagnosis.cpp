@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <map>
 
 #include "output.hpp"
 
@@ -45,6 +46,16 @@ std::vector<Path> nodes_at_address_of(const Path& node) {
     return nodes;
 }
 
+std::map<Path, Path> devices_by_node(const Path& root) {
+    std::map<Path, Path> devices;
+    for (const char* bus : {"sys/bus/spi/devices", "sys/bus/platform/devices"}) {
+        for (const Path& device : entries_of(root / bus)) {
+            devices.emplace(target_of(device / "of_node"), device);
+        }
+    }
+    return devices;
+}
+
 std::string driver_of(const Path& device) {
     return device.empty() ? "" : target_of(device / "driver").filename().string();
 }
@@ -63,7 +74,8 @@ public:
     SystemExamination(Diagnosis& diagnosis, Path root)
         : diagnosis_(diagnosis),
           root_(std::move(root)),
-          tree_(target_of(root_ / "sys/firmware/devicetree/base")) {}
+          tree_(target_of(root_ / "sys/firmware/devicetree/base")),
+          devices_(devices_by_node(root_)) {}
 
     /// Only the one with that text node, such as "st7920-0", if there is one.
     std::vector<std::string> examine_panels(const std::string& text_node) {
@@ -115,14 +127,8 @@ private:
     }
 
     [[nodiscard]] Path device_of(const Path& node) const {
-        for (const char* bus : {"sys/bus/spi/devices", "sys/bus/platform/devices"}) {
-            for (const Path& device : entries_of(root_ / bus)) {
-                if (target_of(device / "of_node") == node) {
-                    return target_of(device);
-                }
-            }
-        }
-        return {};
+        const auto found = devices_.find(node);
+        return found == devices_.end() ? Path() : target_of(found->second);
     }
 
     bool examine_spidev_in_place_of(const Path& node) {
@@ -291,6 +297,7 @@ private:
     Diagnosis& diagnosis_;
     const Path root_;
     const Path tree_;
+    const std::map<Path, Path> devices_;
     std::vector<std::string> usable_nodes_;
 };
 
