@@ -3,10 +3,12 @@
 
 import json
 import re
+from signal import SIGKILL, SIGTERM
 
 import pytest
 
 from machine import TIMINGS, Board, Overlay, Picture, Source, Wiring, parallel, serial
+from machine.guest import Call
 
 SPIDEV = Board(Overlay("st7920", "spidev"), panels=[Wiring(spi_bus=0, cs=8)])
 FOUR_PINS = Board(panels=[Wiring(data=(22, 23, 24, 25), enable=27, rs=26,
@@ -125,27 +127,27 @@ def test_doctor_on_spidev(tool, machine):
 
 
 @pytest.mark.parametrize("board", [SPIDEV, FOUR_PINS], ids=["spidev", "4-bit"])
-@pytest.mark.parametrize("signal", ["KILL", "TERM"])
+@pytest.mark.parametrize("signal", [SIGKILL, SIGTERM], ids=["KILL", "TERM"])
 def test_a_command_that_is_ended_in_mid_frame(machine, plugged, tool, signal):
     (panel,) = plugged.panels
     old, new = panel.noise(1), panel.noise(2)
     machine.write("/tmp/old.pbm", old.pbm())
     machine.write("/tmp/new.pbm", new.pbm())
     machine.run(f"{tool} image /tmp/old.pbm")
-    pid = machine.run(f"{tool} image /tmp/new.pbm >/dev/null 2>&1 & echo $!").text.strip()
+    pid = int(machine.run(f"{tool} image /tmp/new.pbm >/dev/null 2>&1 & echo $!").text)
     deadline = machine.now_ns() + 1e9
     while panel.chip.glass() == old:
         assert machine.now_ns() < deadline
         machine.sleep(0.002)
-    machine.run(f"kill -{signal} {pid}")
+    machine.call(Call.KILL, pid, signal)
 
-    if signal == "TERM":
+    if signal == SIGTERM:
         assert panel.settled() == new
     else:
         assert panel.settled() not in (old, new)
     machine.run(f"{tool} image /tmp/old.pbm")
     assert panel.chip.glass() == old
-    if signal == "KILL":
+    if signal == SIGKILL:
         panel.chip.take_breaches()
 
 
@@ -153,7 +155,7 @@ def test_a_command_that_is_ended_in_mid_frame(machine, plugged, tool, signal):
 def test_a_long_running_command_repairs_and_lets_others_in(machine, plugged, tool):
     (panel,) = plugged.panels
     machine.run(f"{tool} repair 1000; {tool} text Mine")
-    machine.run(f"sleep 100 | {tool} text --follow --row 3 - >/dev/null 2>&1 &")
+    job = machine.run(f"sleep 100 | {tool} text --follow --row 3 - >/dev/null 2>&1 & echo $!")
     machine.sleep(0.3)
     machine.run(f"{tool} text --row 1 Other")
     shown = panel.text("Mine") ^ panel.text("Other", row=1)
@@ -165,6 +167,9 @@ def test_a_long_running_command_repairs_and_lets_others_in(machine, plugged, too
     panel.expect(shown, within=2)
     machine.sleep(1.2)
     panel.chip.take_breaches()
+    # SIGKILL could cut a strobe short.
+    machine.call(Call.KILL, int(job.text), SIGTERM)
+    machine.sleep(0.2)
 
 
 @pytest.mark.parametrize("board", [SPIDEV])
