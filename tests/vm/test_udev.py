@@ -132,7 +132,6 @@ def wait_for(panel, condition, seconds=30):
 @pytest.mark.parametrize("board", [TWO_PANELS])
 def test_x_takes_the_panel_of_its_seat_and_no_other(machine, udevadm, panel, plugged):
     other, ours = plugged.panels
-    machine.install_ctl()
     udevadm("settle")
     # The first card stands in for HDMI, which is on seat0.
     machine.write("/run/udev/rules.d/72-zz-test.rules",
@@ -144,7 +143,6 @@ def test_x_takes_the_panel_of_its_seat_and_no_other(machine, udevadm, panel, plu
 
     machine.write("/etc/X11/st7920-xorg.conf", (DIST / "examples/st7920-xorg.conf").read_text())
     machine.run(f"echo Hello >{ours.text_node()}")
-    machine.run(f"ST7920_DEVICE={ours.text_node()} {unit_command('x', 'ExecStartPre')}")
     machine.run(f"{unit_command('x', 'ExecStart')} >/tmp/unit.log 2>&1 &")
     wait_for(ours, lambda glass: glass.crop(32, 0, 64, 64).dots_on() == glass.dots_on() > 100)
     assert other.chip.glass() == before

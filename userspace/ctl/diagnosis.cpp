@@ -74,16 +74,17 @@ public:
     SystemExamination(Diagnosis& diagnosis, Path root)
         : diagnosis_(diagnosis),
           root_(std::move(root)),
-          tree_(target_of(root_ / "sys/firmware/devicetree/base")),
-          devices_(devices_by_node(root_)) {}
+          tree_(target_of(root_ / "sys/firmware/devicetree/base")) {}
 
     /// Only the one with that text node, such as "st7920-0", if there is one.
     std::vector<std::string> examine_panels(const std::string& text_node) {
-        if (const Path node = target_of(root_ / "sys/class/st7920" / text_node / "device/of_node");
-            !node.empty()) {
+        const Path named = root_ / "sys/class/st7920" / text_node / "device";
+        if (const Path node = target_of(named / "of_node"); !node.empty()) {
+            devices_ = {{node, named}};
             examine_panel(node, examine_module());
             return usable_nodes_;
         }
+        devices_ = devices_by_node(root_);
         std::vector<Path> nodes;
         if (!tree_.empty()) {
             find_panel_nodes(tree_, nodes);
@@ -297,7 +298,7 @@ private:
     Diagnosis& diagnosis_;
     const Path root_;
     const Path tree_;
-    const std::map<Path, Path> devices_;
+    std::map<Path, Path> devices_;
     std::vector<std::string> usable_nodes_;
 };
 

@@ -88,7 +88,8 @@ def test_doctor_measures_the_pace_and_changes_nothing(machine, board, plugged, c
     assert [frame.glass for frame in recording.frames] == [panel.text("Hi café")]
     ((measured, _),) = paces(report)
     seen_ns = (recording.steps[-1].time_ns - recording.steps[0].time_ns) / len(recording.steps)
-    assert measured == pytest.approx(seen_ns / 1000, rel=0.03)
+    # The sender's time also holds its waits for the processor at either end, about 1 ms at most.
+    assert measured == pytest.approx(seen_ns / 1000, rel=0.03, abs=1000 / len(recording.steps))
     assert ("times slower" in report, "proves less" in report) == (slow, slow)
 
 
