@@ -71,15 +71,21 @@ static void st7920_take_screen(struct st7920 *lcd, struct st7920_pass *pass)
 	mutex_unlock(&lcd->lock);
 }
 
+/* msleep() counts from the last tick, and so can end early if that tick was late. */
+static void st7920_wait_for_power_up(void)
+{
+	usleep_range(ST7920_POWER_UP_MS * USEC_PER_MSEC, (ST7920_POWER_UP_MS + 1) * USEC_PER_MSEC);
+}
+
 static void st7920_reset_chip(struct st7920 *lcd)
 {
 	/* The datasheet holds reset while the supply settles, and waits again after it. */
 	if (lcd->reset) {
 		gpiod_set_value_cansleep(lcd->reset, 1);
-		msleep(ST7920_POWER_UP_MS);
+		st7920_wait_for_power_up();
 		gpiod_set_value_cansleep(lcd->reset, 0);
 	}
-	msleep(ST7920_POWER_UP_MS);
+	st7920_wait_for_power_up();
 
 	st7920_sent_init(&lcd->worker.sent, &lcd->screen.info);
 }

@@ -68,6 +68,9 @@ class Machine(Guest):
             stack.callback(self.judge.close)
 
             self.run(MOUNTS)
+            if kernel == "debug":
+                # The tests scan for leaks. A scan in the background can starve, and stall RCU.
+                self.write("/sys/kernel/debug/kmemleak", "scan=off")
             self.load(parts.test_bus(kernel))
             # What the stock kernel says of QEMU is not the driver's doing.
             self.log()
