@@ -33,7 +33,9 @@ def xorg(panel: Panel, driver: str) -> Iterator[None]:
     if driver == "fbdev":
         configuration = FBDEV_CONFIGURATION.format(node=panel.fb_node())
     else:
-        configuration = (REPOSITORY / "dist/examples/st7920-xorg.conf").read_text()
+        # With no udev there is no seat to choose the card, and vgem may have the first.
+        configuration = (REPOSITORY / "dist/examples/st7920-xorg.conf").read_text().replace(
+            'Driver "modesetting"', f'Driver "modesetting"\nOption "kmsdev" "{panel.card_node()}"')
     panel.guest.write("/tmp/xorg.conf", configuration)
     panel.guest.run(START)
     yield
