@@ -17,7 +17,8 @@
 
 // A request's payload lands here and a reply's is taken from here, so that the host can pass
 // pointers. QEMU cannot fault pages in, so they are locked, and shared to survive fork().
-#define SCRATCH ((char*)0x20000000)
+// It lies above the first gigabyte, where the heap starts at a random address.
+#define SCRATCH ((char*)0x60000000)
 #define SCRATCH_SIZE (4 << 20)
 
 // Debian's compiler for 32-bit ARM makes Thumb code.

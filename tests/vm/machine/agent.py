@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
 
-SCRATCH = 0x20000000
+SCRATCH = 0x60000000
 SCRATCH_SIZE = 4 << 20
 REQUEST = struct.Struct("<4I7Q")
 REPLY = struct.Struct("<qQQIIQ")
