@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 objects-y := main.o device.o properties.o worker.o backlight.o kms.o vblank.o programs.o \
-	     chardev.o write.o
+	     chardev.o write.o compat/unload.o
 objects-$(CONFIG_DRM_FBDEV_EMULATION) += fbdev.o console.o
 objects-$(CONFIG_SPI_MASTER) += spi.o
 objects-$(CONFIG_GPIOLIB) += gpio.o

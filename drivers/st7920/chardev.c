@@ -50,32 +50,6 @@ static int st7920_ioctl_get(struct st7920 *lcd, unsigned int cmd, void *arg)
 
 static int st7920_ioctl_set(struct st7920 *lcd, unsigned int cmd, void *arg)
 {
-	int ret;
-
-	mutex_lock(&lcd->lock);
-	ret = st7920_request(&lcd->screen, cmd, arg);
-	if (!ret)
-		st7920_changed(lcd, 0);
-	mutex_unlock(&lcd->lock);
-	return ret;
-}
-
-static int st7920_ioctl_draw(struct st7920 *lcd, unsigned int cmd, void *arg)
-{
-	u8 plane = cmd == ST7920_IOC_SET_TEXT ? ST7920_PLANE_TEXT : ST7920_PLANE_CANVAS;
-	int ret = st7920_ioctl_set(lcd, cmd, arg);
-
-	if (ret)
-		return ret;
-
-	mutex_lock(&lcd->lock);
-	st7920_note_drawing(lcd, plane);
-	mutex_unlock(&lcd->lock);
-	return 0;
-}
-
-static int st7920_ioctl_set_modes(struct st7920 *lcd, unsigned int cmd, void *arg)
-{
 	const struct st7920_modes *modes = &lcd->screen.modes;
 	struct st7920_modes old;
 	bool repaint;
@@ -87,6 +61,10 @@ static int st7920_ioctl_set_modes(struct st7920 *lcd, unsigned int cmd, void *ar
 	repaint = modes->convert != old.convert;
 	if (repaint || modes->invert != old.invert)
 		st7920_convert_again(&lcd->screen, &lcd->frame);
+	if (!ret && cmd == ST7920_IOC_SET_TEXT)
+		st7920_node_draws(lcd, ST7920_PLANE_TEXT);
+	if (!ret && cmd == ST7920_IOC_SET_PIXELS)
+		st7920_node_draws(lcd, ST7920_PLANE_CANVAS);
 	if (!ret)
 		st7920_changed(lcd, 0);
 	mutex_unlock(&lcd->lock);
@@ -171,15 +149,15 @@ static const struct st7920_ioctl {
 	{ ST7920_IOC_GET_INFO, st7920_ioctl_get },
 	{ ST7920_IOC_GET_STATUS, st7920_ioctl_status },
 	{ ST7920_IOC_GET_TEXT, st7920_ioctl_get },
-	{ ST7920_IOC_SET_TEXT, st7920_ioctl_draw, true },
+	{ ST7920_IOC_SET_TEXT, st7920_ioctl_set, true },
 	{ ST7920_IOC_GET_GLYPH, st7920_ioctl_get },
 	{ ST7920_IOC_SET_GLYPH, st7920_ioctl_set, true },
 	{ ST7920_IOC_GET_ICONS, st7920_ioctl_get },
 	{ ST7920_IOC_SET_ICONS, st7920_ioctl_set, true },
 	{ ST7920_IOC_GET_PIXELS, st7920_ioctl_get },
-	{ ST7920_IOC_SET_PIXELS, st7920_ioctl_draw, true },
+	{ ST7920_IOC_SET_PIXELS, st7920_ioctl_set, true },
 	{ ST7920_IOC_GET_MODES, st7920_ioctl_get },
-	{ ST7920_IOC_SET_MODES, st7920_ioctl_set_modes, true },
+	{ ST7920_IOC_SET_MODES, st7920_ioctl_set, true },
 	{ ST7920_IOC_GET_TIMING, st7920_ioctl_get },
 	{ ST7920_IOC_SET_TIMING, st7920_ioctl_set, true },
 	{ ST7920_IOC_SYNC, st7920_ioctl_sync },

@@ -4,16 +4,16 @@
 #include <linux/backlight.h>
 #include <linux/dma-mapping.h>
 #include <linux/gpio/consumer.h>
-#include <linux/iopoll.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/regulator/consumer.h>
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper.h>
 
+#include "compat/kms.h"
+#include "compat/unload.h"
 #include "st7920.h"
 
 const struct of_device_id st7920_of_match[] = {
@@ -21,27 +21,6 @@ const struct of_device_id st7920_of_match[] = {
 	{ }
 };
 MODULE_DEVICE_TABLE(of, st7920_of_match);
-
-/* Panels that are allocated, bound or not */
-static atomic_t st7920_panels;
-
-static void st7920_count_release(struct drm_device *drm, void *unused)
-{
-	atomic_dec(&st7920_panels);
-}
-
-/*
- * The last close of /dev/fbN lets the module go before it releases the panel,
- * as does a commit that was not waited for. Both still need our code and tables.
- * Poll, since a wake-up could preempt the releasing task while it is in here.
- */
-void st7920_wait_for_release(void)
-{
-	int left;
-
-	WARN_ON(read_poll_timeout(atomic_read, left, !left, 10 * USEC_PER_MSEC, 30 * USEC_PER_SEC,
-				  false, &st7920_panels));
-}
 
 static int st7920_power_on(struct st7920 *lcd)
 {
@@ -115,8 +94,7 @@ int st7920_probe(struct device *dev, struct st7920_bus *bus)
 	if (IS_ERR(lcd))
 		return PTR_ERR(lcd);
 
-	atomic_inc(&st7920_panels);
-	ret = drmm_add_action_or_reset(&lcd->drm, st7920_count_release, NULL);
+	ret = st7920_count_until_release(&lcd->drm);
 	if (ret)
 		return ret;
 
@@ -152,12 +130,9 @@ int st7920_probe(struct device *dev, struct st7920_bus *bus)
 	if (ret)
 		return ret;
 
-	ret = drm_dev_register(&lcd->drm, 0);
-	if (ret) {
-		/* A late failure leaves this set, and each object's cleanup would warn. */
-		lcd->drm.registered = false;
+	ret = st7920_drm_dev_register(&lcd->drm);
+	if (ret)
 		return dev_err_probe(dev, ret, "cannot register the DRM device\n");
-	}
 
 	ret = devm_add_action_or_reset(dev, st7920_unplug, lcd);
 	if (ret)

@@ -4,6 +4,7 @@
 #include <linux/platform_device.h>
 #include <linux/spi/spi.h>
 
+#include "compat/unload.h"
 #include "st7920.h"
 
 static int __init st7920_init(void)

@@ -58,18 +58,23 @@ u8 st7920_unseen_planes(struct st7920 *lcd)
 	return time_is_after_jiffies64(lcd->programs.unseen_until) ? lcd->programs.unseen : 0;
 }
 
-/* A program has drawn on @plane, which may be hidden. */
-void st7920_note_drawing(struct st7920 *lcd, u8 plane)
+static void st7920_note_if_hidden(struct st7920 *lcd, u8 plane)
 {
-	/* Text is newer than a frame that has yet to arrive, as behind a blanked console. */
-	if (plane != ST7920_PLANE_FRAMEBUFFER)
-		lcd->programs.starting = false;
-
 	if (lcd->screen.modes.planes & plane)
 		return;
 
 	lcd->programs.unseen = st7920_unseen_planes(lcd) | plane;
 	lcd->programs.unseen_until = get_jiffies_64() + ST7920_UNSEEN_JIFFIES;
+}
+
+/* A client of /dev/st7920-N has drawn on @plane: the text or the canvas. */
+void st7920_node_draws(struct st7920 *lcd, u8 plane)
+{
+	lockdep_assert_held(&lcd->lock);
+
+	/* That is newer than a frame that has yet to arrive, as behind a blanked console. */
+	lcd->programs.starting = false;
+	st7920_note_if_hidden(lcd, plane);
 }
 
 /**
@@ -82,7 +87,7 @@ void st7920_program_draws(struct st7920 *lcd, bool sets_mode)
 	mutex_lock(&lcd->lock);
 	if (st7920_meet_program(&lcd->programs, task_tgid(current)) || sets_mode)
 		lcd->programs.starting = lcd->screen.gives_way;
-	st7920_note_drawing(lcd, ST7920_PLANE_FRAMEBUFFER);
+	st7920_note_if_hidden(lcd, ST7920_PLANE_FRAMEBUFFER);
 	mutex_unlock(&lcd->lock);
 }
 

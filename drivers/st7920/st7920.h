@@ -188,7 +188,6 @@ extern const struct of_device_id st7920_of_match[];
 extern const struct dev_pm_ops st7920_pm_ops;
 int st7920_probe(struct device *dev, struct st7920_bus *bus);
 void st7920_shutdown(struct device *dev);
-void st7920_wait_for_release(void);
 
 /* properties.c */
 int st7920_read_properties(struct st7920 *lcd, struct st7920_info *info);
@@ -221,7 +220,7 @@ void st7920_complete_commit(struct st7920 *lcd, struct drm_pending_vblank_event 
 int st7920_programs_init(struct st7920 *lcd);
 void st7920_program_draws(struct st7920 *lcd, bool sets_mode);
 void st7920_frame_arrived(struct st7920 *lcd);
-void st7920_note_drawing(struct st7920 *lcd, u8 plane);
+void st7920_node_draws(struct st7920 *lcd, u8 plane);
 u8 st7920_unseen_planes(struct st7920 *lcd);
 
 /* fbdev.c */

@@ -7,14 +7,11 @@
 
 #include <drm/drm_drv.h>
 
+#include "compat/nls.h"
 #include "st7920.h"
 
 /* A long write() lets other clients in after this many bytes. */
 #define ST7920_WRITE_CHUNK	256
-
-/* Both encodings keep their signs, such as the degree, in their first rows. */
-#define ST7920_FIRST_SIGN	0xa140
-#define ST7920_LAST_SIGN	0xa3fe
 
 static char *st7920_charset(const struct st7920 *lcd)
 {
@@ -24,27 +21,12 @@ static char *st7920_charset(const struct st7920 *lcd)
 static u16 st7920_find_wide(const void *table, u16 character)
 {
 	const struct st7920_writer *writer = table;
-	const struct nls_table *nls = writer->nls;
-	unsigned int code;
-	wchar_t found;
-	u8 bytes[2];
 
-	if (!nls) {
-		dev_warn_once(writer->lcd->drm.dev, "text in UTF-8 needs the module nls_%s\n",
-			      st7920_charset(writer->lcd));
-		return 0;
-	}
+	if (writer->nls)
+		return st7920_nls_wide_code(writer->nls, character);
 
-	if (nls->uni2char(character, bytes, sizeof(bytes)) == sizeof(bytes))
-		return bytes[0] << 8 | bytes[1];
-
-	/* cp950 knows Latin-1's signs in the other direction only. */
-	for (code = ST7920_FIRST_SIGN; code <= ST7920_LAST_SIGN && character <= 0xff; code++) {
-		bytes[0] = code >> 8;
-		bytes[1] = code;
-		if (nls->char2uni(bytes, sizeof(bytes), &found) > 1 && found == character)
-			return code;
-	}
+	dev_warn_once(writer->lcd->drm.dev, "text in UTF-8 needs the module nls_%s\n",
+		      st7920_charset(writer->lcd));
 	return 0;
 }
 
@@ -57,7 +39,7 @@ static bool st7920_may_need_table(struct st7920_writer *writer, const u8 *bytes,
 	if (ascii == size || writer->lcd->screen.info.rom == ST7920_ROM_RAW)
 		return false;
 
-	/* An escape may be about to select UTF-8. */
+	/* ESC % G, in this chunk or begun before it, may be about to select UTF-8. */
 	return writer->terminal.guess == ST7920_GUESS_UTF8 ||
 	       READ_ONCE(writer->lcd->screen.modes.encoding) == ST7920_ENCODING_UTF8 ||
 	       writer->terminal.in_escape || memchr(bytes, '%', size);
@@ -109,7 +91,7 @@ static int st7920_write_chunk(struct st7920_writer *writer, const char __user *u
 	mutex_lock(&lcd->lock);
 	asked = st7920_terminal_write(&writer->terminal, &lcd->screen, bytes, size);
 	if (lcd->screen.modes.planes & ST7920_PLANE_TEXT)
-		st7920_note_drawing(lcd, ST7920_PLANE_TEXT);
+		st7920_node_draws(lcd, ST7920_PLANE_TEXT);
 	st7920_changed(lcd, (asked & ST7920_TERMINAL_FLASH ? ST7920_DO_FLASH : 0) |
 			    (asked & ST7920_TERMINAL_REFRESH ? ST7920_DO_REFRESH : 0));
 	mutex_unlock(&lcd->lock);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The newest kernel's modesetting names, on older kernels. See probes.mk. */
+/* The newest kernel's modesetting, on older kernels. See probes.mk. */
 #ifndef ST7920_COMPAT_KMS_H
 #define ST7920_COMPAT_KMS_H
 
@@ -7,6 +7,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_state_helper.h>
+#include <drm/drm_drv.h>
 
 /* Renamed in 7.2 */
 #ifndef ST7920_HAVE_ATOMIC_COMMIT
@@ -54,5 +55,18 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #else
 #define ST7920_CONNECTOR_CREATE_STATE	.reset = drm_atomic_helper_connector_reset
 #endif
+
+/*
+ * From 6.1 to 6.18 at least, a late failure leaves the device marked as
+ * registered, and the cleanup of each of its objects would warn.
+ */
+static inline int st7920_drm_dev_register(struct drm_device *drm)
+{
+	int ret = drm_dev_register(drm, 0);
+
+	if (ret)
+		drm->registered = false;
+	return ret;
+}
 
 #endif

@@ -70,26 +70,39 @@ static bool takes_no_room(u32 character)
 	       (character >= 0xfe00 && character <= 0xfe0f) || character == 0xfeff;
 }
 
-u16 st7920_rom_code(const struct st7920_screen *screen, u32 character,
-		    st7920_find_wide_t find_wide, const void *table)
+/* The half-width pictures are those of code page 437. */
+u16 st7920_picture_character(u8 code)
 {
-	/* The half-width pictures, which are those of code page 437 */
 	static const u16 pictures[' ' - FIRST_PICTURE_CODE] = {
 		0x263b, 0x2665, 0x2666, 0x2663, 0x2660, 0x2022, 0x25d8, 0x25cb, 0x25d9, 0x2642,
 		0x2640, 0x266a, 0x266b, 0x263c, 0x25ba, 0x25c4, 0x2195, 0x203c, 0x00b6, 0x00a7,
 		0x25ac, 0x21a8, 0x2191, 0x2193, 0x2192, 0x2190, 0x221f, 0x2194, 0x25b2, 0x25bc,
 	};
-	u16 code;
 
-	if (takes_no_room(character))
-		return 0;
+	if (code >= FIRST_PICTURE_CODE && code < ' ')
+		return pictures[code - FIRST_PICTURE_CODE];
+	return code == HOUSE_CODE ? HOUSE : 0;
+}
+
+u8 st7920_picture_code(u32 character)
+{
+	u8 code;
+
+	for (code = FIRST_PICTURE_CODE; code < ' '; code++)
+		if (st7920_picture_character(code) == character)
+			return code;
+	return character == HOUSE ? HOUSE_CODE : 0;
+}
+
+u16 st7920_rom_code(const struct st7920_screen *screen, u32 character,
+		    st7920_find_wide_t find_wide, const void *table)
+{
+	u16 code = st7920_picture_code(character);
+
+	if (code || takes_no_room(character))
+		return code;
 	if (character == NO_BREAK_SPACE)
 		return ' ';
-	if (character == HOUSE)
-		return HOUSE_CODE;
-	for (code = FIRST_PICTURE_CODE; code < ' '; code++)
-		if (pictures[code - FIRST_PICTURE_CODE] == character)
-			return code;
 
 	code = find_wide && character <= 0xffff ? find_wide(table, character) : 0;
 	return code > 0xff && st7920_is_wide_code(screen, code >> 8, code) ? code : '?';

@@ -54,6 +54,10 @@ void st7920_guess_more(struct st7920_guesser *guesser, const struct st7920_scree
 enum st7920_guess st7920_guess_result(const struct st7920_guesser *guesser,
 				      const struct st7920_screen *screen);
 
+/* Between Unicode and the ROM's half-width pictures. Each gives 0 for anything else. */
+u16 st7920_picture_character(u8 code);
+u8 st7920_picture_code(u32 character);
+
 /* The two bytes of a character in GBK or Big5, whichever the ROM is part of, or 0 */
 typedef u16 (*st7920_find_wide_t)(const void *table, u16 character);
 

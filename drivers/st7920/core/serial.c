@@ -181,7 +181,7 @@ unsigned int st7920_serial_frame(struct st7920_serial_message *message,
 	unsigned int i = first;
 
 	f.max_length = st7920_min(limits->max_message, ST7920_SERIAL_MAX_BYTES);
-	f.max_transfer = st7920_min(limits->max_transfer, ST7920_SERIAL_MAX_TRANSFER);
+	f.max_transfer = st7920_min(limits->max_transfer, ST7920_SERIAL_TRANSFER_BYTES);
 	f.max_period = MAX_PERIOD_NS;
 	if (limits->min_hz)
 		f.max_period = st7920_min(f.max_period, SECOND_NS / limits->min_hz);

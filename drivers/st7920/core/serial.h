@@ -13,7 +13,7 @@
 #define ST7920_SERIAL_MAX_TRANSFERS	256
 
 /* Every Raspberry Pi sends this many bytes without DMA, with which a Pi 5 has ended early. */
-#define ST7920_SERIAL_MAX_TRANSFER	64
+#define ST7920_SERIAL_TRANSFER_BYTES	64
 
 /* The datasheet's shortest clock period is 600 ns, at 2.7 V. */
 #define ST7920_SERIAL_MAX_HZ		1666667U
