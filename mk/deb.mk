@@ -2,8 +2,7 @@
 # Debian packages: in $(BUILD)/deb for this machine, in $(BUILD)/deb/arm64 when cross-built.
 
 # dpkg-buildpackage writes into the source and beside it, so it is given a copy.
-DEB_SOURCES := Documentation Kbuild Makefile VERSION debian dist drivers dts mk scripts \
-	tests/vm/provision/arm64-toolchain.cmake userspace
+DEB_SOURCES := Documentation Kbuild Makefile VERSION debian dist drivers dts mk scripts userspace
 
 # $(call build-debs,OUTPUT,options of dpkg-buildpackage,command that prints a sysroot)
 define build-debs

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
-# Builds against Debian's kernels. tests/vm/provision fetches and caches them.
+# Builds against Debian's kernels. scripts/provision fetches and caches them.
 
-PROVISION = $(VM_PYTHON) -m provision
+PROVISION = ST7920_BUILD=$(abspath $(BUILD)) PYTHONPATH=scripts /usr/bin/python3 -B -m provision
 
 MATRIX_KERNELS ?= 6.1 6.12 6.12-16k newest 6.1-armhf 6.12-armhf
 

@@ -14,9 +14,9 @@ CXX_FILES = $(call sources,userspace tests,-name '*.[ch]pp') \
 	$(call sources,tests/vm/guest,-name '*.[ch]')
 SHELL_FILES = $(call sources,$(SOURCE_FOLDERS),-name '*.sh') $(call scripts-for,sh$$)
 PYTHON_FILES = $(call sources,$(SOURCE_FOLDERS),-name '*.py') $(call scripts-for,python)
-PYTHON_SOURCE = scripts/run-clang-tidy scripts/st7920-overlay scripts/st7920_overlay .ci/summary.py \
-	tests/vm/provision tests/vm/machine tests/vm/board/raspi tests/vm/demo.py \
-	$(wildcard tests/bench/*.py)
+PYTHON_SOURCE = scripts/run-clang-tidy scripts/provision .ci/summary.py \
+	userspace/overlay/st7920-overlay userspace/overlay/st7920_overlay \
+	tests/vm/machine tests/vm/board/raspi tests/vm/demo.py $(wildcard tests/bench/*.py)
 
 .PHONY: lint lint-packages $(LINTERS:%=lint-%)
 
@@ -45,11 +45,9 @@ lint-clang-format:
 # for libgpiod 2, which Debian 12 does not have.
 lint-clang-tidy: configure-tests
 	@mkdir -p $(BUILD)/gpiod2
-	@ln -sf "$$(PYTHONPATH=tests/vm /usr/bin/python3 -c \
-		'from provision.userspace import sysroot; print(sysroot(2))')/usr/include/gpiod.h" \
-		$(BUILD)/gpiod2
+	@ln -sf "$$($(PROVISION) sysroot --libgpiod 2)/usr/include/gpiod.h" $(BUILD)/gpiod2
 	@scripts/run-clang-tidy --build $(TEST_BUILD) --jobs $(JOBS) --flags="-std=c++20 -Wall \
-		-Wextra -Werror -isystem $(BUILD)/gpiod2 -Idrivers/st7920 -Itests/vm -Iuserspace \
+		-Wextra -Werror -isystem $(BUILD)/gpiod2 -Idrivers/st7920 -Itests -Itests/vm -Iuserspace \
 		-Iuserspace/lib/include -Iuserspace/lib/src" $(filter %.cpp,$(CXX_FILES))
 
 lint-shellcheck:
@@ -59,5 +57,5 @@ lint-flake8:
 	@/usr/bin/python3 -m flake8 --max-line-length 100 $(PYTHON_FILES)
 
 lint-mypy:
-	MYPYPATH=scripts:tests/vm /usr/bin/python3 -m mypy --strict --scripts-are-modules \
+	MYPYPATH=scripts:userspace/overlay:tests/vm /usr/bin/python3 -m mypy --strict --scripts-are-modules \
 		--cache-dir $(BUILD)/mypy $(PYTHON_SOURCE)

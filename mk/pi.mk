@@ -11,7 +11,7 @@ OVERLAY_DTC_FLAGS := -Wno-gpios_property -Wno-label_is_string -Wno-unit_address_
 	-Wno-unique_unit_address -Wunique_unit_address_if_enabled
 
 OVERLAY_TOOL_HOME = $(DESTDIR)$(PREFIX)/share/st7920
-OVERLAY_TOOL_MODULES := $(wildcard scripts/st7920_overlay/*.py)
+OVERLAY_TOOL_MODULES := $(wildcard userspace/overlay/st7920_overlay/*.py)
 UDEV_RULES_DIR = $(DESTDIR)$(PREFIX)/lib/udev/rules.d
 EXAMPLES_DIR = $(DESTDIR)$(PREFIX)/share/doc/st7920/examples
 EXAMPLES := $(wildcard dist/examples/*)
@@ -30,10 +30,10 @@ install-pi: install-overlays install-udev
 install-overlays: $(OVERLAYS)
 	install -D -m 644 -t "$(OVERLAY_TOOL_HOME)/overlays" $(OVERLAYS)
 	install -D -m 644 -t "$(OVERLAY_TOOL_HOME)/st7920_overlay" $(OVERLAY_TOOL_MODULES)
-	install -m 755 -t "$(OVERLAY_TOOL_HOME)" scripts/st7920-overlay
+	install -m 755 -t "$(OVERLAY_TOOL_HOME)" userspace/overlay/st7920-overlay
 	install -d "$(DESTDIR)$(PREFIX)/bin"
 	ln -sf ../share/st7920/st7920-overlay "$(DESTDIR)$(PREFIX)/bin/st7920-overlay"
-	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/man/man8" dist/man/st7920-overlay.8
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/man/man8" userspace/overlay/st7920-overlay.8
 
 install-udev:
 	install -D -m 644 -t "$(UDEV_RULES_DIR)" dist/udev/72-st7920.rules

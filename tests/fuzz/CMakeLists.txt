@@ -4,19 +4,12 @@ pkg_check_modules(parser_libraries REQUIRED IMPORTED_TARGET libutf8proc zlib)
 
 # Only the parsers, since instrumenting the whole library would take longer than the fuzzing.
 set(library "${PROJECT_SOURCE_DIR}/lib")
-add_library(parsers STATIC
-    ${library}/src/backend/spec.cpp
-    ${library}/src/backend/state.cpp
-    ${library}/src/bitmap.cpp
-    ${library}/src/capture.cpp
-    ${library}/src/description.cpp
-    ${library}/src/error.cpp
-    ${library}/src/input.cpp
-    ${library}/src/panel.cpp
-    ${library}/src/staging.cpp
-    ${library}/src/text/encoding.cpp
-    ${library}/src/text/glyph_art.cpp
-)
+set(parser_sources
+    backend/description.cpp backend/panel_state.cpp backend/spec.cpp base/bitmap.cpp base/error.cpp
+    base/input.cpp base/panel.cpp display/staging.cpp draw/text/encoding.cpp draw/text/glyph_art.cpp
+    inspect/capture.cpp)
+list(TRANSFORM parser_sources PREPEND ${library}/src/)
+add_library(parsers STATIC ${parser_sources})
 set_target_properties(parsers PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(parsers PUBLIC ${library}/include ${library}/src)
 target_link_libraries(parsers PUBLIC st7920-core st7920-model fmt::fmt PkgConfig::parser_libraries)

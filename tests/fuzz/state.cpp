@@ -4,7 +4,7 @@
 // The input patches a sound file, whose checksum is then mended, because random bytes would never
 // get past the checks. The first byte picks the panel; the rest is a 16-bit offset and a value,
 // again and again. An offset past the end cuts the file short instead.
-#include "backend/state.hpp"
+#include "backend/panel_state.hpp"
 
 #include <zlib.h>
 
@@ -13,7 +13,7 @@
 
 #include <st7920/error.hpp>
 
-#include "description.hpp"
+#include "backend/description.hpp"
 #include "model/state.hpp"
 
 namespace {

@@ -3,43 +3,15 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
-add_library(st7920-ctl-objects OBJECT
-    command.cpp
-    completion.cpp
-    console.cpp
-    console_font.cpp
-    diagnosis.cpp
-    doctor.cpp
-    drawing_options.cpp
-    glyph.cpp
-    help.cpp
-    image.cpp
-    main.cpp
-    manual.cpp
-    memory.cpp
-    modes.cpp
-    output.cpp
-    pace.cpp
-    parser.cpp
-    pattern.cpp
-    repair.cpp
-    replay.cpp
-    screenshot.cpp
-    settings.cpp
-    status.cpp
-    sysfs.cpp
-    terminal.cpp
-    text.cpp
-    timing.cpp
-    tune.cpp
-)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(st7920-ctl-objects OBJECT ${sources})
 set_target_properties(st7920-ctl-objects PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 # CLI11 and nlohmann/json take most of the build's time, and optimising them would save
 # microseconds. On their own they also build in parallel with the rest.
-set_source_files_properties(parser.cpp status.cpp PROPERTIES
+set_source_files_properties(cli/parser.cpp commands/status_command.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
 target_compile_definitions(st7920-ctl-objects PRIVATE ST7920_VERSION="${PROJECT_VERSION}")
-target_include_directories(st7920-ctl-objects PRIVATE ../lib/include)
+target_include_directories(st7920-ctl-objects PRIVATE . ../lib/include)
 target_link_libraries(st7920-ctl-objects PRIVATE
                       CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 

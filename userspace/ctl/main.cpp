@@ -5,11 +5,11 @@
 #include <climits>
 #include <exception>
 
-#include "commands.hpp"
-#include "help.hpp"
-#include "output.hpp"
-#include "parser.hpp"
-#include "session.hpp"
+#include "cli/help.hpp"
+#include "cli/output.hpp"
+#include "cli/parser.hpp"
+#include "cli/session.hpp"
+#include "commands/commands.hpp"
 
 namespace st7920::ctl {
 namespace {

@@ -10,62 +10,10 @@ find_library(NETPBM_LIBRARY netpbm REQUIRED)
 set(ST7920_UNIFONT_DIR "/usr/share/fonts/opentype/unifont"
     CACHE PATH "Where unifont.otf and unifont_upper.otf are at run time")
 
-set(display_sources
-    src/backend/direct.cpp
-    src/backend/gpio.cpp
-    src/backend/gpio_chip.cpp
-    src/backend/kernel.cpp
-    src/backend/lines.cpp
-    src/backend/lines_v${gpiod_major}.cpp
-    src/backend/model_wires.cpp
-    src/backend/modelled.cpp
-    src/backend/sim.cpp
-    src/backend/spec.cpp
-    src/backend/spidev.cpp
-    src/backend/state.cpp
-    src/backend/state_file.cpp
-    src/backend/transaction.cpp
-    src/backend/wired.cpp
-    src/backend/wires.cpp
-    src/bitmap.cpp
-    src/capture.cpp
-    src/description.cpp
-    src/display.cpp
-    src/display_memory.cpp
-    src/display_modes.cpp
-    src/error.cpp
-    src/panel.cpp
-    src/replay.cpp
-    src/screenshot.cpp
-    src/staging.cpp
-)
-set(drawing_sources
-    src/image/dither.cpp
-    src/image/exif.cpp
-    src/image/gif.cpp
-    src/image/image.cpp
-    src/image/jpeg.cpp
-    src/image/netpbm.cpp
-    src/image/pattern.cpp
-    src/image/picture.cpp
-    src/image/picture_file.cpp
-    src/image/pixbuf.cpp
-    src/image/png.cpp
-    src/input.cpp
-    src/surface.cpp
-    src/text/contents.cpp
-    src/text/encoding.cpp
-    src/text/font.cpp
-    src/text/glyph.cpp
-    src/text/glyph_art.cpp
-    src/text/line_breaker.cpp
-    src/text/marquee.cpp
-    src/text/rom.cpp
-    src/text/text.cpp
-    src/text/text_box.cpp
-    src/text/typeface.cpp
-    src/text/unicode.cpp
-)
+file(GLOB_RECURSE display_sources CONFIGURE_DEPENDS
+     src/base/*.cpp src/backend/*.cpp src/display/*.cpp src/inspect/*.cpp)
+list(FILTER display_sources EXCLUDE REGEX "gpio_lines_v[^${gpiod_major}][.]cpp$")
+file(GLOB_RECURSE drawing_sources CONFIGURE_DEPENDS src/draw/*.cpp)
 
 # Compiled once, for the shared library and for the tool, which that way runs from anywhere.
 add_library(st7920-objects OBJECT ${display_sources} ${drawing_sources})
@@ -80,7 +28,8 @@ set_target_properties(st7920-objects PROPERTIES UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${display_sources} PROPERTIES UNITY_GROUP display)
 set_source_files_properties(${drawing_sources} PROPERTIES UNITY_GROUP drawing)
 # Netpbm's headers put names such as `tuple` and `bit` in the global namespace.
-set_source_files_properties(src/image/netpbm.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(src/draw/picture/codecs/netpbm.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(st7920 SHARED)
 target_link_libraries(st7920 PRIVATE st7920-objects)

@@ -1,10 +1,5 @@
 # SPDX-License-Identifier: MIT
-# The chip model. It shares no code with the driver, and this folder also builds on its own.
-if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
-  cmake_minimum_required(VERSION 3.18)
-  project(st7920-model CXX)
-endif()
-
+# The chip model. It shares no code with the driver.
 find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(MODEL_FREETYPE REQUIRED IMPORTED_TARGET GLOBAL freetype2)
@@ -12,19 +7,8 @@ pkg_check_modules(MODEL_FREETYPE REQUIRED IMPORTED_TARGET GLOBAL freetype2)
 set(ST7920_MODEL_FONT /usr/share/fonts/opentype/unifont/unifont.otf
     CACHE STRING "GNU Unifont, which stands in for the chip's character ROMs")
 
-add_library(st7920-model STATIC
-  breach.cpp
-  chip.cpp
-  config.cpp
-  corrupt.cpp
-  executor.cpp
-  font.cpp
-  glass.cpp
-  instruction.cpp
-  pacing.cpp
-  parallel.cpp
-  serial.cpp
-  state.cpp)
+file(GLOB model_sources CONFIGURE_DEPENDS *.cpp)
+add_library(st7920-model STATIC ${model_sources})
 # One translation unit lets the compiler inline the path from a pin to RAM. The model is
 # optimised in debug builds too, because tests send it tens of millions of bytes.
 set_target_properties(st7920-model PROPERTIES

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "model/config.hpp"
-#include "model/font.hpp"
+#include "model/rom_font.hpp"
 #include "model/state.hpp"
 
 namespace st7920::model {

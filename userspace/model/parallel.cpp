@@ -20,8 +20,8 @@ constexpr Nanoseconds cycle_fall = cycle_rise + 400;
 
 }  // namespace
 
-ParallelPort::ParallelPort(Chip& chip, Wiring wiring)
-    : chip_(chip), wired_(wiring == Wiring::eight_bit ? 0xFF : 0xF0) {
+ParallelPort::ParallelPort(Chip& chip, DataLines lines)
+    : chip_(chip), wired_(lines == DataLines::eight_bit ? 0xFF : 0xF0) {
     chip_.parallel_ = true;
 }
 

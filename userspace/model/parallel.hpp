@@ -9,7 +9,7 @@
 
 namespace st7920::model {
 
-enum class Wiring : std::uint8_t {
+enum class DataLines : std::uint8_t {
     eight_bit,
     four_bit,  // DB4-DB7 only; Config::unwired_high gives the level of the rest
 };
@@ -28,7 +28,7 @@ struct ParallelPins {
 class ParallelPort {
 public:
     // The pins start as ParallelPins{}. The chip must outlive the port.
-    ParallelPort(Chip& chip, Wiring wiring);
+    ParallelPort(Chip& chip, DataLines lines);
 
     const ParallelPins& pins() const { return pins_; }
     // Any number of pins may change at once, or none.

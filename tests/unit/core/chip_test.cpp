@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "changes.hpp"
-#include "model/corrupt.hpp"
+#include "noise/corrupt.hpp"
 
 namespace st7920::test {
 namespace {

@@ -175,9 +175,9 @@ Rig::Rig(const Board& board) : board(board), chip(chip_config(board)), screen(bo
             board.bus == Bus::serial ? model::ChipSelect::driven : model::ChipSelect::tied_high,
             now);
     } else {
-        parallel.emplace(chip,
-                         is_narrow(board.bus) ? model::Wiring::four_bit : model::Wiring::eight_bit,
-                         is_polled(board.bus), now);
+        parallel.emplace(
+            chip, is_narrow(board.bus) ? model::DataLines::four_bit : model::DataLines::eight_bit,
+            is_polled(board.bus), now);
     }
     now = ST7920_POWER_UP_MS * model::millisecond;
     st7920_sent_init(&sent, &screen.info);

@@ -92,11 +92,11 @@ const st7920_pin_ops ParallelWire::pin_ops = {
     .now = [](st7920_parallel* bus) -> u64 { return wire_of(bus).now_; },
 };
 
-ParallelWire::ParallelWire(model::Chip& chip, model::Wiring wiring, bool reads,
+ParallelWire::ParallelWire(model::Chip& chip, model::DataLines wiring, bool reads,
                            model::Nanoseconds& now)
     : st7920_parallel{}, port_(chip, wiring), now_(now) {
     pins = &pin_ops;
-    narrow = wiring == model::Wiring::four_bit;
+    narrow = wiring == model::DataLines::four_bit;
     can_read = reads;
 }
 

@@ -52,7 +52,7 @@ private:
 
 class ParallelWire : public st7920_parallel {
 public:
-    ParallelWire(model::Chip& chip, model::Wiring wiring, bool reads, model::Nanoseconds& now);
+    ParallelWire(model::Chip& chip, model::DataLines wiring, bool reads, model::Nanoseconds& now);
 
     int send(const st7920_plan& plan, const st7920_timing& timing, std::optional<Fault> fault);
     // Makes one pin operation fail with -EIO, after this many more have worked.

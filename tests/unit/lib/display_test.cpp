@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <sys/eventfd.h>
 
-#include "backend/descriptor.hpp"
+#include "base/descriptor.hpp"
 #include "support.hpp"
 
 namespace st7920::test {

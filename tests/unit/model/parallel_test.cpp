@@ -8,9 +8,8 @@ namespace {
 
 // A host that leaves a millisecond between cycles.
 struct SlowHost {
-    explicit SlowHost(Wiring wiring, bool unwired_high = true)
-        : chip(blank_chip({.host_polls = true, .unwired_high = unwired_high})),
-          port(chip, wiring) {}
+    explicit SlowHost(DataLines lines, bool unwired_high = true)
+        : chip(blank_chip({.host_polls = true, .unwired_high = unwired_high})), port(chip, lines) {}
 
     void write(bool rs, std::initializer_list<std::uint8_t> cycles) {
         for (const std::uint8_t levels : cycles) {
@@ -25,7 +24,7 @@ struct SlowHost {
 };
 
 TEST(Parallel, EightBitWritesAndReads) {
-    SlowHost host(Wiring::eight_bit);
+    SlowHost host(DataLines::eight_bit);
     host.write(false, {0x93});
     host.write(true, {'H', 'i'});
     EXPECT_EQ(host.port.read_cycle(false, host.now + 2 * microsecond), 0x94);
@@ -38,7 +37,7 @@ TEST(Parallel, EightBitWritesAndReads) {
 }
 
 TEST(Parallel, FourBitWritesAndReadsHighNibbleFirst) {
-    SlowHost host(Wiring::four_bit);
+    SlowHost host(DataLines::four_bit);
     host.write(false, {0x20, 0x90, 0x30});
     host.write(true, {0x40, 0x80, 0x60, 0x90});
     EXPECT_EQ(host.chip.state().ram.ddram[1][3], 'H' << 8 | 'i');
@@ -58,7 +57,7 @@ protected:
     }
 
     bool high = GetParam();
-    SlowHost host{Wiring::four_bit, high};
+    SlowHost host{DataLines::four_bit, high};
     const Modes& modes = host.chip.state().modes;
 };
 
@@ -133,25 +132,25 @@ TEST_P(Unwired, GarbageThatTheyUncoverIsABreachUnlessTheNextByteHidesIt) {
 }
 
 TEST(Parallel, AFunctionSetThatChangesWidthTakesNothingElse) {
-    SlowHost host(Wiring::eight_bit);
+    SlowHost host(DataLines::eight_bit);
     host.write(false, {0x24});
     EXPECT_EQ(host.chip.state().modes, (Modes{.eight_bit = false, .display = true}));
     EXPECT_EQ(breaches(host.chip), "function_set");
 }
 
 TEST(Parallel, UnwiredOrUndrivenLinesAreUndefined) {
-    SlowHost narrow(Wiring::four_bit);
+    SlowHost narrow(DataLines::four_bit);
     narrow.write(false, {0x80});
     EXPECT_EQ(breaches(narrow.chip), "undefined_bits");
 
-    SlowHost wide(Wiring::eight_bit);
+    SlowHost wide(DataLines::eight_bit);
     wide.port.set_pins({.enable = true, .data = 0x80, .driven = 0xFE}, 0);
     wide.port.set_pins({.data = 0x80, .driven = 0xFE}, microsecond);
     EXPECT_EQ(breaches(wide.chip), "undefined_bits");
 }
 
 TEST(Parallel, ReadingHalfOfTheStatusLosesAlignment) {
-    SlowHost host(Wiring::four_bit);
+    SlowHost host(DataLines::four_bit);
     host.write(false, {0x20});
     host.read(false);
     host.write(false, {0x80});
@@ -159,14 +158,14 @@ TEST(Parallel, ReadingHalfOfTheStatusLosesAlignment) {
 }
 
 TEST(Parallel, EvenTheFirstNibbleMustWaitForTheBusyFlag) {
-    SlowHost host(Wiring::four_bit);
+    SlowHost host(DataLines::four_bit);
     host.write(false, {0x20});
     host.port.write_cycle(false, 0x80, host.now + 10 * microsecond);
     EXPECT_EQ(breaches(host.chip), "busy");
 }
 
 TEST(Parallel, DrivingTheBusDuringAReadIsContention) {
-    SlowHost host(Wiring::four_bit);
+    SlowHost host(DataLines::four_bit);
     host.port.set_pins({.rw = true, .driven = 0x0F}, 0);
     host.port.set_pins({.rw = true, .enable = true, .driven = 0x0F}, 100);
     EXPECT_EQ(breaches(host.chip), "");
@@ -182,7 +181,7 @@ struct CycleTimes {
 
 std::string breaches_of_cycle(const CycleTimes& times) {
     Chip chip = blank_chip({});
-    ParallelPort port(chip, Wiring::eight_bit);
+    ParallelPort port(chip, DataLines::eight_bit);
     ParallelPins pins{.rs = true, .rw = times.read};
     pins.driven = times.read ? 0 : 0xFF;
     port.set_pins(pins, -times.address_setup);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-#include "model/corrupt.hpp"
 #include "model/serial.hpp"
+#include "noise/corrupt.hpp"
 #include "support.hpp"
 
 namespace st7920::model {

@@ -13,6 +13,6 @@ find_package(PkgConfig REQUIRED)
 find_package(fmt REQUIRED)
 add_subdirectory(../../../userspace/model model)
 
-add_executable(judge commands.cpp main.cpp wired_panel.cpp)
-target_include_directories(judge PRIVATE ..)
+add_executable(judge commands.cpp main.cpp wired_panel.cpp ../../noise/corrupt.cpp)
+target_include_directories(judge PRIVATE .. ../..)
 target_link_libraries(judge PRIVATE st7920-model fmt::fmt)

@@ -6,7 +6,7 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "model/corrupt.hpp"
+#include "noise/corrupt.hpp"
 
 namespace st7920::judge {
 namespace {

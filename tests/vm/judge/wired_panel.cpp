@@ -29,8 +29,8 @@ WiredPanel::WiredPanel(const model::Config& config, Wiring wiring)
         serial_.emplace(chip_,
                         wiring_.cs ? model::ChipSelect::driven : model::ChipSelect::tied_high);
     } else {
-        parallel_.emplace(
-            chip_, wiring_.data.size() == 8 ? model::Wiring::eight_bit : model::Wiring::four_bit);
+        parallel_.emplace(chip_, wiring_.data.size() == 8 ? model::DataLines::eight_bit
+                                                          : model::DataLines::four_bit);
     }
     chip_.set_power(powered_, 0);
     chip_.watch_glass();

@@ -184,7 +184,7 @@ class Chip:
         self._ask("timing", **asdict(timing))
 
     def corrupt(self, kind: str, seed: int = 0) -> None:
-        """`kind` is one of userspace/model/corrupt.hpp, such as "nibble" or "power_cycle"."""
+        """`kind` is one of tests/noise/corrupt.hpp, such as "nibble" or "power_cycle"."""
         self._ask("corrupt", kind=kind, seed=seed)
 
     def stick_busy_flag(self, stuck: bool) -> None:

@@ -8,8 +8,8 @@
 #include <st7920/panel.hpp>
 
 #include "backend/spec.hpp"
-#include "core.hpp"
-#include "staging.hpp"
+#include "base/core.hpp"
+#include "display/staging.hpp"
 
 namespace st7920 {
 

@@ -5,10 +5,10 @@
 
 #include <st7920/error.hpp>
 
-#include "backend/direct.hpp"
-#include "backend/model_wires.hpp"
-#include "backend/modelled.hpp"
-#include "description.hpp"
+#include "backend/description.hpp"
+#include "backend/in_process.hpp"
+#include "backend/rendering.hpp"
+#include "backend/transport/model.hpp"
 
 namespace st7920 {
 namespace {

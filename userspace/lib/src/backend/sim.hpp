@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "backend/spec.hpp"
-#include "core.hpp"
+#include "base/core.hpp"
 #include "model/chip.hpp"
 
 namespace st7920 {

@@ -9,7 +9,7 @@
 
 #include <st7920/error.hpp>
 
-#include "core.hpp"
+#include "base/core.hpp"
 
 namespace st7920 {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "backend/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 namespace st7920 {
 

@@ -5,9 +5,9 @@
 #include <functional>
 #include <memory>
 
-#include "backend/state.hpp"
+#include "backend/panel_state.hpp"
 #include "backend/state_file.hpp"
-#include "backend/wires.hpp"
+#include "backend/transport/connection.hpp"
 
 namespace st7920 {
 

@@ -6,8 +6,8 @@
 
 #include <st7920/error.hpp>
 
-#include "backend/direct.hpp"
-#include "description.hpp"
+#include "backend/description.hpp"
+#include "backend/in_process.hpp"
 
 namespace st7920 {
 namespace {

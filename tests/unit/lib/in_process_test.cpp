@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: MIT
+// What spidev: and gpio: share, on wires to a model that can fail after any byte.
+#include <thread>
+
+#include "backend/in_process.hpp"
+#include "backend/rendering.hpp"
+#include "support.hpp"
+
+namespace st7920::test {
+namespace {
+
+// Leaves a Transaction the way SIGKILL does: with no further chance to save.
+struct Killed {};
+
+struct Bench {
+    model::Chip chip{{.timing = std::nullopt}};
+    std::function<void()> before_each_byte = [] {};
+    bool claimable = true;
+    int resets = 0;
+};
+
+class BenchWires : public Wires {
+public:
+    explicit BenchWires(Bench& bench) : bench_(bench) {
+        if (!bench.claimable) {
+            throw Error("busy", EBUSY);
+        }
+    }
+
+    void send(const st7920_plan& plan, const st7920_timing&) override {
+        for (const st7920_op& op : std::span(plan.ops, plan.count)) {
+            bench_.before_each_byte();
+            if (op.kind == ST7920_OP_DATA) {
+                bench_.chip.write_data(op.byte);
+            } else {
+                bench_.chip.write_instruction(op.byte);
+            }
+        }
+        bench_.before_each_byte();
+    }
+
+    void set_reset(bool asserted) override {
+        bench_.chip.set_reset(asserted, 0);
+        bench_.resets += asserted ? 1 : 0;
+    }
+
+    [[nodiscard]] std::uint64_t transfers() const override { return 0; }
+    void pause_until(std::chrono::nanoseconds) override {}
+
+private:
+    Bench& bench_;
+};
+
+class Wired : public InFolder {
+protected:
+    std::unique_ptr<Backend> open(const Description& description = {}) {
+        return open_wired(wiring, description, [this](const PanelState&) {
+            return std::make_unique<BenchWires>(bench);
+        });
+    }
+
+    // As one command does.
+    void show(const Bitmap& picture, unsigned reverse = 0, const Description& description = {}) {
+        const auto backend = open(description);
+        Staging staging(backend->screen());
+        staging.draw(picture, 0, 0);
+        st7920_modes modes{};
+        modes.mask = ST7920_MODE_REVERSE;
+        modes.reverse = reverse;
+        ASSERT_EQ(staging.set(modes), 0);
+        backend->commit(staging);
+    }
+
+    template <typename Exception>
+    void fail_after(int bytes, Exception exception) {
+        bench.before_each_byte = [bytes, exception]() mutable {
+            if (bytes-- == 0) {
+                throw Exception(exception);
+            }
+        };
+    }
+
+    [[nodiscard]] Bitmap glass() const { return glass_of(bench.chip.state(), bench.chip.config()); }
+    [[nodiscard]] std::uint64_t chip_bytes() const { return bench.chip.traffic().chip_bytes(); }
+
+    Bench bench;
+    Wiring wiring = {.state_name = "panel", .max_hz = 800'000};
+};
+
+TEST_F(Wired, ASecondCommandAddsWithoutResetOrFlicker) {
+    wiring.has_reset = true;
+    Bitmap picture = noise(128, 64, 1);
+    show(picture);
+    const std::uint64_t before = chip_bytes();
+    bench.chip.watch_glass();
+    picture.invert({0, 0, 1, 1});
+    show(picture.cropped({0, 0, 1, 1}));
+    EXPECT_EQ(glass(), picture);
+    EXPECT_EQ(bench.chip.glass_history().changes, 1);
+    EXPECT_EQ(chip_bytes() - before, 4);
+    EXPECT_EQ(bench.resets, 1);
+    EXPECT_EQ(bench.chip.breaches().total(), 0);
+}
+
+TEST_F(Wired, AKilledCommandClaimsNeitherTheOldPictureNorTheNew) {
+    const Bitmap old_picture = noise(128, 64, 1);
+    const Bitmap new_picture = noise(128, 64, 2);
+    for (int bytes = 0; bytes <= 1088; bytes += 68 - bytes % 3) {
+        show(old_picture);
+        fail_after(bytes, Killed{});
+        EXPECT_THROW(show(new_picture), Killed);
+        EXPECT_NE(open()->status().flags & ST7920_STATUS_PENDING, 0);
+        const Bitmap& next = bytes % 2 == 0 ? old_picture : new_picture;
+        show(next);
+        ASSERT_EQ(glass(), next) << bytes;
+    }
+}
+
+TEST_F(Wired, AKilledFirstCommandLeavesTheChipToBeInitialised) {
+    fail_after(3, Killed{});
+    EXPECT_THROW(show(noise(128, 64, 1)), Killed);
+    open()->refresh();
+    EXPECT_EQ(glass(), noise(128, 64, 1));
+}
+
+TEST_F(Wired, AReverseInDoubtIsSettledByTheResetPin) {
+    wiring.has_reset = true;
+    show(noise(128, 64, 1));
+    bench.before_each_byte = [this] {
+        if (bench.chip.state().modes.reversed != 0) {
+            throw Killed{};
+        }
+    };
+    EXPECT_THROW(show({}, 0b01), Killed);
+    bench.before_each_byte = [] {};
+    show({}, 0b01);
+    EXPECT_EQ(bench.chip.state().modes.reversed, 0b01);
+}
+
+TEST_F(Wired, ABusErrorIsRetriedAndCounted) {
+    show(noise(128, 64, 1));
+    fail_after(501, Error("noise", EIO));
+    show(noise(128, 64, 2));
+    EXPECT_EQ(glass(), noise(128, 64, 2));
+    EXPECT_EQ(open()->status().errors, 1);
+    EXPECT_EQ(open()->status().error, 0);
+}
+
+TEST_F(Wired, ADeadBusIsReportedAndLosesNoUpdate) {
+    bench.before_each_byte = [] { throw Error("dead", ETIMEDOUT); };
+    EXPECT_EQ(refusal([&] { show(noise(128, 64, 1)); }), "dead");
+    EXPECT_EQ(open()->status().error, ETIMEDOUT);
+    bench.before_each_byte = [] {};
+    show({});
+    EXPECT_EQ(glass(), noise(128, 64, 1));
+}
+
+TEST_F(Wired, WiresThatCannotBeHadChangeNothing) {
+    show(noise(128, 64, 1));
+    const std::string before = contents(runtime / "panel");
+    bench.claimable = false;
+    EXPECT_EQ(refusal([&] { show(noise(128, 64, 2)); }), "busy");
+    EXPECT_EQ(contents(runtime / "panel"), before);
+}
+
+TEST_F(Wired, ADamagedStateOnlyCostsAnInitialisation) {
+    show(noise(128, 64, 1));
+    fs::resize_file(runtime / "panel", 100);
+    show(noise(128, 64, 2));
+    EXPECT_EQ(glass(), noise(128, 64, 2));
+}
+
+TEST_F(Wired, TheDescriptionIsRememberedOnceSomethingIsCommitted) {
+    show({}, 0b10, {.rom = Rom::big5});
+    EXPECT_EQ(open({.rotation = 90})->info().rom, ST7920_ROM_BIG5);
+    EXPECT_EQ(open()->info().rotation, 0);
+    show({}, 0, {.rotation = 90});
+    EXPECT_EQ(open()->info().rotation, 90);
+    EXPECT_EQ(bench.chip.state().modes.reversed, 0);
+}
+
+TEST_F(Wired, AProgramStopsWhenAnotherDescribesThePanelAnew) {
+    const auto running = open();
+    running->refresh();
+    show(noise(64, 64, 1), 0, {.rotation = 90});
+    const Bitmap shown = glass();
+    EXPECT_THAT(refusal([&] { running->refresh(); }), HasSubstr("its rotation is 90"));
+    EXPECT_EQ(glass(), shown);
+}
+
+TEST_F(Wired, CtrlCWaitsForTheEndOfAnUpdate) {
+    static Bench* watched;
+    static std::uint64_t bytes_at_signal;
+    watched = &bench;
+    const auto before =
+        std::signal(SIGINT, [](int) { bytes_at_signal = watched->chip.traffic().chip_bytes(); });
+    bench.before_each_byte = [] { std::raise(SIGINT); };
+    show(noise(128, 64, 1));
+    std::signal(SIGINT, before);
+    EXPECT_EQ(bytes_at_signal, chip_bytes());
+}
+
+TEST_F(Wired, TheRepairMendsAChipThatLostPower) {
+    show(noise(128, 64, 1));
+    const auto backend = open();
+    Staging staging(backend->screen());
+    st7920_modes modes{};
+    modes.mask = ST7920_MODE_REPAIR;
+    modes.repair_ms = ST7920_REPAIR_MIN_MS;
+    ASSERT_EQ(staging.set(modes), 0);
+    backend->commit(staging);
+
+    bench.chip.restore(model::power_up_state(9));
+    for (int turn = 0; turn <= ST7920_REPAIR_SLICES; ++turn) {
+        std::this_thread::sleep_until(backend->repair_if_due());
+        if (backend->status().repairs >= ST7920_REPAIR_SLICES) {
+            break;
+        }
+    }
+    EXPECT_EQ(glass(), noise(128, 64, 1));
+}
+
+}  // namespace
+}  // namespace st7920::test

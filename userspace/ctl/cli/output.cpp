@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: MIT
+#include "cli/output.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+
+#include <st7920/error.hpp>
+
+namespace st7920::ctl {
+
+void print(std::string_view text) {
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() ||
+        std::fflush(stdout) != 0) {
+        throw_system_error(errno, "cannot write to standard output");
+    }
+}
+
+void report(std::string_view message) {
+    std::string line = "st7920-ctl: ";
+    for (const char character : message) {
+        const auto byte = static_cast<unsigned char>(character);
+        if (byte < 0x20 || byte == 0x7f) {
+            line += fmt::format("\\x{:02x}", byte);
+        } else {
+            line += character;
+        }
+    }
+    line += '\n';
+    std::fputs(line.c_str(), stderr);
+}
+
+std::string join(const std::vector<std::string>& parts, std::string_view separator) {
+    std::string joined;
+    for (const std::string& part : parts) {
+        if (&part != &parts.front()) {
+            joined += separator;
+        }
+        joined += part;
+    }
+    return joined;
+}
+
+std::string counted(std::size_t count, std::string_view one, std::string_view many) {
+    return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
+std::string draw_in_blocks(const Bitmap& picture) {
+    static constexpr std::array blocks = {" ", "▀", "▄", "█"};
+    std::string edge;
+    for (int x = 0; x < picture.width(); ++x) {
+        edge += "─";
+    }
+    std::string drawing = "┌" + edge + "┐\n";
+    for (int y = 0; y < picture.height(); y += 2) {
+        drawing += "│";
+        for (int x = 0; x < picture.width(); ++x) {
+            drawing += blocks[(picture.get(x, y) ? 1 : 0) | (picture.get(x, y + 1) ? 2 : 0)];
+        }
+        drawing += "│\n";
+    }
+    return drawing + "└" + edge + "┘\n";
+}
+
+}  // namespace st7920::ctl

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: MIT
+#include "commands/drawing_options.hpp"
+
+#include <fmt/core.h>
+
+#include <st7920/encoding.hpp>
+#include <st7920/error.hpp>
+
+namespace st7920::ctl {
+
+void FontOptions::add_to(Command& command) {
+    command.text("--font", "FILE", path_, "Draw with this BDF, PCF, TrueType or OpenType font");
+    command.integer("--size", "DOTS", size_, Font::min_size, Font::max_size,
+                    "The size of that font, or else of Unifont");
+}
+
+Font FontOptions::open() const {
+    return path_ ? Font(*path_, size_.value_or(0)) : Font::unifont(size_.value_or(0));
+}
+
+std::pair<int, int> parse_pair(const std::string& text, char separator, int min, int max) {
+    const std::size_t middle = text.find(separator);
+    if (middle == std::string::npos) {
+        throw UsageError(
+            fmt::format("'{}' is not two numbers; write it like 32{}16", text, separator));
+    }
+    return {parse_integer(text.substr(0, middle), min, max),
+            parse_integer(text.substr(middle + 1), min, max)};
+}
+
+char32_t parse_character(const std::string& text) {
+    if (text.starts_with("U+")) {
+        return parse_integer("0x" + text.substr(2), 0, 0x10FFFF);
+    }
+    const std::u32string characters = normalize_text(decode_text(text, "UTF-8", "the character"));
+    if (characters.size() != 1) {
+        throw UsageError(
+            fmt::format("'{}' is not one character; give one, or its number as in U+2665", text));
+    }
+    return characters[0];
+}
+
+}  // namespace st7920::ctl

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: MIT
+// screenshot and watch: what the glass shows.
+#include "commands/screenshot_file.hpp"
+
+#include <fmt/core.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <filesystem>
+#include <thread>
+
+#include <st7920/screenshot.hpp>
+
+#include "cli/output.hpp"
+#include "cli/session.hpp"
+#include "commands/commands.hpp"
+
+namespace st7920::ctl {
+namespace {
+
+ScreenshotFile::Format format_by_name(const std::string& path) {
+    const std::string ending = std::filesystem::path(path).extension();
+    if (path == "-" || strcasecmp(ending.c_str(), ".pbm") == 0) {
+        return ScreenshotFile::Format::pbm;
+    }
+    if (strcasecmp(ending.c_str(), ".png") == 0) {
+        return ScreenshotFile::Format::png;
+    }
+    throw UsageError(fmt::format("cannot tell a format from '{}'; end it in .pbm or .png", path));
+}
+
+struct ScreenshotArguments {
+    std::string path;
+    std::optional<ScreenshotFile::Format> format;
+};
+
+void add_screenshot(Command& tool) {
+    Command& command = tool.command("screenshot", "Save what the glass shows");
+    command
+        .describe(
+            "A .pbm has one pixel a dot, with 1 for on. A .png is enlarged and looks like the "
+            "panel. The picture is worked out from what was sent, and since the ROM's bitmaps are "
+            "not public, Unifont stands in for its characters.")
+        .example("st7920-ctl screenshot panel.png", "Take a picture for a bug report");
+    auto& arguments = command.arguments<ScreenshotArguments>();
+    command.text("FILE", "", arguments.path, "NAME.pbm, NAME.png, or - for standard output")
+        .required();
+    command.choice<ScreenshotFile::Format>(
+        "--format", arguments.format,
+        {{"pbm", ScreenshotFile::Format::pbm}, {"png", ScreenshotFile::Format::png}},
+        "Whatever the name (default for -: pbm)");
+    command.on_run([&arguments](Session& session) {
+        const ScreenshotFile file(arguments.path, arguments.format);
+        const Display& display = session.display();
+        const bool dark = display.info().has_backlight &&
+                          (!display.modes().backlight || display.status().blanked);
+        file.save(display.glass(), !dark);
+    });
+}
+
+struct WatchArguments {
+    bool once = false;
+    int interval_ms = 100;
+};
+
+[[noreturn]] void keep_watching(Display& display, std::chrono::milliseconds interval) {
+    // Only the cursor's place is touched, so the terminal needs no restoring after Ctrl-C.
+    const bool terminal = isatty(STDOUT_FILENO) != 0;
+    print(terminal ? "\033[2J" : "");
+    for (Bitmap shown;;) {
+        if (Bitmap glass = display.glass(); glass != shown) {
+            print((terminal ? "\033[H" : "") + draw_in_blocks(glass));
+            shown = std::move(glass);
+        }
+        // Waiting on the display repairs it, which would wipe what was replayed onto a model.
+        if (display.info().driver == Driver::sim) {
+            std::this_thread::sleep_for(interval);
+        } else {
+            display.wait(Display::Clock::now() + interval);
+        }
+    }
+}
+
+void add_watch(Command& tool) {
+    Command& command = tool.command("watch", "Show the glass in the terminal, live");
+    command.describe("A dot takes one column of a UTF-8 terminal. Ctrl-C ends it.")
+        .example("st7920-ctl watch", "Follow what other programs draw");
+    auto& arguments = command.arguments<WatchArguments>();
+    const Option& once = command.flag("--once", arguments.once, "Print one picture and stop");
+    command
+        .integer("--interval", "MS", arguments.interval_ms, 10, 60'000,
+                 "How often to look (default 100)")
+        .excludes(once);
+    command.on_run([&arguments](Session& session) {
+        if (!arguments.once) {
+            keep_watching(session.display(), std::chrono::milliseconds(arguments.interval_ms));
+        }
+        print(draw_in_blocks(session.display().glass()));
+    });
+}
+
+}  // namespace
+
+ScreenshotFile::ScreenshotFile(std::string path, std::optional<Format> format)
+    : path_(std::move(path)), format_(format ? *format : format_by_name(path_)) {}
+
+void ScreenshotFile::save(const Bitmap& glass, bool lit) const {
+    const std::string contents =
+        format_ == Format::pbm ? encode_pbm(glass) : encode_png(glass, lit);
+    if (path_ == "-") {
+        print(contents);
+        return;
+    }
+    std::FILE* const file = std::fopen(path_.c_str(), "wbe");
+    const bool written =
+        file != nullptr && std::fwrite(contents.data(), contents.size(), 1, file) == 1;
+    if (file == nullptr || std::fclose(file) != 0 || !written) {
+        const int error = errno;
+        throw_system_error(error, "cannot write " + path_, "choose another place");
+    }
+}
+
+void add_screenshot_commands(Command& tool) {
+    add_screenshot(tool);
+    add_watch(tool);
+}
+
+}  // namespace st7920::ctl

@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: MIT
+#include <st7920/text.hpp>
+
+#include <limits>
+#include <tuple>
+
+#include <fmt/core.h>
+
+#include <st7920/encoding.hpp>
+
+#include "cli/output.hpp"
+#include "cli/session.hpp"
+#include "commands/commands.hpp"
+#include "commands/drawing_options.hpp"
+
+namespace st7920::ctl {
+namespace {
+
+struct TextArguments {
+    std::string text;
+    std::string encoding;
+    TextOptions options;
+    FontOptions font;
+    bool at_dots = false;
+    bool clear = false;
+    bool follow = false;
+    bool marquee_wanted = false;
+    Marquee marquee;
+};
+
+void assign_glyph(const std::string& assignment, TextOptions& options) {
+    const std::size_t equals = assignment.rfind('=');
+    if (equals == std::string::npos) {
+        throw UsageError(fmt::format("'{}' names no slot; write it like @=0", assignment));
+    }
+    options.glyphs[parse_character(assignment.substr(0, equals))] =
+        parse_integer(assignment.substr(equals + 1), 0, glyph_slots - 1);
+}
+
+std::u32string whole_text(const TextArguments& arguments) {
+    if (arguments.text != "-") {
+        return decode_text(arguments.text, arguments.encoding);
+    }
+    Input input("-");
+    return decode_text(input, arguments.encoding);
+}
+
+const char* cure_for_cut_off(const TextArguments& arguments) {
+    const bool has_layout = arguments.options.wrap || arguments.marquee_wanted || arguments.follow;
+    return has_layout ? "a smaller --font" : "--wrap, --marquee or a smaller --font";
+}
+
+void report_losses(const TextLosses& losses, const TextArguments& arguments) {
+    if (losses.cut_off) {
+        report(fmt::format("the text was cut off; try {}", cure_for_cut_off(arguments)));
+    }
+    if (losses.missing) {
+        report(
+            fmt::format("the font has no U+{:04X}, which shows as a stand-in; try another --font",
+                        static_cast<std::uint32_t>(*losses.missing)));
+    }
+}
+
+void run_text(Session& session, const TextArguments& arguments) {
+    if (arguments.follow && arguments.text != "-") {
+        throw UsageError("--follow reads standard input; give - as the text");
+    }
+    const std::u32string text = arguments.follow ? U"" : whole_text(arguments);
+    TextOptions options = arguments.options;
+    std::optional<Font> font;
+    if (arguments.font.given() || arguments.at_dots) {
+        options.font = &font.emplace(arguments.font.open());
+    }
+
+    Display& display = session.display();
+    if (arguments.clear) {
+        display.clear_text();
+        display.clear_canvas();
+    }
+    TextLosses losses;
+    if (arguments.follow) {
+        Input input("-");
+        losses = follow_text(display, input, arguments.encoding, options);
+    } else if (arguments.marquee_wanted) {
+        losses = scroll_text(display, text, arguments.marquee, options);
+    } else {
+        losses = draw_text(display, text, options);
+    }
+    display.commit();
+    report_losses(losses, arguments);
+}
+
+void add_placement_options(Command& command, TextArguments& arguments) {
+    constexpr int anywhere = std::numeric_limits<int>::max();
+    TextOptions& options = arguments.options;
+    const Option& row = command.integer("--row", "R", options.row, 0, anywhere, "The row, from 0");
+    const Option& column =
+        command.integer("--col", "C", options.column, 0, anywhere, "The half-width column, from 0");
+    command
+        .option(
+            "--at", "X,Y",
+            [&arguments](const std::string& value) {
+                std::tie(arguments.options.x, arguments.options.y) =
+                    parse_pair(value, ',', 0, anywhere);
+                arguments.at_dots = true;
+            },
+            "Draw the text from this dot instead of in cells")
+        .excludes(row)
+        .excludes(column);
+    command.flag("--hidden", options.whole_map,
+                 "Also use the rows and columns that only scroll and shift bring into sight");
+    command.flag("--clear", arguments.clear, "Erase everything else, in the same update");
+}
+
+void add_layout_options(Command& command, TextArguments& arguments) {
+    TextOptions& options = arguments.options;
+    const Option& align = command.choice<Align>(
+        "--align", options.align,
+        {{"left", Align::left}, {"center", Align::center}, {"right", Align::right}},
+        "Align each line, and pad it with blanks");
+    const Option& wrap = command.flag("--wrap", options.wrap, "Break long lines between words");
+    command.flag("--invert", options.invert, "Show the text's rows light on dark");
+    const Option& inverted_row =
+        command.integer("--invert-row", "R", options.inverted_row, 0,
+                        std::numeric_limits<int>::max(), "Show one row of the panel light on dark");
+    const Option& marquee = command
+                                .flag("--marquee", arguments.marquee_wanted,
+                                      "Move the text along one row until interrupted")
+                                .excludes(align)
+                                .excludes(wrap)
+                                .excludes(inverted_row);
+    command
+        .real("--speed", "DOTS", arguments.marquee.dots_per_second, 1, 10'000,
+              "How far the marquee moves in a second (default 32)")
+        .needs(marquee);
+    command
+        .integer("--loops", "N", arguments.marquee.loops, 0, 1'000'000,
+                 "Stop the marquee after N rounds")
+        .needs(marquee);
+    command.flag("--follow", arguments.follow, "Scroll standard input as a terminal does")
+        .excludes(marquee)
+        .excludes(wrap);
+}
+
+}  // namespace
+
+void add_text_commands(Command& tool) {
+    Command& command = tool.command("text", "Show text");
+    auto& arguments = command.arguments<TextArguments>();
+    command
+        .describe(
+            "Characters that the panel's ROM has are sent as codes. Any other is drawn from "
+            "Unifont in the same grid of 8x16 cells. Wide characters start on even columns. If the "
+            "console is on the panel, the text takes its place until 'console on'.")
+        .describe(
+            "Text is only ever shown: apart from line ends and tabs, control characters and "
+            "escapes appear as a replacement mark.")
+        .example("st7920-ctl text --row 1 --col 2 '21.5 °C'", "Write at a place")
+        .example("st7920-ctl text --size 32 --row 1 --align center 12:30", "Use large digits")
+        .example("st7920-ctl text --glyph @=0 'I @ Linux'", "Show glyph 0 in place of each @")
+        .example("journalctl -f -o cat | st7920-ctl text --follow -", "Scroll a log");
+
+    command.text("TEXT", "", arguments.text, "The text, or - for standard input").required();
+    add_placement_options(command, arguments);
+    add_layout_options(command, arguments);
+    arguments.font.add_to(command);
+    command
+        .option(
+            "--glyph", "CHAR=SLOT",
+            [&arguments](const std::string& value) { assign_glyph(value, arguments.options); },
+            "Show the glyph in SLOT wherever the text has CHAR")
+        .repeated();
+    command.text("--encoding", "NAME", arguments.encoding,
+                 "The text's encoding, such as GBK or Big5 (default UTF-8)");
+    command.on_run([&arguments](Session& session) { run_text(session, arguments); });
+}
+
+}  // namespace st7920::ctl

@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: MIT
+#include "system/diagnosis.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <map>
+
+#include "cli/output.hpp"
+
+namespace st7920::ctl {
+namespace {
+
+bool is_panel_node(const Path& node) {
+    // The property is a list of strings, each ending in a NUL.
+    return ('\0' + contents_of(node / "compatible"))
+               .find(std::string_view("\0sitronix,st7920\0", 17)) != std::string::npos;
+}
+
+bool is_enabled(const Path& node) {
+    const std::string status = first_line_of(node / "status");
+    return status.empty() || status.starts_with("ok");
+}
+
+void find_panel_nodes(const Path& node, std::vector<Path>& found) {
+    if (is_panel_node(node)) {
+        found.push_back(node);
+    }
+    // An entry knows its own type, which spares a look at each of thousands of properties.
+    std::error_code ignored;
+    for (const auto& child : std::filesystem::directory_iterator(node, ignored)) {
+        if (!child.is_symlink(ignored) && child.is_directory(ignored)) {
+            find_panel_nodes(child, found);
+        }
+    }
+}
+
+// The nodes on the same chip select as `node`, itself among them.
+std::vector<Path> nodes_at_address_of(const Path& node) {
+    const std::string address = contents_of(node / "reg");
+    std::vector<Path> nodes = entries_of(node.parent_path());
+    std::erase_if(nodes, [&](const Path& other) {
+        return address.empty() || contents_of(other / "reg") != address;
+    });
+    return nodes;
+}
+
+std::map<Path, Path> devices_by_node(const Path& root) {
+    std::map<Path, Path> devices;
+    for (const char* bus : {"sys/bus/spi/devices", "sys/bus/platform/devices"}) {
+        for (const Path& device : entries_of(root / bus)) {
+            devices.emplace(target_of(device / "of_node"), device);
+        }
+    }
+    return devices;
+}
+
+std::string driver_of(const Path& device) {
+    return device.empty() ? "" : target_of(device / "driver").filename().string();
+}
+
+// "0.1" for "spidev:/dev/spidev0.1,speed=500000".
+std::string spidev_address(const std::string& spec) {
+    std::string device = spec.substr(0, spec.find(',')).substr(spec.find(':') + 1);
+    if (const Path target = target_of(device); !target.empty()) {
+        device = target;
+    }
+    return device.substr(device.find_last_not_of("0123456789.") + 1);
+}
+
+class SystemExamination {
+public:
+    SystemExamination(Diagnosis& diagnosis, Path root)
+        : diagnosis_(diagnosis),
+          root_(std::move(root)),
+          tree_(target_of(root_ / "sys/firmware/devicetree/base")) {}
+
+    /// Only the one with that text node, such as "st7920-0", if there is one.
+    std::vector<std::string> examine_panels(const std::string& text_node) {
+        const Path named = root_ / "sys/class/st7920" / text_node / "device";
+        if (const Path node = target_of(named / "of_node"); !node.empty()) {
+            devices_ = {{node, named}};
+            examine_panel(node, examine_module());
+            return usable_nodes_;
+        }
+        devices_ = devices_by_node(root_);
+        std::vector<Path> nodes;
+        if (!tree_.empty()) {
+            find_panel_nodes(tree_, nodes);
+            std::sort(nodes.begin(), nodes.end());
+        }
+        bool found_spidev = false;
+        std::vector<Path> enabled;
+        for (const Path& node : nodes) {
+            if (is_enabled(node)) {
+                enabled.push_back(node);
+            } else {
+                found_spidev |= examine_spidev_in_place_of(node);
+            }
+        }
+        if (enabled.empty() && !found_spidev) {
+            explain_missing_overlay();
+        }
+        const bool has_module = (!enabled.empty() || !found_spidev) && examine_module();
+        for (const Path& node : enabled) {
+            examine_panel(node, has_module);
+        }
+        return usable_nodes_;
+    }
+
+    void examine_spidev(const std::string& address) {
+        const Path device = target_of(root_ / "sys/bus/spi/devices" / ("spi" + address));
+        if (driver_of(device) != "spidev") {
+            diagnosis_.problem(device.empty()
+                                   ? fmt::format("There is no SPI device {}", address)
+                                   : fmt::format("spi{} does not belong to spidev", address),
+                               "Run 'sudo st7920-overlay enable spidev' and reboot.");
+            return;
+        }
+        examine_spi(device);
+        examine_access("spidev" + address, "spi");
+    }
+
+private:
+    [[nodiscard]] std::string tree_name(const Path& node) const {
+        return "/" + node.lexically_relative(tree_).string();
+    }
+
+    [[nodiscard]] Path device_of(const Path& node) const {
+        const auto found = devices_.find(node);
+        return found == devices_.end() ? Path() : target_of(found->second);
+    }
+
+    bool examine_spidev_in_place_of(const Path& node) {
+        for (const Path& sibling : nodes_at_address_of(node)) {
+            if (const Path device = device_of(sibling); driver_of(device) == "spidev") {
+                const std::string address = device.filename().string().substr(3);
+                diagnosis_.note(
+                    fmt::format("The overlay gives the panel on spi{} to spidev", address),
+                    fmt::format("Name it with --device spidev:{}", address));
+                examine_spidev(address);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void explain_missing_overlay() {
+        for (const char* file : {"boot/firmware/config.txt", "boot/config.txt"}) {
+            if (('\n' + contents_of(root_ / file)).find("\ndtoverlay=st7920") !=
+                std::string::npos) {
+                diagnosis_.problem(
+                    fmt::format("/{} names the overlay, but the device tree has no panel", file),
+                    "Reboot. If that was done, 'st7920-overlay show' checks the line and its "
+                    "section.");
+                return;
+            }
+        }
+        diagnosis_.problem("The device tree has no ST7920 panel",
+                           "On a Raspberry Pi, run 'sudo st7920-overlay enable' and reboot.");
+    }
+
+    bool examine_module() {
+        const std::string release = first_line_of(root_ / "proc/sys/kernel/osrelease");
+        if (is_present(root_ / "sys/class/st7920")) {
+            diagnosis_.fine("The kernel module is loaded");
+            return true;
+        }
+        if (is_present(root_ / "sys/module/st7920")) {
+            diagnosis_.problem(
+                "The st7920 module that is loaded is the kernel's own, which has no "
+                "/dev/st7920-N",
+                "Install st7920-dkms and reboot.");
+        } else if (contents_of(root_ / "lib/modules" / release / "modules.dep")
+                       .find("/st7920.ko") != std::string::npos) {
+            diagnosis_.problem("The kernel module is installed but not loaded",
+                               "Run 'sudo modprobe st7920'.");
+        } else {
+            diagnosis_.problem(
+                fmt::format("The kernel module is not installed for kernel {}", release),
+                "Install st7920-dkms and that kernel's headers; 'dkms status' shows the builds.");
+        }
+        return false;
+    }
+
+    void examine_panel(const Path& node, bool has_module) {
+        const Path device = device_of(node);
+        if (device.empty()) {
+            diagnosis_.problem(
+                fmt::format("The kernel made no device for {}", tree_name(node)),
+                is_enabled(node.parent_path())
+                    ? "Its bus may have no driver, or its chip select another user; see 'dmesg'."
+                    : "Its SPI controller is disabled; run 'sudo st7920-overlay enable' and "
+                      "reboot.");
+            return;
+        }
+        const std::string name = device.filename();
+        diagnosis_.fine(fmt::format("The device tree has a panel: {}", name));
+        if (name.starts_with("spi")) {
+            examine_spi(device);
+        }
+        const std::vector<Path> text_nodes = entries_of(device / "st7920", "st7920-");
+        if (!text_nodes.empty()) {
+            examine_nodes(device, text_nodes.front().filename());
+        } else if (has_module) {
+            diagnosis_.problem(fmt::format("The module has not taken {}", name),
+                               "'dmesg | grep st7920' names the property or pin at fault.");
+        }
+    }
+
+    void examine_spi(const Path& device) {
+        examine_chip_select(device);
+        const std::string name = device.filename();
+        for (const Path& other :
+             entries_of(root_ / "sys/bus/spi/devices", name.substr(0, name.find('.') + 1))) {
+            const std::string driver = driver_of(other);
+            if (other.filename() == name || driver.empty()) {
+                continue;
+            }
+            const std::string fact = fmt::format("{} shares its bus with {} ({})", name,
+                                                 other.filename().string(), driver);
+            if (driver == "spidev") {
+                diagnosis_.note(fact, "That is harmless as long as no program uses it.");
+            } else {
+                diagnosis_.problem(fact,
+                                   "The chip reacts to traffic even when deselected. Move "
+                                   "it, as with 'sudo st7920-overlay enable spi1-0'.");
+            }
+        }
+    }
+
+    // gpiolib goes by the first node with the address, enabled or not. sysfs has lost their order.
+    void examine_chip_select(const Path& device) {
+        const std::string name = device.filename();
+        const Path node = target_of(device / "of_node");
+        const char* const cure =
+            "Use the overlay ('sudo st7920-overlay enable'), or tie the panel's CS pin high.";
+        if (node.empty() || !is_present(node / "spi-cs-high")) {
+            diagnosis_.problem(
+                fmt::format("The chip select of {} is active low, and the chip's is active high",
+                            name),
+                cure);
+            return;
+        }
+        for (const Path& rival : nodes_at_address_of(node)) {
+            if (!is_present(rival / "spi-cs-high")) {
+                diagnosis_.note(fmt::format("{} lacks spi-cs-high, and may make the chip select of "
+                                            "{} active low",
+                                            tree_name(rival), name),
+                                cure);
+                return;
+            }
+        }
+        diagnosis_.fine(fmt::format("The chip select of {} is active high", name));
+    }
+
+    void examine_nodes(const Path& device, const std::string& text_node) {
+        std::vector<std::string> nodes = {"/dev/" + text_node};
+        for (const int number : framebuffers_of(device)) {
+            nodes.push_back(fmt::format("/dev/fb{}", number));
+        }
+        for (const Path& card : entries_of(device / "drm", "card")) {
+            nodes.push_back("/dev/dri/" + card.filename().string());
+        }
+        diagnosis_.fine(fmt::format("{} is {}", device.filename().string(), join(nodes, ", ")));
+
+        for (const Path& other : entries_of(root_ / "sys/class/graphics", "fb")) {
+            if (other.filename() != "fbcon" && !is_present(other / "device/st7920")) {
+                diagnosis_.note(
+                    fmt::format("/dev/{} is another screen ({})", other.filename().string(),
+                                first_line_of(other / "name")),
+                    "The console may be there; 'st7920-ctl console on' moves it.");
+            }
+        }
+        if (examine_access(text_node, "video")) {
+            usable_nodes_.push_back(nodes.front());
+        }
+    }
+
+    bool examine_access(const std::string& name, const char* group) {
+        if (access((root_ / "dev" / name).c_str(), R_OK | W_OK) == 0) {
+            return true;
+        }
+        if (errno == ENOENT) {
+            diagnosis_.problem(fmt::format("/dev/{} is missing", name),
+                               "Mount devtmpfs on /dev, or pass the node into this container.");
+        } else {
+            diagnosis_.problem(
+                fmt::format("You may not write to /dev/{}", name),
+                fmt::format("Run 'sudo adduser $USER {0}' and log in again. If the node's group is "
+                            "not {0}, its udev rule is not installed.",
+                            group));
+        }
+        return false;
+    }
+
+    Diagnosis& diagnosis_;
+    const Path root_;
+    const Path tree_;
+    std::map<Path, Path> devices_;
+    std::vector<std::string> usable_nodes_;
+};
+
+}  // namespace
+
+void Diagnosis::fine(const std::string& fact) const {
+    print(fmt::format("ok       {}\n", fact));
+}
+
+void Diagnosis::note(const std::string& fact, const std::string& advice) const {
+    print(fmt::format("note     {}\n         {}\n", fact, advice));
+}
+
+void Diagnosis::problem(const std::string& fact, const std::string& cure) {
+    ++problems_;
+    print(fmt::format("PROBLEM  {}\n         {}\n", fact, cure));
+}
+
+std::vector<std::string> examine_system(Diagnosis& diagnosis, const Path& root,
+                                        const std::string& spec) {
+    SystemExamination examination(diagnosis, root);
+    if (spec.starts_with("spidev:")) {
+        examination.examine_spidev(spidev_address(spec));
+        return {};
+    }
+    return examination.examine_panels(target_of(spec).filename());
+}
+
+}  // namespace st7920::ctl

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <vector>
+
+#include "base/core.hpp"
+
+namespace st7920 {
+
+/// The connection to a chip, claimed for as long as this object lives. Failures throw Error.
+class Wires {
+public:
+    Wires() = default;
+    Wires(const Wires&) = delete;
+    Wires& operator=(const Wires&) = delete;
+    virtual ~Wires() = default;
+
+    virtual void send(const st7920_plan& plan, const st7920_timing& timing) = 0;
+    /// Called only if the pin is wired.
+    virtual void set_reset(bool asserted) = 0;
+    /// The bus to read from, if it is parallel.
+    virtual st7920_parallel* parallel() { return nullptr; }
+    /// SPI transfers or write strobes so far.
+    [[nodiscard]] virtual std::uint64_t transfers() const = 0;
+
+    /// The machine's monotonic clock, unless the chip is a model with its own.
+    [[nodiscard]] virtual std::chrono::nanoseconds now() const;
+    virtual void pause_until(std::chrono::nanoseconds moment);
+    void pause(std::chrono::nanoseconds length) { pause_until(now() + length); }
+
+    /// The saved state of a modelled chip, or nothing for a real one.
+    [[nodiscard]] virtual std::vector<std::uint8_t> modelled_chip() const { return {}; }
+};
+
+/// Sends plans as the core frames them.
+class SerialWires : public Wires {
+public:
+    explicit SerialWires(std::uint32_t max_hz) : max_hz_(max_hz) {}
+
+    void send(const st7920_plan& plan, const st7920_timing& timing) override;
+    [[nodiscard]] std::uint64_t transfers() const override { return transfers_; }
+
+protected:
+    [[nodiscard]] std::uint32_t max_hz() const { return max_hz_; }
+    /// Under one chip select.
+    virtual void send_message(const st7920_serial_message& message) = 0;
+    /// How many of the message's bytes can go under one chip select.
+    [[nodiscard]] virtual unsigned room_for(const st7920_serial_message& message) const {
+        return message.length;
+    }
+
+private:
+    std::uint32_t max_hz_;
+    std::uint64_t transfers_ = 0;
+};
+
+/// Sends plans by the core's strobes. The pin methods are those of struct st7920_pin_ops.
+class ParallelWires : public Wires {
+public:
+    explicit ParallelWires(const st7920_info& panel);
+
+    void send(const st7920_plan& plan, const st7920_timing& timing) override;
+    st7920_parallel* parallel() override { return &bus_; }
+    [[nodiscard]] std::uint64_t transfers() const override { return bus_.strobes; }
+
+protected:
+    /// To be called once the pins are claimed: their last owner may have just used them.
+    void take_over();
+
+    virtual void drive(bool rs, std::uint8_t data) = 0;
+    virtual void listen(bool rs) = 0;
+    virtual std::uint8_t sample() = 0;
+    virtual void enable(bool high) = 0;
+
+private:
+    struct OwnedBus : st7920_parallel {
+        ParallelWires* owner;
+    };
+    static ParallelWires& owner(st7920_parallel* bus) {
+        return *static_cast<OwnedBus*>(bus)->owner;
+    }
+    static const st7920_pin_ops pin_ops;
+
+    OwnedBus bus_{};
+};
+
+/// Returns a result of the core's parallel calls, or throws Error if it is a negative errno.
+int check_parallel(int result);
+
+}  // namespace st7920

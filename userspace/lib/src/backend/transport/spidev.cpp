@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: MIT
+// A panel on an SPI controller, through the kernel's spidev driver.
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <linux/spi/spidev.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include <st7920/error.hpp>
+
+#include "backend/in_process.hpp"
+#include "backend/transport/gpio_chip.hpp"
+#include "backend/transport/gpio_lines.hpp"
+
+namespace st7920 {
+namespace {
+
+// spidev copies a message into a buffer of this size by default, where it pads each transfer to
+// the alignment for DMA. That is at most 128 bytes, on arm64.
+constexpr unsigned spidev_buffer_size = 4096;
+constexpr unsigned spidev_alignment = 128;
+
+constexpr const char* spidev_overlay_cure = "enable it with 'sudo st7920-overlay enable spidev'";
+
+// The most that the binding allows. A board's own spidev node has its controller's limit instead.
+constexpr std::uint32_t fastest_described_hz = 2'500'000;
+
+// The node's spi-max-frequency, to which spidev does not hold a transfer that names its own clock.
+// A device that cannot be opened is reported once there is something to send.
+std::uint32_t described_max_hz(const std::string& path) {
+    const Descriptor device(open(path.c_str(), O_RDONLY | O_NOCTTY | O_CLOEXEC));
+    std::uint32_t hz = 0;
+    if (!device || ioctl(device.get(), SPI_IOC_RD_MAX_SPEED_HZ, &hz) < 0 || hz == 0 ||
+        hz > fastest_described_hz) {
+        return default_max_hz;
+    }
+    return std::min(hz, ST7920_SERIAL_MAX_HZ);
+}
+
+// A device keeps the mode that the last program gave it, so that counts only where the device tree
+// is out of sight, as in a container.
+bool is_described_as_mode_3(const Descriptor& device) {
+    if (struct stat file{}; fstat(device.get(), &file) == 0) {
+        const std::filesystem::path node = fmt::format("/sys/dev/char/{}:{}/device/of_node",
+                                                       major(file.st_rdev), minor(file.st_rdev));
+        if (std::error_code ignored; exists(node, ignored)) {
+            return exists(node / "spi-cpol", ignored) && exists(node / "spi-cpha", ignored);
+        }
+    }
+    std::uint8_t mode = 0;
+    return ioctl(device.get(), SPI_IOC_RD_MODE, &mode) == 0 && (mode & SPI_MODE_3) == SPI_MODE_3;
+}
+
+class SpidevWires : public SerialWires {
+public:
+    SpidevWires(const SpidevSpec& spec, std::uint32_t max_hz)
+        : SerialWires(max_hz),
+          path_(spec.path),
+          reset_(spec.chip, spec.reset, true),
+          device_(open(path_.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC)) {
+        if (!device_) {
+            const int error = errno;
+            throw_system_error(
+                error, "cannot open " + path_,
+                error == EACCES ? "join the group 'spi', or use sudo" : spidev_overlay_cure);
+        }
+        const std::uint8_t mode = is_described_as_mode_3(device_) ? SPI_MODE_3 : SPI_MODE_0;
+        // Only a controller's own chip select heeds the flag; the device tree rules one on a GPIO.
+        // A controller that refuses it still works with the panel's CS tied high.
+        if (!set_mode(mode | SPI_CS_HIGH) && !set_mode(mode)) {
+            const int error = errno;
+            throw_system_error(error, fmt::format("cannot set SPI mode {} on {}", mode, path_),
+                               "name a /dev/spidevB.C device");
+        }
+    }
+
+    void set_reset(bool asserted) override { reset_.drive(!asserted); }
+
+private:
+    bool set_mode(std::uint8_t mode) { return ioctl(device_.get(), SPI_IOC_WR_MODE, &mode) == 0; }
+
+    [[nodiscard]] unsigned room_for(const st7920_serial_message& message) const override {
+        unsigned bytes = 0;
+        unsigned free = spidev_buffer_size;
+        for (const st7920_serial_transfer& transfer : std::span(message.transfers, message.count)) {
+            if (transfer.length > free) {
+                return bytes + free;
+            }
+            bytes += transfer.length;
+            free -= DIV_ROUND_UP(transfer.length, spidev_alignment) * spidev_alignment;
+        }
+        return bytes;
+    }
+
+    void send_message(const st7920_serial_message& message) override {
+        std::vector<spi_ioc_transfer> transfers;
+        const u8* bytes = message.bytes;
+        for (const st7920_serial_transfer& framed : std::span(message.transfers, message.count)) {
+            spi_ioc_transfer& transfer = transfers.emplace_back();
+            transfer.tx_buf = reinterpret_cast<std::uintptr_t>(bytes);
+            transfer.len = framed.length;
+            transfer.speed_hz = framed.hz;
+            transfer.delay_usecs = framed.delay_us;
+            transfer.bits_per_word = 8;
+            bytes += framed.length;
+        }
+        // SPI_IOC_MESSAGE(), which takes only a constant in C++.
+        const auto command =
+            _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, transfers.size() * sizeof(spi_ioc_transfer));
+        if (ioctl(device_.get(), command, transfers.data()) < 0) {
+            const int error = errno;
+            throw_system_error(error, "cannot send to " + path_,
+                               "see 'dmesg'; the next command sends what is missing");
+        }
+    }
+
+    std::string path_;
+    OptionalLine reset_;
+    Descriptor device_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> open_backend(const SpidevSpec& spec, const Description& description) {
+    const Wiring wiring = {.state_name = device_name(spec.path, spidev_overlay_cure),
+                           .bus = Bus::serial,
+                           .max_hz = spec.max_hz ? *spec.max_hz : described_max_hz(spec.path),
+                           .has_reset = spec.reset.has_value()};
+    SpidevSpec found = spec;
+    if (spec.reset) {
+        found.chip = spec.chip.empty() ? find_header_chip().value_or("/dev/gpiochip0")
+                                       : find_gpio_chip(spec.chip);
+    }
+    return open_wired(wiring, description, [found, max_hz = wiring.max_hz](const PanelState&) {
+        return std::make_unique<SpidevWires>(found, max_hz);
+    });
+}
+
+}  // namespace st7920

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include <st7920/display.hpp>
+
+#include "backend/backend.hpp"
+#include "display/staging.hpp"
+
+namespace st7920 {
+
+struct __attribute__((visibility("hidden"))) Display::Impl {
+    /// Looks at the panel when first needed.
+    Staging& staging() {
+        if (!staged) {
+            staged.emplace(backend->screen());
+        }
+        return *staged;
+    }
+
+    const st7920_screen& screen() { return staging().screen(); }
+
+    std::string spec;
+    Info info;
+    std::unique_ptr<Backend> backend;
+    std::optional<Staging> staged;
+};
+
+}  // namespace st7920

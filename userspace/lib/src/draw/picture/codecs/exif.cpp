@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: MIT
+#include <memory>
+
+#include <libexif/exif-data.h>
+
+#include "draw/picture/codecs/decoders.hpp"
+
+namespace st7920 {
+
+Picture apply_exif_orientation(Picture picture, std::span<const std::uint8_t> exif) {
+    const std::unique_ptr<ExifData, decltype(&exif_data_unref)> data(
+        exif_data_new_from_data(exif.data(), exif.size()), exif_data_unref);
+    if (!data) {
+        return picture;
+    }
+    // The other directories describe the thumbnail and the camera.
+    const ExifEntry* entry = exif_content_get_entry(data->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
+    if (entry == nullptr || entry->format != EXIF_FORMAT_SHORT || entry->size < 2) {
+        return picture;
+    }
+    const int orientation = exif_get_short(entry->data, exif_data_get_byte_order(data.get()));
+    if (orientation == 1) {
+        return picture;
+    }
+    return picture.upright(orientation);
+}
+
+}  // namespace st7920

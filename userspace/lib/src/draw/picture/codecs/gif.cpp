@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: MIT
+// giflib unpacks the frames one by one. Laying them over each other is left to its caller.
+#include <algorithm>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include <fmt/core.h>
+#include <gif_lib.h>
+
+#include <st7920/error.hpp>
+#include <st7920/picture_file.hpp>
+
+#include "draw/picture/codecs/decoders.hpp"
+
+namespace st7920 {
+namespace {
+
+class GifReader {
+public:
+    explicit GifReader(std::FILE* file) {
+        int error = 0;
+        gif_ = DGifOpen(file, read_bytes, &error);
+        if (gif_ == nullptr) {
+            fail(error);
+        }
+    }
+    GifReader(const GifReader&) = delete;
+    GifReader& operator=(const GifReader&) = delete;
+    ~GifReader() { DGifCloseFile(gif_, nullptr); }
+
+    int read(const FrameSink& take) {
+        Picture screen(gif_->SWidth, gif_->SHeight);
+        for (;;) {
+            GifRecordType record = UNDEFINED_RECORD_TYPE;
+            check(DGifGetRecordType(gif_, &record));
+            if (record == IMAGE_DESC_RECORD_TYPE) {
+                read_frame(screen, take);
+            } else if (record == EXTENSION_RECORD_TYPE) {
+                read_extension();
+            } else if (frames_ > 0) {
+                return loops_;
+            } else {
+                fail(D_GIF_ERR_NO_IMAG_DSCR);
+            }
+        }
+    }
+
+private:
+    static constexpr GraphicsControlBlock no_control{DISPOSAL_UNSPECIFIED, false, 0,
+                                                     NO_TRANSPARENT_COLOR};
+    static constexpr int see_through = -1;
+    /// The grey of each colour index, or see_through.
+    using Palette = std::array<int, 256>;
+
+    static int read_bytes(GifFileType* gif, GifByteType* buffer, int size) {
+        return static_cast<int>(
+            std::fread(buffer, 1, size, static_cast<std::FILE*>(gif->UserData)));
+    }
+
+    [[noreturn]] static void fail(int error) {
+        const char* message = GifErrorString(error);
+        throw DecodeError(message != nullptr ? message : "malformed block");
+    }
+
+    void check(int outcome) const {
+        if (outcome == GIF_ERROR) {
+            fail(gif_->Error);
+        }
+    }
+
+    /// Each block starts with its length.
+    void read_extension() {
+        int kind = 0;
+        GifByteType* block = nullptr;
+        check(DGifGetExtension(gif_, &kind, &block));
+        if (block != nullptr && kind == GRAPHICS_EXT_FUNC_CODE) {
+            check(DGifExtensionToGCB(block[0], block + 1, &control_));
+        }
+        const bool holds_loops =
+            block != nullptr && kind == APPLICATION_EXT_FUNC_CODE &&
+            std::string_view(reinterpret_cast<char*>(block + 1), block[0]) == "NETSCAPE2.0";
+        while (block != nullptr) {
+            check(DGifGetExtensionNext(gif_, &block));
+            if (holds_loops && block != nullptr && block[0] == 3 && block[1] == 1) {
+                const int repeats = block[2] | (block[3] << 8);
+                loops_ = repeats == 0 ? 0 : repeats + 1;
+            }
+        }
+    }
+
+    void read_frame(Picture& screen, const FrameSink& take) {
+        check(DGifGetImageHeader(gif_));
+        check_limits(screen);
+        std::optional<Picture> before;
+        if (control_.DisposalMode == DISPOSE_PREVIOUS) {
+            before = screen;
+        }
+        paint(screen);
+        // Files are made for browsers, which take a delay under 20 ms to mean 100 ms.
+        take(screen,
+             std::chrono::milliseconds(control_.DelayTime < 2 ? 100 : 10 * control_.DelayTime));
+
+        if (before) {
+            screen = std::move(*before);
+        } else if (control_.DisposalMode == DISPOSE_BACKGROUND) {
+            for (int y = 0; y < gif_->Image.Height; ++y) {
+                const auto row = frame_row(screen, y);
+                std::fill(row.begin(), row.end(), Picture::paper);
+            }
+        }
+        control_ = no_control;
+    }
+
+    /// A frame may claim to be larger than the screen, and all of it has to be unpacked.
+    void check_limits(const Picture& screen) {
+        const GifImageDesc& frame = gif_->Image;
+        Picture::check_size(frame.Width, frame.Height);
+        pixels_ += std::max(frame.Width * frame.Height, screen.width() * screen.height());
+        if (++frames_ > max_animation_frames || pixels_ > max_animation_pixels) {
+            throw Error(fmt::format(
+                "the animation is beyond the limit of {} frames and {} megapixels in all; "
+                "play it as raw frames from ffmpeg",
+                max_animation_frames, max_animation_pixels / 1'000'000));
+        }
+    }
+
+    void paint(Picture& screen) {
+        const Palette palette = read_palette();
+        std::vector<GifPixelType> indices(gif_->Image.Width);
+        const auto paint_rows = [&](int first, int step) {
+            for (int y = first; y < gif_->Image.Height; y += step) {
+                check(DGifGetLine(gif_, indices.data(), gif_->Image.Width));
+                const GifPixelType* index = indices.data();
+                for (std::uint8_t& pixel : frame_row(screen, y)) {
+                    const int grey = palette[*index++];
+                    pixel = grey == see_through ? pixel : grey;
+                }
+            }
+        };
+        if (gif_->Image.Interlace) {
+            paint_rows(0, 8);
+            paint_rows(4, 8);
+            paint_rows(2, 4);
+            paint_rows(1, 2);
+        } else {
+            paint_rows(0, 1);
+        }
+    }
+
+    /// What is on the screen of row `y` of the frame.
+    [[nodiscard]] std::span<std::uint8_t> frame_row(Picture& screen, int y) const {
+        const GifImageDesc& frame = gif_->Image;
+        if (frame.Top + y >= screen.height() || frame.Left >= screen.width()) {
+            return {};
+        }
+        return screen.row(frame.Top + y)
+            .subspan(frame.Left, std::min(frame.Width, screen.width() - frame.Left));
+    }
+
+    [[nodiscard]] Palette read_palette() const {
+        const ColorMapObject* map =
+            gif_->Image.ColorMap != nullptr ? gif_->Image.ColorMap : gif_->SColorMap;
+        if (map == nullptr) {
+            fail(D_GIF_ERR_NO_COLOR_MAP);
+        }
+        Palette palette{};
+        for (int index = 0; index < map->ColorCount; ++index) {
+            const GifColorType& colour = map->Colors[index];
+            palette.at(index) = grey_of(colour.Red, colour.Green, colour.Blue);
+        }
+        if (control_.TransparentColor != NO_TRANSPARENT_COLOR) {
+            palette.at(control_.TransparentColor) = see_through;
+        }
+        return palette;
+    }
+
+    GifFileType* gif_ = nullptr;
+    /// For the frame that comes next.
+    GraphicsControlBlock control_ = no_control;
+    int loops_ = 1;
+    int frames_ = 0;
+    std::int64_t pixels_ = 0;
+};
+
+}  // namespace
+
+int decode_gif(std::FILE* file, const FrameSink& take) {
+    return GifReader(file).read(take);
+}
+
+}  // namespace st7920

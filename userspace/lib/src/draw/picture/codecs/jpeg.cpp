@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: MIT
+#include <algorithm>
+#include <cstdio>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <jpeglib.h>
+// Needs jpeglib.h first.
+#include <jerror.h>
+
+#include "draw/picture/codecs/decoders.hpp"
+
+namespace st7920 {
+namespace {
+
+class JpegReader {
+public:
+    JpegReader() {
+        jpeg_.err = jpeg_std_error(&errors_);
+        jpeg_.client_data = this;
+        errors_.error_exit = fail;
+        errors_.emit_message = judge_warning;
+        progress_.progress_monitor = limit_scans;
+    }
+    JpegReader(const JpegReader&) = delete;
+    JpegReader& operator=(const JpegReader&) = delete;
+    ~JpegReader() { jpeg_destroy_decompress(&jpeg_); }
+
+    Picture read(std::FILE* file, int least_side) {
+        trap_.run([&] {
+            jpeg_create_decompress(&jpeg_);
+            jpeg_.progress = &progress_;
+            jpeg_stdio_src(&jpeg_, file);
+            jpeg_save_markers(&jpeg_, exif_marker, 0xFFFF);
+            jpeg_read_header(&jpeg_, TRUE);
+        });
+        Picture::check_size(jpeg_.image_width, jpeg_.image_height);
+        choose_output(least_side);
+        trap_.run([&] { jpeg_start_decompress(&jpeg_); });
+
+        Picture picture(jpeg_.output_width, jpeg_.output_height);
+        std::vector<JSAMPLE> inks(4 * picture.width());
+        trap_.run([&] {
+            for (int y = 0; y < picture.height(); ++y) {
+                read_row(picture.row(y), inks.data());
+            }
+        });
+        return set_upright(std::move(picture));
+    }
+
+private:
+    static constexpr int exif_marker = JPEG_APP0 + 1;
+    /// Encoders use about ten, and each one is a pass over the whole picture.
+    static constexpr int max_scans = 100;
+
+    static JpegReader& owner(j_common_ptr jpeg) {
+        return *static_cast<JpegReader*>(jpeg->client_data);
+    }
+
+    static void fail(j_common_ptr jpeg) {
+        std::array<char, JMSG_LENGTH_MAX> message{};
+        jpeg->err->format_message(jpeg, message.data());
+        owner(jpeg).trap_.fail(message.data());
+    }
+
+    /// libjpeg only warns of missing data, and goes on with grey.
+    static void judge_warning(j_common_ptr jpeg, int /*level*/) {
+        const int code = jpeg->err->msg_code;
+        if (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER || code == JWRN_HUFF_BAD_CODE ||
+            code == JWRN_MUST_RESYNC) {
+            fail(jpeg);
+        }
+    }
+
+    static void limit_scans(j_common_ptr jpeg) {
+        if (owner(jpeg).jpeg_.input_scan_number > max_scans) {
+            owner(jpeg).trap_.fail("too many scans");
+        }
+    }
+
+    void choose_output(int least_side) {
+        jpeg_.out_color_space = jpeg_.num_components == 4 ? JCS_CMYK : JCS_GRAYSCALE;
+        const unsigned side = std::min(jpeg_.image_width, jpeg_.image_height);
+        while (least_side > 0 && jpeg_.scale_denom < DCTSIZE &&
+               side / (2 * jpeg_.scale_denom) >= static_cast<unsigned>(least_side)) {
+            jpeg_.scale_denom *= 2;
+        }
+    }
+
+    void read_row(std::span<std::uint8_t> row, JSAMPLE* inks) {
+        JSAMPROW target = jpeg_.out_color_space == JCS_CMYK ? inks : row.data();
+        jpeg_read_scanlines(&jpeg_, &target, 1);
+        if (jpeg_.out_color_space != JCS_CMYK) {
+            return;
+        }
+        // Adobe's files hold the light that each ink lets through; others hold the ink.
+        const unsigned flip = jpeg_.saw_Adobe_marker != FALSE ? 0 : 0xFF;
+        for (std::uint8_t& grey : row) {
+            grey = grey_of(inks[0] ^ flip, inks[1] ^ flip, inks[2] ^ flip) * (inks[3] ^ flip) / 255;
+            inks += 4;
+        }
+    }
+
+    [[nodiscard]] Picture set_upright(Picture picture) const {
+        for (auto* marker = jpeg_.marker_list; marker != nullptr; marker = marker->next) {
+            const std::string_view content(reinterpret_cast<const char*>(marker->data),
+                                           marker->data_length);
+            if (content.starts_with("Exif")) {
+                return apply_exif_orientation(std::move(picture), {marker->data, content.size()});
+            }
+        }
+        return picture;
+    }
+
+    ErrorTrap trap_;
+    jpeg_error_mgr errors_{};
+    jpeg_progress_mgr progress_{};
+    jpeg_decompress_struct jpeg_{};
+};
+
+}  // namespace
+
+Picture decode_jpeg(std::FILE* file, int least_side) {
+    return JpegReader().read(file, least_side);
+}
+
+}  // namespace st7920

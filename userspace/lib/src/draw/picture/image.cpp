@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: MIT
+#include <st7920/image.hpp>
+
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "draw/motion.hpp"
+#include "draw/surface.hpp"
+
+namespace st7920 {
+namespace {
+
+void show_patch(Display& display, const Patch& patch) {
+    draw_image(display, patch);
+    display.commit();
+}
+
+/// Gathers raw frames from however many pieces a pipe delivers them in.
+class FrameReader {
+public:
+    FrameReader(Input& input, const RawVideo& video)
+        : input_(input),
+          video_(video),
+          picture_(video.size.width, video.size.height),
+          arriving_(row_bytes() * video.size.height),
+          latest_(arriving_.size()) {}
+
+    /// Moves on to the next frame, calling `await` before each read. False if that returns false,
+    /// in which case what has arrived is kept, or at the end of the input.
+    template <typename Await>
+    bool advance(Await await) {
+        while (filled_ < arriving_.size()) {
+            if (ended_ || !await()) {
+                return false;
+            }
+            const std::size_t count = input_.read_some(std::span(arriving_).subspan(filled_));
+            ended_ = count == 0;
+            filled_ += count;
+        }
+        latest_.swap(arriving_);
+        filled_ = 0;
+        ++count_;
+        return true;
+    }
+
+    /// How many whole frames have arrived.
+    [[nodiscard]] std::int64_t count() const { return count_; }
+
+    const Picture& latest() {
+        for (int y = 0; y < picture_.height(); ++y) {
+            const auto* bytes = reinterpret_cast<const std::uint8_t*>(&latest_[y * row_bytes()]);
+            const auto row = picture_.row(y);
+            for (std::size_t x = 0; x < row.size(); ++x) {
+                row[x] = grey_at(bytes, x);
+            }
+        }
+        return picture_;
+    }
+
+    void check_end() const {
+        if (ended_ && (filled_ != 0 || count_ == 0)) {
+            throw Error(fmt::format(
+                "{} ended after {} of the {} bytes of frame {}; check that it is raw video of "
+                "{}x{} in the stated pixel format",
+                input_.name(), filled_, arriving_.size(), count_ + 1, video_.size.width,
+                video_.size.height));
+        }
+    }
+
+private:
+    [[nodiscard]] std::size_t row_bytes() const {
+        const std::size_t width = video_.size.width;
+        switch (video_.format) {
+            case PixelFormat::gray:
+                return width;
+            case PixelFormat::rgb24:
+                return 3 * width;
+            default:
+                return (width + 7) / 8;
+        }
+    }
+
+    [[nodiscard]] std::uint8_t grey_at(const std::uint8_t* row, std::size_t x) const {
+        switch (video_.format) {
+            case PixelFormat::gray:
+                return row[x];
+            case PixelFormat::rgb24:
+                return grey_of(row[3 * x], row[3 * x + 1], row[3 * x + 2]);
+            default:
+                const bool set = (row[x / 8] & (0x80U >> (x % 8))) != 0;
+                return set == (video_.format == PixelFormat::monow) ? 0 : Picture::paper;
+        }
+    }
+
+    Input& input_;
+    RawVideo video_;
+    Picture picture_;
+    std::vector<char> arriving_;
+    std::vector<char> latest_;
+    std::size_t filled_ = 0;
+    std::int64_t count_ = 0;
+    bool ended_ = false;
+};
+
+}  // namespace
+
+void draw_image(Display& display, const Patch& patch) {
+    Surface surface(display);
+    surface.paste(patch.dots, patch.x, patch.y);
+    surface.stage();
+}
+
+void play_animation(Display& display, const Animation& animation) {
+    if (animation.frames.empty()) {
+        return;
+    }
+    // The clock starts after the first frame, which may have had to wait for a panel to start up.
+    const Animation::Frame* shown = &animation.frames.front();
+    show_patch(display, shown->patch);
+    if (animation.frames.size() == 1) {
+        return;
+    }
+    auto frame_end = Display::Clock::now();
+    for (std::int64_t loop = 0; animation.loops == 0 || loop < animation.loops; ++loop) {
+        for (const Animation::Frame& frame : animation.frames) {
+            frame_end += frame.duration;
+            if (&frame != shown && Display::Clock::now() < frame_end) {
+                shown = &frame;
+                show_patch(display, frame.patch);
+            }
+            if (!pause_until(display, frame_end)) {
+                return;
+            }
+        }
+    }
+    if (shown != &animation.frames.back()) {
+        show_patch(display, animation.frames.back().patch);
+    }
+}
+
+void play_video(Display& display, Input& input, const RawVideo& video,
+                const PictureOptions& options) {
+    Metronome::check_rate(video.frames_per_second);
+    FrameReader frames(input, video);
+    const auto for_as_long_as_it_takes = [&] { return pause_for_input(display, input); };
+    // Long enough for a writer that was blocked on a full pipe to go on with a large frame.
+    const auto only_briefly = [&] { return input.ready(std::chrono::milliseconds(2)); };
+
+    if (frames.advance(for_as_long_as_it_takes)) {
+        const Size view = display.info().view;
+        const Metronome metronome(video.frames_per_second);
+        do {
+            const std::int64_t due = metronome.current_step();
+            while (frames.count() <= due && frames.advance(only_briefly)) {
+            }
+            show_patch(display, render_picture(frames.latest(), view.width, view.height, options));
+        } while (pause_until(display, metronome.start_of(frames.count())) &&
+                 frames.advance(for_as_long_as_it_takes));
+    }
+    frames.check_end();
+}
+
+}  // namespace st7920

@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: MIT
+#include <st7920/encoding.hpp>
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <st7920/error.hpp>
+
+#include "draw/text/converter.hpp"
+
+namespace st7920 {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr char32_t last_code_point = 0x10FFFF;
+
+struct ByteOrderMark {
+    std::string_view bytes;
+    const char* encoding;
+};
+
+// UTF-32LE comes before UTF-16LE, whose mark starts its own.
+constexpr std::array<ByteOrderMark, 5> byte_order_marks{{
+    {"\xEF\xBB\xBF"sv, "UTF-8"},
+    {"\xFF\xFE\0\0"sv, "UTF-32LE"},
+    {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+    {"\xFF\xFE"sv, "UTF-16LE"},
+    {"\xFE\xFF"sv, "UTF-16BE"},
+}};
+
+bool may_grow_into_a_mark(std::string_view start) {
+    return std::any_of(byte_order_marks.begin(), byte_order_marks.end(), [&](const auto& mark) {
+        return start.size() < mark.bytes.size() && mark.bytes.starts_with(start);
+    });
+}
+
+/// In UTF-16, Latin letters have a zero byte each, always on the same side. UTF-8 has no use for
+/// it.
+const char* guess_unmarked(std::string_view start) {
+    const std::size_t units = start.size() / 2;
+    std::array<std::size_t, 2> zeros{};
+    for (std::size_t index = 0; index < 2 * units; ++index) {
+        zeros[index % 2] += start[index] == '\0' ? 1 : 0;
+    }
+    const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
+    if (more < 2 || 2 * more <= units || 4 * fewer > more) {
+        return "UTF-8";
+    }
+    return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
+}
+
+}  // namespace
+
+class TextDecoder::Conversion {
+public:
+    Conversion(std::string encoding, std::string source)
+        : encoding_(std::move(encoding)), source_(std::move(source)) {
+        if (!encoding_.empty()) {
+            open();
+        }
+    }
+
+    void feed(std::string_view bytes, std::u32string& text) {
+        pending_ += bytes;
+        if (started_ || !may_grow_into_a_mark(pending_)) {
+            convert(text);
+        }
+    }
+
+    void finish(std::u32string& text) {
+        convert(text);
+        if (!pending_.empty()) {
+            refuse(pending_.front());
+        }
+        char32_t character = 0;
+        std::span<char> room(reinterpret_cast<char*>(&character), sizeof character);
+        converter_->flush(room);
+        if (room.empty()) {
+            text += character;
+        }
+    }
+
+private:
+    void open() {
+        converter_.emplace(encoding_.c_str(), Converter::code_points);
+        if (!converter_->exists()) {
+            throw UsageError(
+                fmt::format("the encoding {} is unknown; 'iconv --list' names them", encoding_));
+        }
+    }
+
+    void start() {
+        started_ = true;
+        for (const ByteOrderMark& mark : byte_order_marks) {
+            if (pending_.starts_with(mark.bytes)) {
+                encoding_ = mark.encoding;
+                offset_ = mark.bytes.size();
+                pending_.erase(0, mark.bytes.size());
+                break;
+            }
+        }
+        if (encoding_.empty()) {
+            encoding_ = guess_unmarked(pending_);
+        }
+        open();
+    }
+
+    /// Goes one character at a time, so that the position of a fault is exact.
+    void convert(std::u32string& text) {
+        if (!started_) {
+            start();
+        }
+        std::string_view rest = pending_;
+        for (int outcome = E2BIG; outcome == E2BIG && !rest.empty();) {
+            const std::string_view before = rest;
+            char32_t character = 0;
+            std::span<char> room(reinterpret_cast<char*>(&character), sizeof character);
+            outcome = converter_->convert(rest, room);
+            if (character > last_code_point) {
+                refuse(before.front());
+            }
+            offset_ += before.size() - rest.size();
+            if (room.empty()) {
+                text += character;
+                count(character);
+            }
+            // The second case is a code that stands for more characters than iconv will split.
+            if (outcome == EILSEQ || (outcome == E2BIG && !room.empty() && rest == before)) {
+                refuse(rest.front());
+            }
+        }
+        pending_.erase(0, pending_.size() - rest.size());
+    }
+
+    void count(char32_t character) {
+        if (character == U'\n') {
+            ++line_;
+            column_ = 1;
+        } else {
+            ++column_;
+        }
+    }
+
+    [[noreturn]] void refuse(char byte) const {
+        throw Error(fmt::format(
+            "{} is not valid {} at line {}, column {} (byte {:#04x} at offset {}); "
+            "name its encoding, as in --encoding GBK",
+            source_, encoding_, line_, column_, static_cast<unsigned char>(byte), offset_));
+    }
+
+    std::string encoding_;
+    std::string source_;
+    std::optional<Converter> converter_;
+    bool started_ = false;
+    std::string pending_;
+    // Where pending_ begins.
+    std::uint64_t offset_ = 0;
+    std::uint64_t line_ = 1;
+    std::uint64_t column_ = 1;
+};
+
+TextDecoder::TextDecoder(const std::string& encoding, std::string source)
+    : conversion_(std::make_unique<Conversion>(encoding, std::move(source))) {}
+TextDecoder::TextDecoder(TextDecoder&&) noexcept = default;
+TextDecoder& TextDecoder::operator=(TextDecoder&&) noexcept = default;
+TextDecoder::~TextDecoder() = default;
+
+void TextDecoder::feed(std::string_view bytes, std::u32string& text) {
+    conversion_->feed(bytes, text);
+}
+
+void TextDecoder::finish(std::u32string& text) {
+    conversion_->finish(text);
+}
+
+std::u32string decode_text(std::string_view bytes, const std::string& encoding,
+                           const std::string& source) {
+    if (bytes.size() > max_text_bytes) {
+        throw Error(fmt::format("{} is longer than the limit of {} MiB; shorten it", source,
+                                max_text_bytes >> 20));
+    }
+    TextDecoder decoder(encoding, source);
+    std::u32string text;
+    decoder.feed(bytes, text);
+    decoder.finish(text);
+    return text;
+}
+
+std::u32string decode_text(Input& input, const std::string& encoding) {
+    return decode_text(input.peek(max_text_bytes + 1), encoding, input.name());
+}
+
+}  // namespace st7920

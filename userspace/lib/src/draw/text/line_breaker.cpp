@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: MIT
+#include "draw/text/line_breaker.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace st7920 {
+namespace {
+
+constexpr int spaces_per_tab = 4;
+
+int round_up(int value, int step) {
+    return (value + step - 1) / step * step;
+}
+
+/// Chinese and Japanese have no spaces, and may be broken anywhere but before punctuation.
+bool may_break_between(Grapheme before, Grapheme after) {
+    if (is_blank(before) || is_blank(after)) {
+        return !is_blank(before);
+    }
+    return (is_full_width(before[0]) || is_full_width(after[0])) && !ends_a_phrase(after[0]);
+}
+
+}  // namespace
+
+bool is_blank(std::u32string_view text) {
+    return text.find_first_not_of(U" \t\n") == text.npos;
+}
+
+Line LineBreaker::next() {
+    struct Break {
+        std::size_t characters;
+        int end;
+        std::u32string_view rest;
+    };
+    std::optional<Break> word_end;
+    Line line{.characters = {}, .end = left_};
+    Grapheme previous;
+
+    while (!rest_.empty() && rest_[0] != U'\n') {
+        const Grapheme grapheme = first_grapheme(rest_);
+        if (overflow_ == Overflow::break_between_words && may_break_between(previous, grapheme)) {
+            word_end = {line.characters.size(), line.end, rest_};
+        }
+        if (append(line, grapheme)) {
+            previous = grapheme;
+        } else if (overflow_ == Overflow::cut) {
+            cut_line();
+            break;
+        } else if (line.end == left_) {
+            // No line is wide enough for this one.
+            cut_off_ = cut_off_ || !is_blank(grapheme);
+        } else {
+            if (word_end) {
+                line.characters.resize(word_end->characters);
+                line.end = word_end->end;
+                rest_ = word_end->rest;
+                rest_.remove_prefix(std::min(rest_.find_first_not_of(U" \t"), rest_.size()));
+            }
+            break;
+        }
+        rest_.remove_prefix(grapheme.size());
+    }
+    skip_line_end();
+    align(line);
+    return line;
+}
+
+bool LineBreaker::append(Line& line, Grapheme grapheme) {
+    if (grapheme == U"\t") {
+        if (line.end >= right_) {
+            return false;
+        }
+        const int stop = round_up(line.end - left_ + 1, spaces_per_tab * typeface_.width(U" "));
+        line.end = std::min(left_ + stop, right_);
+        return true;
+    }
+    const int width = typeface_.width(grapheme);
+    const int x = needs_even_column(width) ? round_up(line.end, width) : line.end;
+    if (x + width > right_) {
+        return false;
+    }
+    if (!is_blank(grapheme)) {
+        line.characters.push_back({grapheme, x, width});
+    }
+    line.end = x + width;
+    return true;
+}
+
+void LineBreaker::cut_line() {
+    const std::u32string_view lost = rest_.substr(0, rest_.find(U'\n'));
+    cut_off_ = cut_off_ || !is_blank(lost);
+    rest_.remove_prefix(lost.size());
+}
+
+void LineBreaker::skip_line_end() {
+    if (rest_.starts_with(U'\n')) {
+        rest_.remove_prefix(1);
+    }
+}
+
+void LineBreaker::align(Line& line) const {
+    if (align_ == Align::left) {
+        return;
+    }
+    int step = typeface_.in_cells() ? cell_width : 1;
+    for (const Line::Character& character : line.characters) {
+        step = needs_even_column(character.width) ? character.width : step;
+    }
+    const int spare = right_ - line.end;
+    const int shift = (align_ == Align::center ? spare / 2 : spare) / step * step;
+    for (Line::Character& character : line.characters) {
+        character.x += shift;
+    }
+    line.end += shift;
+}
+
+/// The chip demands it of its own wide characters. Drawn ones do the same, so that a text is laid
+/// out alike whatever the ROM and the rotation.
+bool LineBreaker::needs_even_column(int width) const {
+    return typeface_.in_cells() && width > cell_width;
+}
+
+}  // namespace st7920

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include <st7920/text.hpp>
+
+#include "draw/text/typeface.hpp"
+
+namespace st7920 {
+
+/// Characters at their places, in dots from the panel's left edge. Blanks are only gaps.
+struct Line {
+    struct Character {
+        Grapheme grapheme;
+        int x;
+        int width;
+    };
+
+    std::vector<Character> characters;
+    /// Past the last character or blank.
+    int end = 0;
+};
+
+/// What to do with a line that is too long.
+enum class Overflow { cut, break_anywhere, break_between_words };
+
+/// Lays normalize_text() text out, a line at a time, between two edges.
+class LineBreaker {
+public:
+    /// The text must outlive the lines.
+    LineBreaker(std::u32string_view text, Typeface& typeface, int left, int right,
+                Overflow overflow, Align align)
+        : rest_(text),
+          typeface_(typeface),
+          left_(left),
+          right_(right),
+          overflow_(overflow),
+          align_(align) {}
+
+    Line next();
+
+    /// What is left for the next line. A line end after the last character adds no line.
+    [[nodiscard]] std::u32string_view rest() const { return rest_; }
+    /// Whether the lines so far have lost more than blanks.
+    [[nodiscard]] bool cut_off() const { return cut_off_; }
+
+private:
+    bool append(Line& line, Grapheme grapheme);
+    void cut_line();
+    void skip_line_end();
+    void align(Line& line) const;
+    [[nodiscard]] bool needs_even_column(int width) const;
+
+    std::u32string_view rest_;
+    Typeface& typeface_;
+    int left_;
+    int right_;
+    Overflow overflow_;
+    Align align_;
+    bool cut_off_ = false;
+};
+
+/// Whether the text is only spaces, tabs and line ends.
+bool is_blank(std::u32string_view text);
+
+}  // namespace st7920

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: MIT
+#include <algorithm>
+#include <limits>
+
+#include <st7920/text.hpp>
+
+#include "draw/motion.hpp"
+#include "draw/text/text_box.hpp"
+
+namespace st7920 {
+namespace {
+
+/// A line whose end is joined to its start.
+class Belt {
+public:
+    Belt(std::u32string_view text, TextBox& box) : box_(box), text_(normalize_text(text)) {
+        text_.erase(text_.find_last_not_of(U'\n') + 1);
+        std::replace(text_.begin(), text_.end(), U'\n', U' ');
+        Typeface& typeface = box.typeface();
+        LineBreaker breaker(text_, typeface, 0, max_length, Overflow::cut, Align::left);
+        line_ = breaker.next();
+        cut_off_ = breaker.cut_off();
+        length_ = std::max(line_.end + gap_in_spaces * typeface.width(U" "), box.area().width);
+    }
+
+    [[nodiscard]] int length() const { return length_; }
+    [[nodiscard]] bool cut_off() const { return cut_off_; }
+
+    /// Stages what is in the box once the belt has moved that far.
+    void stage(std::int64_t distance) {
+        const int offset = static_cast<int>(distance % length_);
+        Line visible;
+        add_visible(visible, -offset);
+        add_visible(visible, length_ - offset);
+        cut_off_ = !box_.stage({&visible, 1}) || cut_off_;
+    }
+
+private:
+    static constexpr int gap_in_spaces = 4;
+    static constexpr int max_length = std::numeric_limits<int>::max() / 4;
+
+    void add_visible(Line& visible, int shift) const {
+        const Rect& area = box_.area();
+        auto character = std::partition_point(
+            line_.characters.begin(), line_.characters.end(),
+            [shift](const Line::Character& each) { return each.x + each.width + shift <= 0; });
+        for (; character != line_.characters.end() && character->x + shift < area.width;
+             ++character) {
+            visible.characters.push_back(*character);
+            visible.characters.back().x += area.x + shift;
+        }
+    }
+
+    TextBox& box_;
+    std::u32string text_;
+    Line line_;
+    int length_ = 0;
+    bool cut_off_ = false;
+};
+
+}  // namespace
+
+TextLosses scroll_text(Display& display, std::u32string_view text, const Marquee& marquee,
+                       const TextOptions& options) {
+    Metronome::check_rate(marquee.dots_per_second);
+    // The ROM's characters cannot move by less than a cell.
+    std::optional<Font> unifont;
+    TextOptions drawn = options;
+    drawn.font = options.font != nullptr ? options.font : &unifont.emplace(Font::unifont());
+    drawn.align = Align::left;
+    TextBox box(display, drawn);
+    Belt belt(text, box);
+
+    const std::int64_t goal = marquee.loops > 0 ? std::int64_t{marquee.loops} * belt.length()
+                                                : std::numeric_limits<std::int64_t>::max();
+    const Metronome metronome(marquee.dots_per_second);
+    for (std::int64_t distance = 0;; distance = std::min(metronome.current_step(), goal)) {
+        belt.stage(distance);
+        display.commit();
+        if (distance == goal || !pause_until(display, metronome.start_of(distance + 1))) {
+            return {.cut_off = belt.cut_off(), .missing = box.typeface().missing()};
+        }
+    }
+}
+
+}  // namespace st7920

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include <st7920/panel.hpp>
+
+#include "draw/text/converter.hpp"
+
+namespace st7920 {
+
+/// What the text plane holds for a character: one byte, or two for a wide one.
+struct ChipCode {
+    std::uint8_t first = ' ';
+    std::optional<std::uint8_t> second = {};
+};
+
+/// The replacement character if the code means nothing that is known.
+char32_t rom_character(Rom rom, ChipCode code);
+
+/// Finds characters in the chip's ROMs.
+class RomIndex {
+public:
+    explicit RomIndex(Rom rom) : rom_(rom) {}
+
+    std::optional<ChipCode> find(char32_t character);
+
+private:
+    std::optional<ChipCode> find_wide(char32_t character);
+
+    Rom rom_;
+    /// Opened for the first wide character, as it loads a plug-in.
+    std::optional<Converter> converter_;
+};
+
+}  // namespace st7920

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include <st7920/text.hpp>
+
+#include "draw/surface.hpp"
+#include "draw/text/line_breaker.hpp"
+#include "draw/text/typeface.hpp"
+
+namespace st7920 {
+
+/// The part of a panel that TextOptions pick, and the typeface that goes in it.
+class TextBox {
+public:
+    /// Throws UsageError for options that the panel cannot meet.
+    TextBox(Display& display, const TextOptions& options);
+
+    [[nodiscard]] const Rect& area() const { return area_; }
+    Typeface& typeface() { return typeface_; }
+    /// How many lines fit in full, and how many at least in part.
+    [[nodiscard]] int whole_lines() const { return area_.height / typeface_.line_height(); }
+    [[nodiscard]] int visible_lines() const {
+        return (area_.height - 1) / typeface_.line_height() + 1;
+    }
+
+    LineBreaker break_lines(std::u32string_view text, Overflow overflow);
+    /// Stages the lines from the top down. Returns false if the bottom edge cut off any dots.
+    bool stage(std::span<const Line> lines);
+
+private:
+    [[nodiscard]] int width_taken_by(const Line& line) const;
+    void put_in_cells(Surface& surface, const Line& line, int row);
+    bool put_in_font(Surface& surface, const Line& line, int y);
+
+    Display& display_;
+    TextOptions options_;
+    Rect area_;
+    Typeface typeface_;
+};
+
+}  // namespace st7920

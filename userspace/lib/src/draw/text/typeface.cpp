@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: MIT
+#include "draw/text/typeface.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace st7920 {
+
+Typeface::Typeface(const Font* font, std::optional<Rom> rom, std::map<char32_t, Glyph> glyphs)
+    : font_(font), glyphs_(std::move(glyphs)) {
+    if (rom && in_cells()) {
+        rom_.emplace(*rom);
+    }
+}
+
+int Typeface::width(Grapheme grapheme) {
+    if (find_glyph(grapheme) != nullptr) {
+        return glyph_size;
+    }
+    if (const auto code = chip_code(grapheme)) {
+        return code->second ? 2 * cell_width : cell_width;
+    }
+    const Source source = find_source(is_combining_mark(grapheme[0]) ? U' ' : grapheme[0]);
+    const int advance = source.font.advance(source.character);
+    if (in_cells()) {
+        return advance > cell_width ? 2 * cell_width : cell_width;
+    }
+    // Every character takes room, so that a line holds a bounded number of them.
+    return std::max(advance, 1);
+}
+
+std::optional<ChipCode> Typeface::chip_code(Grapheme grapheme) {
+    if (!rom_ || grapheme.size() != 1) {
+        return std::nullopt;
+    }
+    if (const Glyph* glyph = find_glyph(grapheme)) {
+        return ChipCode{0, static_cast<std::uint8_t>(2 * glyph->slot)};
+    }
+    return rom_->find(grapheme[0]);
+}
+
+void Typeface::draw(Bitmap& line, int x, Grapheme grapheme) {
+    if (const Glyph* glyph = find_glyph(grapheme)) {
+        line.paste(glyph->dots, x, (line_height() - glyph_size) / 2);
+        return;
+    }
+    for (const char32_t character : grapheme) {
+        const Source source = find_source(character);
+        if (source.character != character && !missing_) {
+            missing_ = character;
+        }
+        int pen = x;
+        if (is_combining_mark(character)) {
+            if (source.character != character) {
+                continue;
+            }
+            // A mark reaches back from the next character's place, unless it has a cell of its own
+            // to be struck over the base.
+            pen += source.font.advance(character) == 0 ? width(grapheme) : 0;
+        }
+        source.font.draw(line, pen, top_for(source.font), source.character);
+    }
+}
+
+const Typeface::Glyph* Typeface::find_glyph(Grapheme grapheme) const {
+    const auto found = glyphs_.find(grapheme[0]);
+    return grapheme.size() == 1 && found != glyphs_.end() ? &found->second : nullptr;
+}
+
+Typeface::Source Typeface::find_source(char32_t character) {
+    if (font_ != nullptr && font_->has(character)) {
+        return {*font_, character};
+    }
+    if (line_height() >= cell_height) {
+        return {unifont(), unifont().has(character) ? character : replacement_character};
+    }
+    return {*font_, font_->has(replacement_character) ? replacement_character : U'?'};
+}
+
+const Font& Typeface::unifont() {
+    if (!unifont_) {
+        unifont_ =
+            Font::unifont(std::min(line_height() / cell_height * cell_height, Font::max_size));
+    }
+    return *unifont_;
+}
+
+/// Puts Unifont on the chosen font's baseline, as far as it stays within the line.
+int Typeface::top_for(const Font& font) const {
+    if (in_cells()) {
+        return 0;
+    }
+    return std::max(std::min(font_->ascent() - font.ascent(), line_height() - font.height()), 0);
+}
+
+}  // namespace st7920

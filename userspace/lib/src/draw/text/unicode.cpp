@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: MIT
+#include "draw/text/unicode.hpp"
+
+#include <array>
+#include <vector>
+
+#include <utf8proc.h>
+
+#include <st7920/error.hpp>
+
+namespace st7920 {
+namespace {
+
+/// More could not be told apart in 16 dots, and sorting a long run takes quadratic time.
+constexpr int max_marks_in_a_row = 8;
+
+const utf8proc_property_t& properties_of(char32_t character) {
+    return *utf8proc_get_property(static_cast<utf8proc_int32_t>(character));
+}
+
+bool is_line_end(char32_t character) {
+    return std::u32string_view(U"\n\r\u0085\u2028\u2029").find(character) != std::u32string::npos;
+}
+
+/// Joiners, direction marks, variation selectors, soft hyphens and stray byte-order marks.
+bool is_invisible(char32_t character) {
+    const utf8proc_property_t& properties = properties_of(character);
+    return properties.category == UTF8PROC_CATEGORY_CF ||
+           (properties.ignorable != 0 && is_combining_mark(character));
+}
+
+std::u32string compose(std::u32string_view text) {
+    const std::string utf8 = to_utf8(text);
+    const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(utf8.data());
+    constexpr auto nfc = static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE);
+    const auto size = static_cast<utf8proc_ssize_t>(utf8.size());
+    // No character decomposes into more than one and a half code points a byte.
+    std::vector<utf8proc_int32_t> codes(2 * utf8.size());
+    utf8proc_ssize_t length = utf8proc_decompose(bytes, size, codes.data(), 2 * size, nfc);
+    if (length < 0 || length > 2 * size) {
+        throw Error(std::string("cannot normalise the text: ") + utf8proc_errmsg(length));
+    }
+    length = utf8proc_normalize_utf32(codes.data(), length, nfc);
+    return {codes.begin(), codes.begin() + length};
+}
+
+}  // namespace
+
+std::u32string normalize_text(std::u32string_view text) {
+    std::u32string kept;
+    int marks = 0;
+    char32_t previous = 0;
+    for (const char32_t character : text) {
+        const bool ends_crlf = previous == U'\r' && character == U'\n';
+        previous = character;
+        if (ends_crlf || is_invisible(character)) {
+            continue;
+        }
+        marks = is_combining_mark(character) ? marks + 1 : 0;
+        if (is_line_end(character)) {
+            kept += U'\n';
+        } else if (character != U'\t' && is_control(character)) {
+            kept += replacement_character;
+        } else if (marks <= max_marks_in_a_row) {
+            kept += character;
+        }
+    }
+    return compose(kept);
+}
+
+Grapheme first_grapheme(std::u32string_view text) {
+    std::size_t length = 1;
+    while (text[0] >= U' ' && length < text.size() && is_combining_mark(text[length])) {
+        ++length;
+    }
+    return text.substr(0, length);
+}
+
+std::string to_utf8(std::u32string_view text) {
+    std::string bytes;
+    for (const char32_t character : text) {
+        std::array<utf8proc_uint8_t, 4> code{};
+        const auto size =
+            utf8proc_encode_char(static_cast<utf8proc_int32_t>(character), code.data());
+        bytes.append(reinterpret_cast<const char*>(code.data()), size);
+    }
+    return bytes;
+}
+
+bool is_control(char32_t character) {
+    return properties_of(character).category == UTF8PROC_CATEGORY_CC ||
+           utf8proc_codepoint_valid(static_cast<utf8proc_int32_t>(character)) == 0;
+}
+
+bool is_combining_mark(char32_t character) {
+    const auto category = properties_of(character).category;
+    return category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC ||
+           category == UTF8PROC_CATEGORY_ME;
+}
+
+bool is_full_width(char32_t character) {
+    return properties_of(character).charwidth == 2;
+}
+
+bool ends_a_phrase(char32_t character) {
+    const auto category = properties_of(character).category;
+    return category == UTF8PROC_CATEGORY_PO || category == UTF8PROC_CATEGORY_PE ||
+           category == UTF8PROC_CATEGORY_PF;
+}
+
+}  // namespace st7920
