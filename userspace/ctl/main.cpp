@@ -19,7 +19,7 @@ enum ExitStatus { exit_success, exit_failure, exit_misuse };
 Size parse_panel_size(const std::string& text) {
     const auto cross = text.find('x');
     if (cross == std::string::npos) {
-        throw UsageError(fmt::format("'{}' is not a size like 192x32", text));
+        throw_usage_error(fmt::format("'{}' is not a size like 192x32", text));
     }
     return {parse_integer(text.substr(0, cross), 1, SHRT_MAX),
             parse_integer(text.substr(cross + 1), 1, SHRT_MAX)};
@@ -103,8 +103,10 @@ int main(int argc, char** argv) {
         report(error.what());
         return exit_misuse;
     } catch (const st7920::Error& error) {
-        // A reader that has seen enough is no news, even if SIGPIPE is being ignored.
-        if (error.error_number() != EPIPE) {
+        if (error.error_number() == EILSEQ) {
+            report(error.cause() + "; name its encoding, as in --encoding GBK");
+        } else if (error.error_number() != EPIPE) {
+            // A reader that has seen enough is no news, even if SIGPIPE is being ignored.
             report(error.what());
         }
     } catch (const std::bad_alloc&) {

@@ -42,6 +42,16 @@ TEST(Spec, LeavesOpenWhatOnlyTheMachineKnows) {
     EXPECT_EQ(std::get<GpioSerialSpec>(parse_spec("gpio:1-0020,sclk=1,sid=2")).chip, "1-0020");
 }
 
+TEST(Spec, TellsProgramsItsDriverAndPath) {
+    setenv("ST7920_DEVICE", "spidev:0.1,speed=400000", 1);
+    const DeviceSpec inherited = DeviceSpec::named().value_or(DeviceSpec("none"));
+    EXPECT_EQ(inherited.driver(), Driver::spidev);
+    EXPECT_EQ(inherited.path(), "/dev/spidev0.1");
+    EXPECT_EQ(DeviceSpec::named("gpio:sclk=1,sid=2").value_or(inherited).path(), "");
+    setenv("ST7920_DEVICE", "", 1);
+    EXPECT_FALSE(DeviceSpec::named());
+}
+
 TEST(Spec, SaysWhatIsWrong) {
     const std::pair<const char*, const char*> cases[] = {
         {"i2c:1", "'i2c:' is no kind"},

@@ -44,7 +44,7 @@ int parse_integer(const std::string& text, int min, int max) {
     const char* const end = digits.data() + digits.size();
     const auto [stop, error] = std::from_chars(digits.data(), end, value, base);
     if (error != std::errc() || stop != end || value < min || value > max) {
-        throw UsageError(fmt::format("'{}' is not a whole number from {} to {}", text, min, max));
+        throw_usage_error(fmt::format("'{}' is not a whole number from {} to {}", text, min, max));
     }
     return value;
 }
@@ -55,7 +55,7 @@ double parse_real(const std::string& text, double min, double max) {
     const auto [stop, error] = std::from_chars(text.data(), end, value);
     // Written so that NaN fails.
     if (error != std::errc() || stop != end || !(value >= min && value <= max)) {
-        throw UsageError(fmt::format("'{}' is not a number from {} to {}", text, min, max));
+        throw_usage_error(fmt::format("'{}' is not a number from {} to {}", text, min, max));
     }
     return value;
 }
@@ -63,7 +63,7 @@ double parse_real(const std::string& text, double min, double max) {
 std::size_t parse_choice(const std::string& text, const std::vector<std::string>& choices) {
     const auto found = std::find(choices.begin(), choices.end(), text);
     if (found == choices.end()) {
-        throw UsageError(fmt::format("'{}' is not one of {}", text, join(choices, ", ")));
+        throw_usage_error(fmt::format("'{}' is not one of {}", text, join(choices, ", ")));
     }
     return found - choices.begin();
 }

@@ -43,7 +43,7 @@ CLI::Option* declare_option(CLI::App& app, const Option& option) {
     CLI::Option* const declared = app.add_option(option.name, [&option](const CLI::results_t& all) {
         try {
             if (all.size() > 1 && !option.is_repeated) {
-                throw UsageError("give it only once");
+                throw_usage_error("give it only once");
             }
             for (const std::string& value : all) {
                 option.parse(unshield(value));
@@ -168,8 +168,7 @@ const Command* parse_command_line(const Command& tool, std::span<char* const> ar
     } catch (const CLI::ParseError& error) {
         problem = describe_extra(app, chosen(), arguments).value_or(error.what());
     }
-    throw UsageError(
-        fmt::format("{}; see '{} --help'", problem, full_name(chosen_path(app, tool))));
+    throw_usage_error(problem, fmt::format("see '{} --help'", full_name(chosen_path(app, tool))));
 }
 
 }  // namespace st7920::ctl

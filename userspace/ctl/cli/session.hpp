@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <cstdlib>
 #include <optional>
 #include <string>
 
@@ -14,27 +13,35 @@ class Session {
 public:
     Display& display() {
         if (!display_) {
-            display_ = Display::open(device, description);
+            display_.emplace(named_device() ? *named_ : only_panel(), description);
         }
         return *display_;
     }
 
-    /// The spec from --device or the environment, or empty if the user named none.
-    [[nodiscard]] std::string named_device() const {
-        const char* const inherited = std::getenv("ST7920_DEVICE");
-        return device.empty() && inherited != nullptr ? inherited : device;
-    }
-
-    /// Empty unless the device is sim:FILE.
-    [[nodiscard]] std::string sim_file() const {
-        const std::string spec = named_device();
-        return spec.starts_with("sim:") ? spec.substr(spec.find(':') + 1) : "";
+    /// From --device or the environment.
+    const std::optional<DeviceSpec>& named_device() {
+        if (!named_) {
+            named_ = DeviceSpec::named(device);
+        }
+        return named_;
     }
 
     std::string device;
     Description description;
 
 private:
+    static DeviceSpec only_panel() {
+        constexpr const char* how = " with --device or ST7920_DEVICE";
+        try {
+            return DeviceSpec::only_panel();
+        } catch (const UsageError& error) {
+            throw_usage_error(error.cause(), error.cure() + how);
+        } catch (const Error& error) {
+            throw_error(error.cause(), error.cure() + how, error.error_number());
+        }
+    }
+
+    std::optional<DeviceSpec> named_;
     std::optional<Display> display_;
 };
 

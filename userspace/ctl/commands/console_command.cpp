@@ -44,18 +44,16 @@ public:
 private:
     static int find(const Display& display) {
         if (display.info().driver != Driver::kernel) {
-            throw Error(
-                fmt::format("{} cannot show the console; that takes the kernel module, which "
-                            "'sudo st7920-overlay enable' sets up",
-                            display.spec()));
+            throw_error(fmt::format("{} cannot show the console", display.spec()),
+                        "that takes the kernel module, which 'sudo st7920-overlay enable' sets up");
         }
         struct stat node {};
         stat(display.spec().c_str(), &node);
         const std::vector<int> numbers = framebuffers_of(
             fmt::format("/sys/dev/char/{}:{}/device", major(node.st_rdev), minor(node.st_rdev)));
         if (numbers.empty()) {
-            throw Error(fmt::format("{} has no /dev/fbN; the kernel needs DRM_FBDEV_EMULATION",
-                                    display.spec()));
+            throw_error(fmt::format("{} has no /dev/fbN", display.spec()),
+                        "the kernel needs DRM_FBDEV_EMULATION");
         }
         return numbers.front();
     }
@@ -77,9 +75,8 @@ Path fbcon_switch() {
 }
 
 [[noreturn]] void refuse_graphical(int number, const char* advice) {
-    throw Error(fmt::format("tty{} is in use by a desktop or another graphical program; {}", number,
-                            advice),
-                EBUSY);
+    throw_error(fmt::format("tty{} is in use by a desktop or another graphical program", number),
+                advice, EBUSY);
 }
 
 struct ConsoleArguments {
@@ -119,7 +116,7 @@ void console_on(Display& display, const ConsoleArguments& arguments) {
     }
     if (const Path bind = fbcon_switch();
         !bind.empty() && !(std::ofstream(bind) << 1 << std::flush)) {
-        throw Error("the kernel's console is on no screen; use sudo to bring it back", EPERM);
+        throw_error("the kernel's console is on no screen", "use sudo to bring it back", EPERM);
     }
     if (terminal && font) {
         terminal->set_font(*font);

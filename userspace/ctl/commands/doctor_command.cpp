@@ -80,12 +80,11 @@ void examine_glass(Diagnosis& diagnosis, const Display& display) {
     }
 }
 
-void examine_display(Diagnosis& diagnosis, const std::string& spec,
-                     const Description& description) {
+void examine_display(Diagnosis& diagnosis, const DeviceSpec& spec, const Description& description) {
     try {
-        Display display = Display::open(spec, description);
+        Display display(spec, description);
         const Info& info = display.info();
-        diagnosis.fine(fmt::format("{} is driven as a {}x{} panel on a {} bus", spec,
+        diagnosis.fine(fmt::format("{} is driven as a {}x{} panel on a {} bus", spec.text(),
                                    info.size.width, info.size.height, name(info.bus)));
         examine_bus_errors(diagnosis, display.status());
         examine_hidden_planes(diagnosis, display);
@@ -94,32 +93,27 @@ void examine_display(Diagnosis& diagnosis, const std::string& spec,
     } catch (const UsageError&) {
         throw;
     } catch (const Error& error) {
-        // The library's messages read "cause; cure".
-        const std::string message = error.what();
-        const auto semicolon = message.find("; ");
-        diagnosis.problem(message.substr(0, semicolon),
-                          semicolon == message.npos ? "" : message.substr(semicolon + 2));
+        diagnosis.problem(error.cause(), error.cure());
     }
 }
 
-void run_doctor(const Session& session, const std::optional<std::string>& root) {
-    const std::string named = session.named_device();
+void run_doctor(Session& session, const std::optional<std::string>& root) {
+    const std::optional<DeviceSpec>& named = session.named_device();
     Diagnosis diagnosis;
-    std::vector<std::string> specs;
-    if (root || !(named.starts_with("sim:") || named.starts_with("gpio:"))) {
-        specs = examine_system(diagnosis, root.value_or("/"), named);
+    std::vector<std::string> nodes;
+    if (root || !named || named->driver() == Driver::kernel || named->driver() == Driver::spidev) {
+        nodes = examine_system(diagnosis, root.value_or("/"), named);
     }
-    if (root) {
-        specs.clear();
-    } else if (!named.empty()) {
-        specs = {named};
-    }
-    for (const std::string& spec : specs) {
-        examine_display(diagnosis, spec, session.description);
+    if (!root && named) {
+        examine_display(diagnosis, *named, session.description);
+    } else if (!root) {
+        for (const std::string& node : nodes) {
+            examine_display(diagnosis, DeviceSpec(node), session.description);
+        }
     }
     if (const int problems = diagnosis.problems(); problems != 0) {
-        throw Error(fmt::format("found {}; start with the first",
-                                counted(problems, "problem", "problems")));
+        throw_error(fmt::format("found {}", counted(problems, "problem", "problems")),
+                    "start with the first");
     }
     print(checks_by_hand);
 }

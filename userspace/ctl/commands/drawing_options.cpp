@@ -21,8 +21,8 @@ Font FontOptions::open() const {
 std::pair<int, int> parse_pair(const std::string& text, char separator, int min, int max) {
     const std::size_t middle = text.find(separator);
     if (middle == std::string::npos) {
-        throw UsageError(
-            fmt::format("'{}' is not two numbers; write it like 32{}16", text, separator));
+        throw_usage_error(fmt::format("'{}' is not two numbers", text),
+                          fmt::format("write it like 32{}16", separator));
     }
     return {parse_integer(text.substr(0, middle), min, max),
             parse_integer(text.substr(middle + 1), min, max)};
@@ -34,8 +34,8 @@ char32_t parse_character(const std::string& text) {
     }
     const std::u32string characters = normalize_text(decode_text(text, "UTF-8", "the character"));
     if (characters.size() != 1) {
-        throw UsageError(
-            fmt::format("'{}' is not one character; give one, or its number as in U+2665", text));
+        throw_usage_error(fmt::format("'{}' is not one character", text),
+                          "give one, or its number as in U+2665");
     }
     return characters[0];
 }

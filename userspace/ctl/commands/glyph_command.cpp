@@ -22,10 +22,10 @@ Bitmap make_glyph(const GlyphArguments& arguments) {
         return glyph_from_font(arguments.font.open(), *arguments.character);
     }
     if (arguments.font.given()) {
-        throw UsageError("--font and --size need a character; add --char");
+        throw_usage_error("--font and --size need a character", "add --char");
     }
     if (!arguments.path) {
-        throw UsageError("there is nothing to make the glyph from; give a FILE or --char");
+        throw_usage_error("there is nothing to make the glyph from", "give a FILE or --char");
     }
     Input input(*arguments.path);
     return read_glyph(input, arguments.encoding);

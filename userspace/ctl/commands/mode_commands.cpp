@@ -64,7 +64,7 @@ struct CursorArguments {
 void stage_cursor(Display& display, const CursorArguments& arguments) {
     const bool moves = arguments.row || arguments.column || arguments.step != 0;
     if (!arguments.style && !moves) {
-        throw UsageError("give a style or a place; see 'st7920-ctl cursor --help'");
+        throw_usage_error("give a style or a place", "see 'st7920-ctl cursor --help'");
     }
     if (arguments.style) {
         display.set_cursor(*arguments.style);
@@ -149,7 +149,7 @@ void add_shift(Command& tool) {
         } else if (arguments.steps) {
             display.set_shift(*arguments.steps);
         } else {
-            throw UsageError("'shift to' needs a number, as in 'shift to 0'");
+            throw_usage_error("'shift to' needs a number, as in 'shift to 0'");
         }
     });
 }

@@ -99,7 +99,7 @@ void append_code(std::vector<Cell>& cells, const std::string& text) {
     } else if (const auto narrow = parse_hex_digits(text, 2)) {
         cells.push_back({.code = static_cast<std::uint8_t>(*narrow)});
     } else {
-        throw UsageError(fmt::format("'{}' is not two or four hex digits", text));
+        throw_usage_error(fmt::format("'{}' is not two or four hex digits", text));
     }
 }
 
@@ -160,7 +160,7 @@ void add_icon(Command& tool) {
         .repeated();
     command.on_run([&arguments](Session& session) {
         if (arguments.address + arguments.words.size() > Icons().size()) {
-            throw UsageError("the values run past word 14; give fewer");
+            throw_usage_error("the values run past word 14", "give fewer");
         }
         Display& display = session.display();
         Icons icons = display.icons();
@@ -218,11 +218,11 @@ void add_selftest(Command& tool) {
     command.on_run([](Session& session) {
         const SelfTest result = session.display().self_test();
         if (result.faults != 0) {
-            throw Error(fmt::format(
-                "{} of {} words are wrong, the first in {} line {} word {}: wrote {:04x}, read "
-                "{:04x}; check the data lines of the bits that differ",
-                result.faults, result.words, name(result.ram), result.line, result.word,
-                result.expected, result.found));
+            throw_error(fmt::format("{} of {} words are wrong, the first in {} line {} word {}: "
+                                    "wrote {:04x}, read {:04x}",
+                                    result.faults, result.words, name(result.ram), result.line,
+                                    result.word, result.expected, result.found),
+                        "check the data lines of the bits that differ");
         }
         print(fmt::format("All {} words read back as written.\n", result.words));
     });

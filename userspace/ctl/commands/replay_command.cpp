@@ -29,7 +29,7 @@ Capture read_capture(const ReplayArguments& arguments) {
     try {
         return parse_capture(file, arguments.format);
     } catch (const Error& error) {
-        throw Error(fmt::format("{}: {}", input.name(), error.what()));
+        throw_error(input.name() + ": " + error.cause(), error.cure());
     }
 }
 
@@ -44,7 +44,7 @@ std::string listing_line(const ReplayEvent& event, const Capture& capture) {
     return fmt::format("{:7}{}  {}  {}\n", event.offset, time, what, event.meaning);
 }
 
-void run_replay(const Session& session, const ReplayArguments& arguments) {
+void run_replay(Session& session, const ReplayArguments& arguments) {
     const Capture capture = read_capture(arguments);
     std::array<std::size_t, 3> counts{};
     const auto list = [&](const ReplayEvent& event) {
@@ -53,7 +53,9 @@ void run_replay(const Session& session, const ReplayArguments& arguments) {
             print(listing_line(event, capture));
         }
     };
-    const Bitmap glass = replay(capture.bytes, list, session.description, session.sim_file());
+    const auto& device = session.named_device();
+    const std::string sim_file = device && device->driver() == Driver::sim ? device->path() : "";
+    const Bitmap glass = replay(capture.bytes, list, session.description, sim_file);
     const auto [instructions, data_bytes, breaches] = counts;
     print(fmt::format(
         "{}, {}, {} of the protocol\n", counted(instructions, "instruction", "instructions"),

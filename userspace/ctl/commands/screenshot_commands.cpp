@@ -27,7 +27,8 @@ ScreenshotFile::Format format_by_name(const std::string& path) {
     if (strcasecmp(ending.c_str(), ".png") == 0) {
         return ScreenshotFile::Format::png;
     }
-    throw UsageError(fmt::format("cannot tell a format from '{}'; end it in .pbm or .png", path));
+    throw_usage_error(fmt::format("cannot tell a format from '{}'", path),
+                      "end it in .pbm or .png");
 }
 
 struct ScreenshotArguments {

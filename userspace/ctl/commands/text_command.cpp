@@ -31,7 +31,7 @@ struct TextArguments {
 void assign_glyph(const std::string& assignment, TextOptions& options) {
     const std::size_t equals = assignment.rfind('=');
     if (equals == std::string::npos) {
-        throw UsageError(fmt::format("'{}' names no slot; write it like @=0", assignment));
+        throw_usage_error(fmt::format("'{}' names no slot", assignment), "write it like @=0");
     }
     options.glyphs[parse_character(assignment.substr(0, equals))] =
         parse_integer(assignment.substr(equals + 1), 0, glyph_slots - 1);
@@ -63,7 +63,7 @@ void report_losses(const TextLosses& losses, const TextArguments& arguments) {
 
 void run_text(Session& session, const TextArguments& arguments) {
     if (arguments.follow && arguments.text != "-") {
-        throw UsageError("--follow reads standard input; give - as the text");
+        throw_usage_error("--follow reads standard input", "give - as the text");
     }
     const std::u32string text = arguments.follow ? U"" : whole_text(arguments);
     TextOptions options = arguments.options;

@@ -136,7 +136,7 @@ private:
         }
         if (line.empty()) {
             print("\n");
-            throw Error("no answer came, so the timing is as it was; answer y or n");
+            throw_error("no answer came, so the timing is as it was", "answer y or n");
         }
         return line;
     }
@@ -200,13 +200,13 @@ std::string why_it_proves_less(const Pace& pace, const Info& info) {
 void run_tune(Session& session) {
     Display& display = session.display();
     if (display.info().can_read) {
-        throw Error("there is nothing to tune, since the busy flag paces this bus; try 'selftest'");
+        throw_error("there is nothing to tune, since the busy flag paces this bus",
+                    "try 'selftest'");
     }
     const std::optional<Trial> best = Tuner(display).run();
     if (!best) {
-        throw Error(
-            "no timing was clean, so the fault lies elsewhere; shorten the wires and run "
-            "'st7920-ctl doctor'");
+        throw_error("no timing was clean, so the fault lies elsewhere",
+                    "shorten the wires and run 'st7920-ctl doctor'");
     }
     print(fmt::format("\nThe fastest clean timing is {}\n{}", describe(best->timing),
                       how_to_keep(best->timing, display.info())));

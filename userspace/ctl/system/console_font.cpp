@@ -52,9 +52,8 @@ std::vector<char32_t> console_repertoire() {
 Font open_x11_font(const char* name) {
     const std::string path = fmt::format("/usr/share/fonts/X11/misc/{}.pcf.gz", name);
     if (!is_present(path)) {
-        throw Error(
-            fmt::format("{} is missing; install it with 'sudo apt install xfonts-base'", path),
-            ENOENT);
+        throw_error(fmt::format("{} is missing", path),
+                    "install it with 'sudo apt install xfonts-base'", ENOENT);
     }
     return Font(path);
 }

@@ -60,12 +60,10 @@ std::string driver_of(const Path& device) {
     return device.empty() ? "" : target_of(device / "driver").filename().string();
 }
 
-// "0.1" for "spidev:/dev/spidev0.1,speed=500000".
-std::string spidev_address(const std::string& spec) {
-    std::string device = spec.substr(0, spec.find(',')).substr(spec.find(':') + 1);
-    if (const Path target = target_of(device); !target.empty()) {
-        device = target;
-    }
+// "0.1" for /dev/spidev0.1, or for a link to it.
+std::string spidev_address(const Path& node) {
+    const Path target = target_of(node);
+    const std::string device = target.empty() ? node : target;
     return device.substr(device.find_last_not_of("0123456789.") + 1);
 }
 
@@ -80,8 +78,7 @@ public:
     std::vector<std::string> examine_panels(const std::string& text_node) {
         const Path named = root_ / "sys/class/st7920" / text_node / "device";
         if (const Path node = target_of(named / "of_node"); !node.empty()) {
-            devices_ = {{node, named}};
-            examine_panel(node, examine_module());
+            examine_panel(node, target_of(named), examine_module());
             return usable_nodes_;
         }
         devices_ = devices_by_node(root_);
@@ -104,7 +101,7 @@ public:
         }
         const bool has_module = (!enabled.empty() || !found_spidev) && examine_module();
         for (const Path& node : enabled) {
-            examine_panel(node, has_module);
+            examine_panel(node, device_of(node), has_module);
         }
         return usable_nodes_;
     }
@@ -184,8 +181,7 @@ private:
         return false;
     }
 
-    void examine_panel(const Path& node, bool has_module) {
-        const Path device = device_of(node);
+    void examine_panel(const Path& node, const Path& device, bool has_module) {
         if (device.empty()) {
             diagnosis_.problem(
                 fmt::format("The kernel made no device for {}", tree_name(node)),
@@ -318,13 +314,13 @@ void Diagnosis::problem(const std::string& fact, const std::string& cure) {
 }
 
 std::vector<std::string> examine_system(Diagnosis& diagnosis, const Path& root,
-                                        const std::string& spec) {
+                                        const std::optional<DeviceSpec>& spec) {
     SystemExamination examination(diagnosis, root);
-    if (spec.starts_with("spidev:")) {
-        examination.examine_spidev(spidev_address(spec));
+    if (spec && spec->driver() == Driver::spidev) {
+        examination.examine_spidev(spidev_address(spec->path()));
         return {};
     }
-    return examination.examine_panels(target_of(spec).filename());
+    return examination.examine_panels(target_of(spec ? spec->path() : "").filename());
 }
 
 }  // namespace st7920::ctl

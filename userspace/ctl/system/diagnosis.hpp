@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
+
+#include <st7920/device_spec.hpp>
 
 #include "system/sysfs.hpp"
 
@@ -25,6 +28,6 @@ private:
 /// Examines the overlay, the module, the bus and the nodes, as found below `root`: of the panel
 /// that `spec` names, or else of all. Returns the kernel module's nodes that can be opened.
 std::vector<std::string> examine_system(Diagnosis& diagnosis, const Path& root,
-                                        const std::string& spec);
+                                        const std::optional<DeviceSpec>& spec);
 
 }  // namespace st7920::ctl

@@ -53,7 +53,7 @@ Pace measure_pace(Display& display, const std::function<void()>& send) {
     send();
     const Status after = display.status();
     if (after.bytes <= before.bytes) {
-        throw Error("nothing went over the bus; another program may have turned the display off");
+        throw_error("nothing went over the bus", "another program may have turned the display off");
     }
     return {.asked = asked_pace(display.timing(), display.info()),
             .measured = Pace::Time(after.bus_time - before.bus_time) /

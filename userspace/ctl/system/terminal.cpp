@@ -73,7 +73,7 @@ void load_font(const DeviceNode& node, KernelFont& font) {
 int Terminal::foreground() {
     const std::string name = first_line_of("/sys/class/tty/tty0/active");
     if (!name.starts_with("tty")) {
-        throw Error("there are no virtual terminals; the kernel needs CONFIG_VT");
+        throw_error("there are no virtual terminals", "the kernel needs CONFIG_VT");
     }
     return parse_integer(name.substr(3), 1, MAX_NR_CONSOLES);
 }

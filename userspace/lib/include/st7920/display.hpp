@@ -10,6 +10,7 @@
 #include <vector>
 
 #include <st7920/bitmap.hpp>
+#include <st7920/device_spec.hpp>
 #include <st7920/error.hpp>
 #include <st7920/export.hpp>
 #include <st7920/panel.hpp>
@@ -27,17 +28,10 @@ public:
     using Clock = std::chrono::steady_clock;
     enum class Wake : std::uint8_t { deadline, readable, signal };
 
-    /// `spec` is one of these, or empty for $ST7920_DEVICE, or else the only /dev/st7920-N:
-    ///
-    ///     /dev/st7920-0
-    ///     spidev:/dev/spidev0.0[,speed=HZ][,reset=LINE[,chip=CHIP]]
-    ///     gpio:[CHIP,]sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE]
-    ///     gpio:[CHIP,]data=LINE:LINE:...,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]
-    ///     sim:FILE
-    ///
-    /// CHIP is a GPIO chip's number, path or label: by default that of a Raspberry Pi's header.
     /// spidev, gpio and a new sim file remember `description`. If it contradicts what they
     /// remember, spidev and gpio start afresh; a sim file and the kernel module refuse it.
+    explicit Display(const DeviceSpec& spec, const Description& description = {});
+    /// The same from a spec's text. The default is $ST7920_DEVICE, or else the only /dev/st7920-N.
     static Display open(const std::string& spec = {}, const Description& description = {});
     /// The device nodes of the kernel module's panels, in order.
     static std::vector<std::string> find_panels();

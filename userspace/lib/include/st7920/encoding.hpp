@@ -19,7 +19,7 @@ inline constexpr std::size_t max_text_bytes = std::size_t{1} << 20;
 ///
 /// A byte-order mark decides the encoding. Without one it is `encoding`, a name that iconv knows,
 /// and if that is empty UTF-8, or UTF-16 where every other byte is zero. Undecodable bytes throw
-/// an Error that gives `source` and their position.
+/// an Error that gives `source` and their position, with the number EILSEQ.
 class ST7920_API TextDecoder {
 public:
     explicit TextDecoder(const std::string& encoding = {}, std::string source = "the text");

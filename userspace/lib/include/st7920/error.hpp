@@ -14,7 +14,12 @@ public:
     explicit Error(const std::string& message, int error_number = 0)
         : std::runtime_error(message), error_number_(error_number) {}
 
-    /// The errno behind the failure, or 0 when no system call failed.
+    /// What went wrong.
+    [[nodiscard]] std::string cause() const;
+    /// What a person can do about it, or empty if the cause says all. Catch by reference: a copy
+    /// has its whole message as the cause.
+    [[nodiscard]] std::string cure() const;
+    /// The errno that fits the failure, or 0.
     [[nodiscard]] int error_number() const noexcept { return error_number_; }
 
 private:
@@ -27,7 +32,11 @@ public:
     using Error::Error;
 };
 
-/// Throws Error("ACTION: strerror; CURE"). `action` reads like "cannot open /dev/st7920-0".
+[[noreturn]] ST7920_API void throw_error(const std::string& cause, const std::string& cure = {},
+                                         int error_number = 0);
+[[noreturn]] ST7920_API void throw_usage_error(const std::string& cause,
+                                               const std::string& cure = {}, int error_number = 0);
+/// The cause is "ACTION: strerror". `action` reads like "cannot open /dev/st7920-0".
 [[noreturn]] ST7920_API void throw_system_error(int error_number, const std::string& action,
                                                 const std::string& cure = {});
 

@@ -33,14 +33,13 @@ void check_description(const Description& description) {
     if (const auto size = description.size;
         size &&
         !(st7920_width_valid(size->width) && st7920_height_valid(size->width, size->height))) {
-        throw UsageError(fmt::format(
-            "no ST7920 panel is {}; use 128x64, 128x32, 144x32, 160x32, 192x32 or 256x32",
-            spelt(*size)));
+        throw_usage_error(fmt::format("no ST7920 panel is {}", spelt(*size)),
+                          "use 128x64, 128x32, 144x32, 160x32, 192x32 or 256x32");
     }
     if (description.rotation && !st7920_rotation_valid(*description.rotation)) {
-        throw UsageError(
-            fmt::format("a panel cannot be turned by {} degrees; use 0, 90, 180 or 270",
-                        *description.rotation));
+        throw_usage_error(
+            fmt::format("a panel cannot be turned by {} degrees", *description.rotation),
+            "use 0, 90, 180 or 270");
     }
 }
 

@@ -159,10 +159,8 @@ private:
 std::unique_ptr<Backend> open_backend(const KernelSpec& spec, const Description& description) {
     auto backend = std::make_unique<KernelBackend>(spec.path);
     if (const auto difference = contradiction(backend->info(), description)) {
-        throw UsageError(
-            fmt::format("{} is not as described: {}; the overlay describes it, so change that or "
-                        "drop the option",
-                        spec.path, *difference));
+        throw_usage_error(fmt::format("{} is not as described: {}", spec.path, *difference),
+                          "the overlay describes it, so change that or drop the option");
     }
     return backend;
 }

@@ -50,7 +50,7 @@ void visit_fields(State& state, Archive& archive) {
 }
 
 [[noreturn]] void throw_damaged() {
-    throw Error("is damaged");
+    throw_error("is damaged");
 }
 
 class FieldWriter {
@@ -188,13 +188,13 @@ PanelState decode_state(std::span<const std::uint8_t> bytes) {
     u32 stored_checksum = 0;
     if (bytes.size() < state_magic.size() + sizeof version + sizeof stored_checksum ||
         !std::equal(state_magic.begin(), state_magic.end(), bytes.begin())) {
-        throw Error("holds no ST7920 panel");
+        throw_error("holds no ST7920 panel");
     }
     const auto checked = bytes.first(bytes.size() - sizeof stored_checksum);
     FieldReader reader(checked.subspan(state_magic.size()));
     reader(version);
     if (version > state_version) {
-        throw Error(fmt::format("has format {} from a newer release, and this one reads up to {}",
+        throw_error(fmt::format("has format {} from a newer release, and this one reads up to {}",
                                 version, state_version));
     }
     FieldReader(bytes.subspan(checked.size()))(stored_checksum);

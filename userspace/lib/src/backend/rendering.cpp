@@ -24,7 +24,7 @@ Bitmap glass_of(const model::State& chip, const model::Config& config) {
         const model::Glass glass = model::render(chip, config);
         return {glass.width(), glass.height(), glass.packed()};
     } catch (const std::runtime_error& error) {
-        throw Error(error.what());
+        throw_error(error.what());
     }
 }
 

@@ -25,8 +25,8 @@ PanelState decode_sim(const StateFile& file, std::span<const std::uint8_t> bytes
     } catch (const std::invalid_argument&) {
         problem = "holds no sound model of a chip";
     }
-    throw Error(fmt::format("{} {}; it is left alone, so name another file or remove it",
-                            file.path(), problem));
+    throw_error(fmt::format("{} {}", file.path(), problem),
+                "it is left alone, so name another file or remove it");
 }
 
 // A model has every optional pin that its bus allows.
@@ -56,9 +56,9 @@ PanelState decode_described(const StateFile& file, std::span<const std::uint8_t>
                             const Description& description) {
     PanelState state = decode_sim(file, bytes);
     if (const auto difference = contradiction(state.screen.info, description)) {
-        throw UsageError(fmt::format(
-            "the panel in {} is not as described: {}; drop the option or name a new file",
-            file.path(), *difference));
+        throw_usage_error(
+            fmt::format("the panel in {} is not as described: {}", file.path(), *difference),
+            "drop the option or name a new file");
     }
     return state;
 }

@@ -114,7 +114,8 @@ public:
     }
 
     [[noreturn]] void refuse(const std::string& problem) const {
-        throw UsageError(fmt::format("the device spec {}; write {}", problem, form_));
+        throw_usage_error(fmt::format("the device spec {}", problem),
+                          fmt::format("write {}", form_));
     }
 
 private:
@@ -184,7 +185,7 @@ Spec parse_gpio(Settings settings) {
 
 Spec parse_spec(std::string_view text) {
     if (text.size() > max_spec_length || text.find('\0') != std::string_view::npos) {
-        throw UsageError(
+        throw_usage_error(
             fmt::format("a device spec is at most {} bytes, with no NUL", max_spec_length));
     }
     const auto colon = text.find(':');
@@ -201,11 +202,11 @@ Spec parse_spec(std::string_view text) {
         return parse_gpio(Settings(rest, gpio_form));
     }
     if (kind != "sim") {
-        throw UsageError(fmt::format(
-            "'{}:' is no kind of device; use a device node, spidev:, gpio: or sim:", kind));
+        throw_usage_error(fmt::format("'{}:' is no kind of device", kind),
+                          "use a device node, spidev:, gpio: or sim:");
     }
     if (rest.empty()) {
-        throw UsageError("the device spec names no file; write sim:FILE");
+        throw_usage_error("the device spec names no file", "write sim:FILE");
     }
     return SimSpec{std::string(rest)};
 }

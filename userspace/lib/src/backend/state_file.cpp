@@ -78,9 +78,8 @@ StateFile StateFile::in_runtime_folder(const std::string& name) {
     }
     if (!S_ISDIR(status.st_mode) || (status.st_uid != 0 && status.st_uid != geteuid()) ||
         (status.st_mode & S_IWOTH) != 0) {
-        throw Error(fmt::format("{} is not safe to use; it must be a real folder, owned by root or "
-                                "you, that others cannot write to",
-                                path),
+        throw_error(fmt::format("{} is not safe to use", path),
+                    "it must be a real folder, owned by root or you, that others cannot write to",
                     EPERM);
     }
     return {std::move(folder), path, name, true};
@@ -109,7 +108,7 @@ Descriptor StateFile::open_file(int flags) const {
         fail("open");
     }
     if (!S_ISREG(status.st_mode)) {
-        throw Error(fmt::format("{} is not a regular file; remove it or name another", path_));
+        throw_error(fmt::format("{} is not a regular file", path_), "remove it or name another");
     }
     return file;
 }

@@ -38,10 +38,9 @@ private:
                 return *state;
             }
             if (!replaced_ || contradiction(state->screen.info, *replaced_)) {
-                throw Error(
-                    fmt::format("another program has described the panel anew: {}; start "
-                                "again",
-                                *difference));
+                throw_error(
+                    fmt::format("another program has described the panel anew: {}", *difference),
+                    "start again");
             }
         }
         PanelState fresh(info());
@@ -61,8 +60,9 @@ private:
 std::unique_ptr<Backend> open_wired(const Wiring& wiring, const Description& description,
                                     Transaction::Claim claim) {
     if (description.bus && description.bus != wiring.bus) {
-        throw UsageError(fmt::format("the device spec is for a {} bus, not {}; drop --bus",
-                                     name(wiring.bus), name(*description.bus)));
+        throw_usage_error(fmt::format("the device spec is for a {} bus, not {}", name(wiring.bus),
+                                      name(*description.bus)),
+                          "drop the option");
     }
     StateFile file = StateFile::in_runtime_folder(wiring.state_name);
     std::optional<Description> remembered;
@@ -86,7 +86,7 @@ std::string device_name(const std::string& path, const std::string& cure) {
         throw_system_error(error.value(), "cannot open " + path, cure);
     }
     if (!std::filesystem::is_character_file(resolved, error)) {
-        throw Error(fmt::format("{} is not a device; {}", path, cure), ENODEV);
+        throw_error(fmt::format("{} is not a device", path), cure, ENODEV);
     }
     return resolved.filename();
 }

@@ -41,17 +41,17 @@ unsigned eight_dots(const Bitmap& bitmap, int x, int y) {
 Bitmap::Bitmap(int width, int height) : width_(width), height_(height) {
     if (width < 0 || height < 0 || width > max_side || height > max_side ||
         std::int64_t{width} * height > max_dots) {
-        throw UsageError(
-            fmt::format("a bitmap cannot be {}x{}; the limits are {} dots a side and {} in all",
-                        width, height, max_side, max_dots));
+        throw_usage_error(
+            fmt::format("a bitmap cannot be {}x{}", width, height),
+            fmt::format("the limits are {} dots a side and {} in all", max_side, max_dots));
     }
     bytes_.resize(static_cast<std::size_t>(stride()) * height);
 }
 
 Bitmap::Bitmap(int width, int height, std::span<const std::uint8_t> rows) : Bitmap(width, height) {
     if (rows.size() != bytes_.size()) {
-        throw UsageError(fmt::format("a {}x{} bitmap takes {} bytes, not {}", width, height,
-                                     bytes_.size(), rows.size()));
+        throw_usage_error(fmt::format("a {}x{} bitmap takes {} bytes, not {}", width, height,
+                                      bytes_.size(), rows.size()));
     }
     std::copy(rows.begin(), rows.end(), bytes_.begin());
     // Padding stays zero, so that equal pictures compare equal.
@@ -93,7 +93,8 @@ Bitmap Bitmap::cropped(const Rect& area) const {
 
 Bitmap Bitmap::rotated(int degrees) const {
     if (degrees % 90 != 0) {
-        throw UsageError(fmt::format("cannot turn by {} degrees; use a multiple of 90", degrees));
+        throw_usage_error(fmt::format("cannot turn by {} degrees", degrees),
+                          "use a multiple of 90");
     }
     Bitmap result = *this;
     for (int quarters = (degrees / 90 % 4 + 4) % 4; quarters > 0; --quarters) {

@@ -10,7 +10,8 @@ namespace st7920 {
 /// Throws UsageError unless `value` is from 0 to count - 1.
 inline void check_index(const char* what, int value, int count) {
     if (value < 0 || value >= count) {
-        throw UsageError(fmt::format("there is no {} {}; use 0 to {}", what, value, count - 1));
+        throw_usage_error(fmt::format("there is no {} {}", what, value),
+                          fmt::format("use 0 to {}", count - 1));
     }
 }
 

@@ -1,16 +1,57 @@
 // SPDX-License-Identifier: MIT
 #include <st7920/error.hpp>
 
+#include <string_view>
 #include <system_error>
 
 namespace st7920 {
+namespace {
+
+constexpr std::string_view before_cure = "; ";
+
+// Programs construct and copy an Error themselves, so it can gain no member. What the library
+// throws is derived from it, and knows where in the message the cure starts.
+struct HasCure {
+    std::size_t cause_length;
+};
+
+template <typename Kind>
+struct Curable : Kind, HasCure {
+    Curable(const std::string& cause, const std::string& cure, int error_number)
+        : Kind(cause + std::string(before_cure) + cure, error_number), HasCure{cause.size()} {}
+};
+
+template <typename Kind>
+[[noreturn]] void throw_as(const std::string& cause, const std::string& cure, int error_number) {
+    // A NUL, as from a damaged file, ends what() before the cure.
+    if (cure.empty() || cause.find('\0') != std::string::npos) {
+        throw Kind(cause, error_number);
+    }
+    throw Curable<Kind>(cause, cure, error_number);
+}
+
+}  // namespace
+
+std::string Error::cause() const {
+    const auto* const split = dynamic_cast<const HasCure*>(this);
+    return split != nullptr ? std::string(what(), split->cause_length) : what();
+}
+
+std::string Error::cure() const {
+    const auto* const split = dynamic_cast<const HasCure*>(this);
+    return split != nullptr ? what() + split->cause_length + before_cure.size() : "";
+}
+
+void throw_error(const std::string& cause, const std::string& cure, int error_number) {
+    throw_as<Error>(cause, cure, error_number);
+}
+
+void throw_usage_error(const std::string& cause, const std::string& cure, int error_number) {
+    throw_as<UsageError>(cause, cure, error_number);
+}
 
 void throw_system_error(int error_number, const std::string& action, const std::string& cure) {
-    std::string message = action + ": " + std::generic_category().message(error_number);
-    if (!cure.empty()) {
-        message += "; " + cure;
-    }
-    throw Error(message, error_number);
+    throw_error(action + ": " + std::generic_category().message(error_number), cure, error_number);
 }
 
 }  // namespace st7920

@@ -17,7 +17,7 @@ Input::Input(const std::string& path)
       descriptor_(path == "-" ? ::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                               : ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY)) {
     if (descriptor_ < 0) {
-        throw_system_error(errno, "cannot open " + name_);
+        throw_system_error(errno, "cannot open " + name_, "check the name and its permissions");
     }
 }
 

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: MIT
 // Opening a Display, and its calls that reach the back end.
-#include <fmt/core.h>
 #include <poll.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <filesystem>
 
 #include "backend/description.hpp"
 #include "backend/spec.hpp"
@@ -15,28 +12,9 @@
 namespace st7920 {
 namespace {
 
-std::string default_spec() {
-    if (const char* named = secure_getenv("ST7920_DEVICE"); named != nullptr && *named != '\0') {
-        return named;
-    }
-    const std::vector<std::string> panels = Display::find_panels();
-    if (panels.empty()) {
-        throw Error(
-            "there is no /dev/st7920-N; run 'st7920-ctl doctor' to see why, or name a device "
-            "such as sim:FILE with --device",
-            ENODEV);
-    }
-    if (panels.size() > 1) {
-        throw UsageError(
-            fmt::format("there are {} panels; choose one, as in --device {} or ST7920_DEVICE={}",
-                        panels.size(), panels[0], panels[1]));
-    }
-    return panels.front();
-}
-
 void require_read(const Info& info) {
     if (!info.can_read) {
-        throw Error("the chip cannot be read; that takes a parallel bus with R/W wired",
+        throw_error("the chip cannot be read", "that takes a parallel bus with R/W wired",
                     EOPNOTSUPP);
     }
 }
@@ -52,34 +30,18 @@ timespec time_until(Display::Clock::time_point moment) {
 
 }  // namespace
 
-std::vector<std::string> Display::find_panels() {
-    static constexpr std::string_view prefix = "/dev/st7920-";
-    std::vector<std::string> panels;
-    std::error_code ignored;
-    for (const auto& entry : std::filesystem::directory_iterator("/dev", ignored)) {
-        const std::string& path = entry.path().native();
-        if (path.starts_with(prefix) && entry.is_character_file(ignored) &&
-            path.find_first_not_of("0123456789", prefix.size()) == std::string::npos) {
-            panels.push_back(path);
-        }
-    }
-    std::sort(panels.begin(), panels.end(), [](const std::string& a, const std::string& b) {
-        return a.size() != b.size() ? a.size() < b.size() : a < b;
-    });
-    return panels;
+Display::Display(const DeviceSpec& spec, const Description& description)
+    : Display(std::make_unique<Impl>()) {
+    check_description(description);
+    impl_->spec = spec.text();
+    impl_->backend = std::visit(
+        [&](const auto& parsed) { return open_backend(parsed, description); }, spec.parsed_->spec);
+    impl_->info = public_info(impl_->backend->info(), spec.driver());
 }
 
 Display Display::open(const std::string& spec, const Description& description) {
-    check_description(description);
-    auto impl = std::make_unique<Impl>();
-    impl->spec = spec.empty() ? default_spec() : spec;
-    std::visit(
-        [&](const auto& parsed) {
-            impl->backend = open_backend(parsed, description);
-            impl->info = public_info(impl->backend->info(), parsed.driver);
-        },
-        parse_spec(impl->spec));
-    return Display(std::move(impl));
+    const std::optional<DeviceSpec> named = DeviceSpec::named(spec);
+    return Display(named ? *named : DeviceSpec::only_panel(), description);
 }
 
 Display::Display(std::unique_ptr<Impl> impl) : impl_(std::move(impl)) {}
@@ -153,8 +115,8 @@ void Display::refresh() {
 
 void Display::reset() {
     if (!info().has_reset) {
-        throw Error("no reset pin is wired; 'st7920-ctl refresh' mends all but a stray Reverse",
-                    EOPNOTSUPP);
+        throw_error("no reset pin is wired",
+                    "a refresh mends all but a line that noise has inverted", EOPNOTSUPP);
     }
     impl_->backend->reset();
 }
@@ -167,7 +129,7 @@ int Display::read_address() {
 RamLine Display::read_ram(Ram ram, int line) {
     require_read(info());
     if (ram == Ram::icons && info().revision != Revision::c2) {
-        throw Error("this chip has no icons; only the c2 revision does", EOPNOTSUPP);
+        throw_error("this chip has no icons", "only the c2 revision does", EOPNOTSUPP);
     }
     check_index("line", line, line_count(ram));
     st7920_ram_line request{};

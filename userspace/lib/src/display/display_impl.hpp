@@ -12,6 +12,11 @@
 
 namespace st7920 {
 
+struct __attribute__((visibility("hidden"))) DeviceSpec::Parsed {
+    std::string text;
+    Spec spec;
+};
+
 struct __attribute__((visibility("hidden"))) Display::Impl {
     /// Looks at the panel when first needed.
     Staging& staging() {

@@ -23,8 +23,8 @@ void Display::set_cells(int row, int column, std::span<const Cell> cells) {
     check_index("row", row, info().map_rows());
     check_index("column", column, info().map_columns());
     if (const std::size_t room = info().map_columns() - column; cells.size() > room) {
-        throw UsageError(fmt::format("{} cells do not fit from column {}; there is room for {}",
-                                     cells.size(), column, room));
+        throw_usage_error(fmt::format("{} cells do not fit from column {}", cells.size(), column),
+                          fmt::format("there is room for {}", room));
     }
     if (cells.empty()) {
         return;
@@ -37,10 +37,10 @@ void Display::set_cells(int row, int column, std::span<const Cell> cells) {
         text.tags[text.count++] = cell.tag;
     }
     if (impl_->staging().set(text) != 0) {
-        throw UsageError(
-            fmt::format("these codes are not characters of the {} ROM; use 02-7f, or from an even "
-                        "column a wide character's two bytes or a glyph's 0000, 0002, 0004 or 0006",
-                        name(info().rom)),
+        throw_usage_error(
+            fmt::format("these codes are not characters of the {} ROM", name(info().rom)),
+            "use 02-7f, or from an even column a wide character's two bytes or a glyph's 0000, "
+            "0002, 0004 or 0006",
             EILSEQ);
     }
 }
@@ -65,8 +65,8 @@ Bitmap Display::glyph(int slot) const {
 void Display::set_glyph(int slot, const Bitmap& picture) {
     check_index("glyph slot", slot, glyph_slots);
     if (picture.width() != glyph_size || picture.height() != glyph_size) {
-        throw UsageError(fmt::format("a glyph cannot be {}x{}; make it 16x16", picture.width(),
-                                     picture.height()));
+        throw_usage_error(fmt::format("a glyph cannot be {}x{}", picture.width(), picture.height()),
+                          "make it 16x16");
     }
     st7920_glyph glyph{};
     glyph.slot = slot;
@@ -86,7 +86,7 @@ void Display::set_icons(const Icons& icons) {
     st7920_icons request{};
     std::copy(icons.begin(), icons.end(), request.words);
     if (impl_->staging().set(request) != 0) {
-        throw Error("this chip has no icons; only the c2 revision does", EOPNOTSUPP);
+        throw_error("this chip has no icons", "only the c2 revision does", EOPNOTSUPP);
     }
 }
 

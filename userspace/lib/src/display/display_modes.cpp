@@ -32,9 +32,8 @@ Planes planes_of(std::uint64_t bits) {
 
 unsigned bits_of(const Display& display, Planes planes) {
     if (planes.framebuffer && display.info().driver != Driver::kernel) {
-        throw Error(
-            fmt::format("{} has no framebuffer; that takes the kernel module", display.spec()),
-            EOPNOTSUPP);
+        throw_error(fmt::format("{} has no framebuffer", display.spec()),
+                    "that takes the kernel module", EOPNOTSUPP);
     }
     return bit_if(planes.text, ST7920_PLANE_TEXT) | bit_if(planes.canvas, ST7920_PLANE_CANVAS) |
            bit_if(planes.framebuffer, ST7920_PLANE_FRAMEBUFFER);
@@ -42,10 +41,10 @@ unsigned bits_of(const Display& display, Planes planes) {
 
 void require_module_settings(const Display& display) {
     if (!display.has_module_settings()) {
-        throw Error(fmt::format("{} has no such setting; {}", display.spec(),
-                                display.info().driver == Driver::kernel
-                                    ? "its module is older than this tool, so update it and reboot"
-                                    : "that takes the kernel module"),
+        throw_error(fmt::format("{} has no such setting", display.spec()),
+                    display.info().driver == Driver::kernel
+                        ? "its module is older than this program, so update it and reboot"
+                        : "that takes the kernel module",
                     EOPNOTSUPP);
     }
 }
@@ -90,7 +89,7 @@ Planes Display::unseen_planes() const {
 
 void Display::set_power(Power power) {
     if (power == Power::sleep && info().revision != Revision::c2) {
-        throw Error("this chip cannot sleep, as only the c2 revision does; use standby",
+        throw_error("this chip cannot sleep, as only the c2 revision does", "use standby",
                     EOPNOTSUPP);
     }
     set_mode(impl_->staging(), ST7920_MODE_POWER, &st7920_modes::power,
@@ -99,9 +98,9 @@ void Display::set_power(Power power) {
 
 void Display::set_backlight(bool on) {
     if (!info().has_backlight) {
-        throw Error(
-            "no backlight is wired; that takes the kernel module, with backlight-gpio or "
-            "backlight-pwm in its overlay",
+        throw_error(
+            "no backlight is wired",
+            "that takes the kernel module, with backlight-gpio or backlight-pwm in its overlay",
             EOPNOTSUPP);
     }
     set_mode(impl_->staging(), ST7920_MODE_BACKLIGHT, &st7920_modes::backlight, bit_if(on, 1));
@@ -143,7 +142,7 @@ void Display::set_scroll(int dots) {
 
 void Display::set_reverse(unsigned lines) {
     if (lines >= 1U << ST7920_REVERSE_LINES) {
-        throw UsageError("only lines 0 to 3 can be reversed");
+        throw_usage_error("there is no such line to reverse", "use lines 0 to 3");
     }
     set_mode(impl_->staging(), ST7920_MODE_REVERSE, &st7920_modes::reverse, lines);
 }
@@ -151,8 +150,9 @@ void Display::set_reverse(unsigned lines) {
 void Display::set_repair_period(std::chrono::milliseconds period) {
     const std::int64_t ms = period.count();
     if (ms != 0 && (ms < ST7920_REPAIR_MIN_MS || ms > ST7920_REPAIR_MAX_MS)) {
-        throw UsageError(fmt::format("the repair cannot take {} ms; use {} to {}, or turn it off",
-                                     ms, ST7920_REPAIR_MIN_MS, ST7920_REPAIR_MAX_MS));
+        throw_usage_error(fmt::format("the repair cannot take {} ms", ms),
+                          fmt::format("use {} to {}, or turn it off", ST7920_REPAIR_MIN_MS,
+                                      ST7920_REPAIR_MAX_MS));
     }
     set_mode(impl_->staging(), ST7920_MODE_REPAIR, &st7920_modes::repair_ms, ms);
 }
@@ -208,9 +208,9 @@ void Display::set_timing(const Timing& timing) {
     request.switch_ns = saturated(timing.switch_gap);
     request.mode_ns = saturated(timing.mode_gap);
     if (impl_->staging().set(request) != 0) {
-        throw UsageError(fmt::format(
-            "these gaps cannot be used; give {} to {} ns each, and none shorter than the byte gap",
-            ST7920_GAP_MIN_NS, ST7920_GAP_MAX_NS));
+        throw_usage_error("these gaps cannot be used",
+                          fmt::format("give {} to {} ns each, and none shorter than the byte gap",
+                                      ST7920_GAP_MIN_NS, ST7920_GAP_MAX_NS));
     }
 }
 

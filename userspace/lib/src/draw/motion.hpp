@@ -33,7 +33,7 @@ public:
     /// Throws UsageError unless a Metronome can have that many steps a second.
     static void check_rate(double rate) {
         if (!(rate >= min_rate && rate <= max_rate)) {
-            throw UsageError("a rate must be from 0.01 to 10000 a second");
+            throw_usage_error("the rate is out of range", "use 0.01 to 10000 a second");
         }
     }
 

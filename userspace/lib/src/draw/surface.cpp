@@ -29,7 +29,7 @@ Surface::Surface(Display& display, bool whole_map)
       canvas_before_(canvas_) {
     const Info& info = display.info();
     if (whole_map && info.rotation != 0) {
-        throw UsageError("a rotated panel has no hidden text; keep to its visible rows");
+        throw_usage_error("a rotated panel has no hidden text", "keep to its visible rows");
     }
     const int map_rows = (whole_map ? info.map : info.size).height / cell_height;
     for (int row = 0; row < map_rows; ++row) {

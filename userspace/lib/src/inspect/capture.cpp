@@ -36,14 +36,14 @@ bool take_hex_prefix(std::string_view& text) {
 }
 
 [[noreturn]] void refuse_capture(std::size_t line, std::string_view text, const char* expected) {
-    throw Error(fmt::format("line {}: '{}' is not {}; export the MOSI bytes as binary, hex or CSV",
-                            line, text.substr(0, 20), expected));
+    throw_error(fmt::format("line {}: '{}' is not {}", line, text.substr(0, 20), expected),
+                "export the MOSI bytes as binary, hex or CSV");
 }
 
 void check_capture_length(std::size_t bytes) {
     if (bytes > Capture::max_bytes) {
-        throw Error(fmt::format("the capture holds more than {} bytes; export a shorter stretch",
-                                Capture::max_bytes));
+        throw_error(fmt::format("the capture holds more than {} bytes", Capture::max_bytes),
+                    "export a shorter stretch");
     }
 }
 
@@ -210,8 +210,8 @@ CaptureFormat guess_capture_format(std::string_view file) {
 
 Capture parse_capture(std::string_view file, CaptureFormat format) {
     if (file.size() > Capture::max_file_size) {
-        throw Error(fmt::format("the capture is larger than {} MiB; export a shorter stretch",
-                                Capture::max_file_size >> 20));
+        throw_error(fmt::format("the capture is larger than {} MiB", Capture::max_file_size >> 20),
+                    "export a shorter stretch");
     }
     if (format == CaptureFormat::automatic) {
         format = guess_capture_format(file);

@@ -18,9 +18,8 @@ void feed_silently(model::Chip& chip, const std::vector<std::uint8_t>& bytes) {
     port.send(bytes);
     port.finish();
     if (chip.traffic().chip_bytes() == 0) {
-        throw Error(
-            "the capture holds nothing for an ST7920; decode SID with chip select active high, "
-            "on the rising clock, top bit first");
+        throw_error("the capture holds nothing for an ST7920",
+                    "decode SID with chip select active high, on the rising clock, top bit first");
     }
 }
 

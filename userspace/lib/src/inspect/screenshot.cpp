@@ -31,7 +31,7 @@ std::string encode_pbm(const Bitmap& glass) {
 
 std::string encode_png(const Bitmap& glass, bool lit) {
     if (std::max(glass.width(), glass.height()) > largest_glass) {
-        throw UsageError(fmt::format("a screenshot is at most {} dots a side", largest_glass));
+        throw_usage_error(fmt::format("a screenshot is at most {} dots a side", largest_glass));
     }
     png_image image{};
     image.version = PNG_IMAGE_VERSION;
@@ -56,7 +56,7 @@ std::string encode_png(const Bitmap& glass, bool lit) {
     std::string file(size, '\0');
     if (png_image_write_to_memory(&image, file.data(), &size, 0, pixels.data(), 0,
                                   (lit ? lit_shades : unlit_shades).data()) == 0) {
-        throw Error(fmt::format("cannot make the PNG: {}", image.message));
+        throw_error(fmt::format("cannot make the PNG: {}", image.message));
     }
     file.resize(size);
     return file;

@@ -108,7 +108,7 @@ void ParallelWires::send(const st7920_plan& plan, const st7920_timing& timing) {
 
 int check_parallel(int result) {
     if (result == -ETIMEDOUT) {
-        throw Error("the busy flag is stuck; check the supply and the wiring of R/W and DB7",
+        throw_error("the busy flag is stuck", "check the supply and the wiring of R/W and DB7",
                     ETIMEDOUT);
     }
     if (result < 0) {

@@ -47,7 +47,7 @@ GpioChips list_gpio_chips() {
         throw_system_error(EACCES, "cannot read the labels of the GPIO chips",
                            "join the group 'gpio', or use sudo");
     }
-    throw Error(problem + "; name one that 'gpiodetect' lists", ENODEV);
+    throw_error(problem + "", "name one that 'gpiodetect' lists", ENODEV);
 }
 
 }  // namespace
@@ -79,10 +79,8 @@ std::string find_gpio_chip(const std::string& chip) {
     }
     const auto paths = list_gpio_chips().paths_by_label;
     if (paths.count(chip) > 1) {
-        throw Error(fmt::format("{} GPIO chips have the label '{}'; name one by the number that "
-                                "'gpiodetect' shows",
-                                paths.count(chip), chip),
-                    ENODEV);
+        throw_error(fmt::format("{} GPIO chips have the label '{}'", paths.count(chip), chip),
+                    "name one by the number that 'gpiodetect' shows", ENODEV);
     }
     if (!paths.contains(chip)) {
         throw_no_gpio_chip(fmt::format("no GPIO chip has the label '{}'", chip));

@@ -40,7 +40,7 @@ public:
         const bool blind = plan.ops[0].kind == ST7920_OP_BLIND;
         for (const model::Breach& breach : chip_.breaches().take()) {
             if (!blind || breach.kind != model::BreachKind::function_set) {
-                throw Error("the modelled chip objects: " + to_string(breach), EPROTO);
+                throw_error("the modelled chip objects: " + to_string(breach), {}, EPROTO);
             }
         }
     }

@@ -60,11 +60,11 @@ public:
 
     void check_end() const {
         if (ended_ && (filled_ != 0 || count_ == 0)) {
-            throw Error(fmt::format(
-                "{} ended after {} of the {} bytes of frame {}; check that it is raw video of "
-                "{}x{} in the stated pixel format",
-                input_.name(), filled_, arriving_.size(), count_ + 1, video_.size.width,
-                video_.size.height));
+            throw_error(
+                fmt::format("{} ended after {} of the {} bytes of frame {}", input_.name(), filled_,
+                            arriving_.size(), count_ + 1),
+                fmt::format("check that it is raw video of {}x{} in the stated pixel format",
+                            video_.size.width, video_.size.height));
         }
     }
 

@@ -41,9 +41,10 @@ Rect covered_area(const Picture& picture, const Rect& panel, std::int64_t x, std
     const std::int64_t right = std::min<std::int64_t>(x + picture.width(), panel.width);
     const std::int64_t bottom = std::min<std::int64_t>(y + picture.height(), panel.height);
     if (left >= right || top >= bottom) {
-        throw UsageError(
-            fmt::format("a {}x{} picture at {},{} misses the {}x{} panel; choose another offset",
-                        picture.width(), picture.height(), x, y, panel.width, panel.height));
+        throw_usage_error(
+            fmt::format("a {}x{} picture at {},{} misses the {}x{} panel", picture.width(),
+                        picture.height(), x, y, panel.width, panel.height),
+            "choose another offset");
     }
     return {static_cast<int>(left), static_cast<int>(top), static_cast<int>(right - left),
             static_cast<int>(bottom - top)};
@@ -53,13 +54,13 @@ Rect covered_area(const Picture& picture, const Rect& panel, std::int64_t x, std
 
 void Picture::check_size(std::int64_t width, std::int64_t height) {
     if (width < 1 || height < 1) {
-        throw Error(fmt::format("a picture of {}x{} pixels is empty", width, height));
+        throw_error(fmt::format("a picture of {}x{} pixels is empty", width, height));
     }
     if (width > max_side || height > max_side || width * height > max_pixels) {
-        throw Error(fmt::format(
-            "a picture of {}x{} pixels is beyond the limit of {} megapixels and {} pixels a side; "
-            "scale it down first",
-            width, height, max_pixels / 1'000'000, max_side));
+        throw_error(fmt::format("a picture of {}x{} pixels is beyond the limit of {} megapixels "
+                                "and {} pixels a side",
+                                width, height, max_pixels / 1'000'000, max_side),
+                    "scale it down first");
     }
 }
 
@@ -72,7 +73,7 @@ Picture::Picture(std::int64_t width, std::int64_t height)
 Picture Picture::resampled(const Rect& area, int width, int height) const {
     if (area.x < 0 || area.y < 0 || area.width < 1 || area.height < 1 ||
         area.width > width_ - area.x || area.height > height_ - area.y) {
-        throw UsageError("the area to resample does not lie within the picture");
+        throw_usage_error("the area to resample does not lie within the picture");
     }
     Picture result(width, height);
     if (width == area.width && height == area.height) {

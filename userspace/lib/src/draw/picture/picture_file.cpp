@@ -87,8 +87,9 @@ private:
         }
         total_ += static_cast<std::int64_t>(count);
         if (total_ > limit_) {
-            throw Error(fmt::format("{} is longer than the limit of {} MiB; scale it down first",
-                                    input_.name(), limit_ >> 20));
+            throw_error(
+                fmt::format("{} is longer than the limit of {} MiB", input_.name(), limit_ >> 20),
+                "scale it down first");
         }
         return count;
     }
@@ -122,8 +123,9 @@ Picture decode_still(FileFormat format, std::FILE* file, int least_side) {
 int decode_frames(Input& input, int least_side, const FrameSink& take) {
     const std::optional<FileFormat> format = sniff_format(input);
     if (!format) {
-        throw Error(fmt::format("{} is {}; give a PNG, JPEG, GIF, BMP, PBM, PGM, PPM or XBM file",
-                                input.name(), input.peek(1).empty() ? "empty" : "not a picture"));
+        throw_error(fmt::format("{} is {}", input.name(),
+                                input.peek(1).empty() ? "empty" : "not a picture"),
+                    "give a PNG, JPEG, GIF, BMP, PBM, PGM, PPM or XBM file");
     }
     const InputStream stream(input, *format);
     try {
@@ -136,8 +138,8 @@ int decode_frames(Input& input, int least_side, const FrameSink& take) {
         return 1;
     } catch (const DecodeError& error) {
         stream.rethrow_read_error();
-        throw Error(fmt::format("{} is damaged or cut short ({}); copy or save it again",
-                                input.name(), error.what()));
+        throw_error(fmt::format("{} is damaged or cut short ({})", input.name(), error.what()),
+                    "copy or save it again");
     }
 }
 

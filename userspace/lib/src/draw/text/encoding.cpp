@@ -89,8 +89,8 @@ private:
     void open() {
         converter_.emplace(encoding_.c_str(), Converter::code_points);
         if (!converter_->exists()) {
-            throw UsageError(
-                fmt::format("the encoding {} is unknown; 'iconv --list' names them", encoding_));
+            throw_usage_error(fmt::format("the encoding {} is unknown", encoding_),
+                              "'iconv --list' names them");
         }
     }
 
@@ -147,10 +147,11 @@ private:
     }
 
     [[noreturn]] void refuse(char byte) const {
-        throw Error(fmt::format(
-            "{} is not valid {} at line {}, column {} (byte {:#04x} at offset {}); "
-            "name its encoding, as in --encoding GBK",
-            source_, encoding_, line_, column_, static_cast<unsigned char>(byte), offset_));
+        throw_error(
+            fmt::format("{} is not valid {} at line {}, column {} (byte {:#04x} at offset {})",
+                        source_, encoding_, line_, column_, static_cast<unsigned char>(byte),
+                        offset_),
+            "name its encoding, such as GBK", EILSEQ);
     }
 
     std::string encoding_;
@@ -181,8 +182,9 @@ void TextDecoder::finish(std::u32string& text) {
 std::u32string decode_text(std::string_view bytes, const std::string& encoding,
                            const std::string& source) {
     if (bytes.size() > max_text_bytes) {
-        throw Error(fmt::format("{} is longer than the limit of {} MiB; shorten it", source,
-                                max_text_bytes >> 20));
+        throw_error(
+            fmt::format("{} is longer than the limit of {} MiB", source, max_text_bytes >> 20),
+            "shorten it");
     }
     TextDecoder decoder(encoding, source);
     std::u32string text;

@@ -47,7 +47,8 @@ public:
             select_strike(size);
         }
         if (height() < 1 || height() > max_glyph_side) {
-            throw Error(fmt::format("{} has lines {} dots high; use another font", path, height()));
+            throw_error(fmt::format("{} has lines {} dots high", path, height()),
+                        "use another font");
         }
     }
 
@@ -76,7 +77,8 @@ private:
     void open() {
         struct stat status {};
         if (::stat(path_.c_str(), &status) != 0 || ::access(path_.c_str(), R_OK) != 0) {
-            throw_system_error(errno, "cannot open the font " + path_);
+            throw_system_error(errno, "cannot open the font " + path_,
+                               "give the path of a font file");
         }
         FT_Library library = nullptr;
         check(FT_Init_FreeType(&library));
@@ -84,7 +86,7 @@ private:
 
         FT_Face face = nullptr;
         if (!S_ISREG(status.st_mode) || FT_New_Face(library, path_.c_str(), 0, &face) != 0) {
-            throw Error(path_ + " is not a font; give a BDF, PCF, TrueType or OpenType file");
+            throw_error(path_ + " is not a font", "give a BDF, PCF, TrueType or OpenType file");
         }
         face_.reset(face);
         if (face->charmap == nullptr && face->num_charmaps > 0) {
@@ -107,8 +109,8 @@ private:
             }
         }
         if (best < 0) {
-            throw UsageError(fmt::format(
-                "{} is a bitmap font with no size {}; use a multiple of {}", path_, size, heights));
+            throw_usage_error(fmt::format("{} is a bitmap font with no size {}", path_, size),
+                              fmt::format("use a multiple of {}", heights));
         }
         check(FT_Select_Size(face_.get(), best));
     }
@@ -120,8 +122,9 @@ private:
         const auto width = static_cast<int>(slot.bitmap.width);
         const auto height = static_cast<int>(slot.bitmap.rows);
         if (std::max({width, height, advance}) > max_glyph_side / zoom_) {
-            throw Error(fmt::format("{} has a character larger than {} dots; use another font",
-                                    path_, max_glyph_side));
+            throw_error(
+                fmt::format("{} has a character larger than {} dots", path_, max_glyph_side),
+                "use another font");
         }
         FontShape shape{Bitmap(width * zoom_, height * zoom_), slot.bitmap_left * zoom_,
                         slot.bitmap_top * zoom_, advance * zoom_};
@@ -150,14 +153,15 @@ private:
             case FT_PIXEL_MODE_GRAY:
                 return 8;
             default:
-                throw Error(path_ + " is a colour font; use a black and white one");
+                throw_error(path_ + " is a colour font", "use a black and white one");
         }
     }
 
     void check(FT_Error error) const {
         if (error != 0) {
-            throw Error(fmt::format("the font {} is damaged (FreeType error {:#04x}); use another",
-                                    path_, error));
+            throw_error(
+                fmt::format("the font {} is damaged (FreeType error {:#04x})", path_, error),
+                "use another");
         }
     }
 
@@ -194,8 +198,8 @@ private:
 
 Font::Font(const std::string& path, int size) {
     if (size != 0 && (size < min_size || size > max_size)) {
-        throw UsageError(
-            fmt::format("there is no font size {}; use {} to {}", size, min_size, max_size));
+        throw_usage_error(fmt::format("there is no font size {}", size),
+                          fmt::format("use {} to {}", min_size, max_size));
     }
     faces_ = std::make_unique<Faces>(path, size);
 }

@@ -49,7 +49,7 @@ Bitmap glyph_from_picture(const Picture& picture, Dither dither) {
 Bitmap glyph_from_font(const Font& font, char32_t character) {
     const auto code = static_cast<std::uint32_t>(character);
     if (!font.has(character)) {
-        throw Error(fmt::format("the font has no U+{:04X}; use another font", code));
+        throw_error(fmt::format("the font has no U+{:04X}", code), "use another font");
     }
     // Italics and accents reach outside their cell.
     const int margin = font.height();
@@ -59,8 +59,9 @@ Bitmap glyph_from_font(const Font& font, char32_t character) {
 
     const Rect ink = inked_area(sheet);
     if (ink.width > glyph_size || ink.height > glyph_size) {
-        throw Error(fmt::format("U+{:04X} is {}x{} dots and a glyph is {}x{}; use a smaller size",
-                                code, ink.width, ink.height, glyph_size, glyph_size));
+        throw_error(fmt::format("U+{:04X} is {}x{} dots and a glyph is {}x{}", code, ink.width,
+                                ink.height, glyph_size, glyph_size),
+                    "use a smaller size");
     }
     return sheet.cropped({glyph_edge(margin, advance, ink.x, ink.width),
                           glyph_edge(margin, font.height(), ink.y, ink.height), glyph_size,

@@ -53,16 +53,18 @@ void check_marks(const ArtRow& row, std::size_t indent, const std::string& sourc
         if (on_marks.find(mark) == on_marks.npos && off_marks.find(mark) == off_marks.npos &&
             mark != U' ' && mark != U'\u00A0') {
             const auto code = static_cast<std::uint32_t>(mark);
-            throw Error(fmt::format(
-                "{} has {} at line {}, column {}; draw with '#' for on and '.' for off", source,
-                code > ' ' && code <= '~' ? fmt::format("'{}'", static_cast<char>(code))
-                                          : fmt::format("U+{:04X}", code),
-                row.line_number, column + 1));
+            throw_error(
+                fmt::format("{} has {} at line {}, column {}", source,
+                            code > ' ' && code <= '~' ? fmt::format("'{}'", static_cast<char>(code))
+                                                      : fmt::format("U+{:04X}", code),
+                            row.line_number, column + 1),
+                "draw with '#' for on and '.' for off");
         }
     }
     if (row.marks.size() > indent + glyph_size) {
-        throw Error(fmt::format("{} has {} dots in line {}; a glyph is at most {} wide", source,
-                                row.marks.size() - indent, row.line_number, glyph_size));
+        throw_error(fmt::format("{} has {} dots in line {}", source, row.marks.size() - indent,
+                                row.line_number),
+                    fmt::format("a glyph is at most {} wide", glyph_size));
     }
 }
 
@@ -73,15 +75,15 @@ Bitmap glyph_from_art(std::u32string_view art, const std::string& source) {
     const bool shows_off_dots = art.find_first_of(off_marks) != art.npos;
     const std::vector<ArtRow> rows = split_rows(trim_end(art), shows_off_dots);
     if (rows.empty()) {
-        throw Error(source + " is empty; draw with '#' for on and '.' for off");
+        throw_error(source + " is empty", "draw with '#' for on and '.' for off");
     }
     const std::size_t indent = shows_off_dots ? common_indent(rows) : 0;
     for (const ArtRow& row : rows) {
         check_marks(row, indent, source);
     }
     if (rows.size() > glyph_size) {
-        throw Error(fmt::format("{} has {} rows; a glyph is at most {} high", source, rows.size(),
-                                glyph_size));
+        throw_error(fmt::format("{} has {} rows", source, rows.size()),
+                    fmt::format("a glyph is at most {} high", glyph_size));
     }
 
     Bitmap glyph(glyph_size, glyph_size);

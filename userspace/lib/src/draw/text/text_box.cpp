@@ -10,10 +10,11 @@ namespace {
 
 Rect text_area(const Info& info, const TextOptions& options) {
     if (options.font == nullptr && (options.x != 0 || options.y != 0)) {
-        throw UsageError("text in cells cannot start at any dot; give a row and column, or a font");
+        throw_usage_error("text in cells cannot start at any dot",
+                          "give a row and column, or a font");
     }
     if (options.font != nullptr && options.inverted_row) {
-        throw UsageError("text in a font keeps to no rows; invert all of the text instead");
+        throw_usage_error("text in a font keeps to no rows", "invert all of the text instead");
     }
     const Size size = options.whole_map ? info.map : info.view;
     check_index("row", options.row, size.height / cell_height);
@@ -36,9 +37,9 @@ std::map<char32_t, Typeface::Glyph> fetch_glyphs(const Display& display,
     for (const auto& [character, slot] : slots) {
         const std::u32string mark = normalize_text({&character, 1});
         if (mark.size() != 1 || is_blank(mark) || is_combining_mark(mark[0])) {
-            throw UsageError(
-                fmt::format("U+{:04X} cannot stand for a glyph; use a visible character",
-                            static_cast<std::uint32_t>(character)));
+            throw_usage_error(fmt::format("U+{:04X} cannot stand for a glyph",
+                                          static_cast<std::uint32_t>(character)),
+                              "use a visible character");
         }
         glyphs.emplace(mark[0], Typeface::Glyph{slot, display.glyph(slot)});
     }

@@ -38,7 +38,7 @@ std::u32string compose(std::u32string_view text) {
     std::vector<utf8proc_int32_t> codes(2 * utf8.size());
     utf8proc_ssize_t length = utf8proc_decompose(bytes, size, codes.data(), 2 * size, nfc);
     if (length < 0 || length > 2 * size) {
-        throw Error(std::string("cannot normalise the text: ") + utf8proc_errmsg(length));
+        throw_error(std::string("cannot normalise the text: ") + utf8proc_errmsg(length));
     }
     length = utf8proc_normalize_utf32(codes.data(), length, nfc);
     return {codes.begin(), codes.begin() + length};

@@ -118,10 +118,11 @@ private:
         Picture::check_size(frame.Width, frame.Height);
         pixels_ += std::max(frame.Width * frame.Height, screen.width() * screen.height());
         if (++frames_ > max_animation_frames || pixels_ > max_animation_pixels) {
-            throw Error(fmt::format(
-                "the animation is beyond the limit of {} frames and {} megapixels in all; "
-                "play it as raw frames from ffmpeg",
-                max_animation_frames, max_animation_pixels / 1'000'000));
+            throw_error(
+                fmt::format(
+                    "the animation is beyond the limit of {} frames and {} megapixels in all",
+                    max_animation_frames, max_animation_pixels / 1'000'000),
+                "play it as raw frames from ffmpeg");
         }
     }
 

@@ -37,7 +37,7 @@ private:
     static void* open() {
         void* handle = ::dlopen("libgdk_pixbuf-2.0.so.0", RTLD_NOW | RTLD_LOCAL);
         if (handle == nullptr) {
-            throw Error("BMP and XBM need gdk-pixbuf; install the package libgdk-pixbuf-2.0-0");
+            throw_error("BMP and XBM need gdk-pixbuf", "install the package libgdk-pixbuf-2.0-0");
         }
         return handle;
     }
@@ -46,7 +46,7 @@ private:
     Signature* find(const char* name) const {
         void* address = ::dlsym(handle_, name);
         if (address == nullptr) {
-            throw Error(fmt::format("gdk-pixbuf lacks {}; reinstall libgdk-pixbuf-2.0-0", name));
+            throw_error(fmt::format("gdk-pixbuf lacks {}", name), "reinstall libgdk-pixbuf-2.0-0");
         }
         return reinterpret_cast<Signature*>(address);
     }

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: MIT
+#include <st7920/device_spec.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+
+#include "display/display_impl.hpp"
+
+namespace st7920 {
+
+DeviceSpec::DeviceSpec(const std::string& text)
+    : parsed_(std::make_shared<Parsed>(Parsed{text, parse_spec(text)})) {}
+
+std::optional<DeviceSpec> DeviceSpec::named(const std::string& text) {
+    const char* const inherited = secure_getenv("ST7920_DEVICE");
+    const std::string chosen = text.empty() && inherited != nullptr ? inherited : text;
+    return chosen.empty() ? std::nullopt : std::optional(DeviceSpec(chosen));
+}
+
+DeviceSpec DeviceSpec::only_panel() {
+    const std::vector<std::string> panels = Display::find_panels();
+    if (panels.empty()) {
+        throw_error("there is no /dev/st7920-N",
+                    "run 'st7920-ctl doctor' to see why, or name a device such as sim:FILE",
+                    ENODEV);
+    }
+    if (panels.size() > 1) {
+        throw_usage_error(fmt::format("there are {} panels", panels.size()),
+                          fmt::format("name one such as {}", panels.front()));
+    }
+    return DeviceSpec(panels.front());
+}
+
+const std::string& DeviceSpec::text() const {
+    return parsed_->text;
+}
+
+Driver DeviceSpec::driver() const {
+    return std::visit([](const auto& spec) { return spec.driver; }, parsed_->spec);
+}
+
+std::string DeviceSpec::path() const {
+    return std::visit(
+        [](const auto& spec) -> std::string {
+            if constexpr (requires { spec.path; }) {
+                return spec.path;
+            }
+            return {};
+        },
+        parsed_->spec);
+}
+std::vector<std::string> Display::find_panels() {
+    static constexpr std::string_view prefix = "/dev/st7920-";
+    std::vector<std::string> panels;
+    std::error_code ignored;
+    for (const auto& entry : std::filesystem::directory_iterator("/dev", ignored)) {
+        const std::string& path = entry.path().native();
+        if (path.starts_with(prefix) && entry.is_character_file(ignored) &&
+            path.find_first_not_of("0123456789", prefix.size()) == std::string::npos) {
+            panels.push_back(path);
+        }
+    }
+    std::sort(panels.begin(), panels.end(), [](const std::string& a, const std::string& b) {
+        return a.size() != b.size() ? a.size() < b.size() : a < b;
+    });
+    return panels;
+}
+
+}  // namespace st7920
