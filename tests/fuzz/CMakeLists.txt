@@ -6,7 +6,7 @@ pkg_check_modules(parser_libraries REQUIRED IMPORTED_TARGET libutf8proc zlib)
 set(library "${PROJECT_SOURCE_DIR}/lib")
 set(parser_sources
     backend/description.cpp backend/panel_state.cpp backend/spec.cpp base/bitmap.cpp base/error.cpp
-    base/input.cpp base/panel.cpp display/staging.cpp draw/text/encoding.cpp draw/text/glyph_art.cpp
+    base/input.cpp base/panel.cpp draw/text/encoding.cpp draw/text/glyph_art.cpp
     inspect/capture.cpp)
 list(TRANSFORM parser_sources PREPEND ${library}/src/)
 add_library(parsers STATIC ${parser_sources})

@@ -21,7 +21,7 @@ bool all_differ(std::vector<unsigned> lines, std::initializer_list<std::optional
 }
 
 struct IsSound {
-    bool operator()(const KernelSpec& spec) const { return spec.path == text; }
+    bool operator()(const ModuleSpec& spec) const { return spec.path == text; }
     bool operator()(const SimSpec& spec) const { return "sim:" + spec.path == text; }
     bool operator()(const SpidevSpec& spec) const {
         return !spec.path.empty() && spec.max_hz != 0U;

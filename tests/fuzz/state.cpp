@@ -14,7 +14,6 @@
 #include <st7920/error.hpp>
 
 #include "backend/description.hpp"
-#include "model/state.hpp"
 
 namespace {
 
@@ -27,7 +26,7 @@ std::vector<std::uint8_t> sound_file(unsigned choice) {
                                     .bus = static_cast<Bus>(choice / 4 % 3)});
     panel.max_hz = 800'000;
     PanelState state(panel);
-    state.chip = model::save(model::power_up_state(1));
+    state.chip = model::power_up_state(1);
     return encode_state(state);
 }
 
@@ -49,7 +48,7 @@ void patch(std::vector<std::uint8_t>& file, std::span<const std::uint8_t> patche
 
 void use(PanelState state) {
     const std::vector<std::uint8_t> saved = encode_state(state);
-    if (encode_state(decode_state(saved)) != saved) {
+    if (encode_state(decode_state(saved, state.chip.has_value())) != saved) {
         std::abort();
     }
     st7920_image wanted;
@@ -58,11 +57,6 @@ void use(PanelState state) {
     st7920_plan_update(plan.get(), &state.sent, &wanted, &state.screen.timing);
     st7920_forget_slice(&state.sent);
     st7920_plan_update(plan.get(), &state.sent, &wanted, &state.screen.timing);
-    try {
-        model::load(state.chip);
-    } catch (const std::invalid_argument&) {
-        return;
-    }
 }
 
 }  // namespace
@@ -75,7 +69,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     patch(file, {data + 1, size - 1});
     std::optional<PanelState> state;
     try {
-        state = decode_state(file);
+        state = decode_state(file, data[0] < 0x80);
     } catch (const Error&) {
         return 0;
     }

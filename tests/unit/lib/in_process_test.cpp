@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: MIT
-// What spidev: and gpio: share, on wires to a model that can fail after any byte.
+// The in-process back end as it treats a real chip, on a transport that can fail after any byte.
+#include <csignal>
 #include <thread>
 
-#include "backend/in_process.hpp"
 #include "backend/rendering.hpp"
+#include "backend/transport/transport.hpp"
+#include "display/staging.hpp"
 #include "support.hpp"
 
 namespace st7920::test {
@@ -19,9 +21,9 @@ struct Bench {
     int resets = 0;
 };
 
-class BenchWires : public Wires {
+class BenchConnection : public Connection {
 public:
-    explicit BenchWires(Bench& bench) : bench_(bench) {
+    explicit BenchConnection(Bench& bench) : bench_(bench) {
         if (!bench.claimable) {
             throw Error("busy", EBUSY);
         }
@@ -51,24 +53,25 @@ private:
     Bench& bench_;
 };
 
-class Wired : public InFolder {
+class InProcess : public InFolder {
 protected:
     std::unique_ptr<Backend> open(const Description& description = {}) {
-        return open_wired(wiring, description, [this](const PanelState&) {
-            return std::make_unique<BenchWires>(bench);
-        });
+        const auto connect = [this](const PanelState&) {
+            return std::make_unique<BenchConnection>(bench);
+        };
+        return open_in_process({"panel", wiring, connect}, description);
     }
 
     // As one command does.
     void show(const Bitmap& picture, unsigned reverse = 0, const Description& description = {}) {
         const auto backend = open(description);
-        Staging staging(backend->screen());
+        Staging staging(*backend);
         staging.draw(picture, 0, 0);
         st7920_modes modes{};
         modes.mask = ST7920_MODE_REVERSE;
         modes.reverse = reverse;
         ASSERT_EQ(staging.set(modes), 0);
-        backend->commit(staging);
+        backend->commit(staging.requests());
     }
 
     template <typename Exception>
@@ -84,10 +87,10 @@ protected:
     [[nodiscard]] std::uint64_t chip_bytes() const { return bench.chip.traffic().chip_bytes(); }
 
     Bench bench;
-    Wiring wiring = {.state_name = "panel", .max_hz = 800'000};
+    Wiring wiring = {.max_hz = 800'000};
 };
 
-TEST_F(Wired, ASecondCommandAddsWithoutResetOrFlicker) {
+TEST_F(InProcess, ASecondCommandAddsWithoutResetOrFlicker) {
     wiring.has_reset = true;
     Bitmap picture = noise(128, 64, 1);
     show(picture);
@@ -102,7 +105,7 @@ TEST_F(Wired, ASecondCommandAddsWithoutResetOrFlicker) {
     EXPECT_EQ(bench.chip.breaches().total(), 0);
 }
 
-TEST_F(Wired, AKilledCommandClaimsNeitherTheOldPictureNorTheNew) {
+TEST_F(InProcess, AKilledCommandClaimsNeitherTheOldPictureNorTheNew) {
     const Bitmap old_picture = noise(128, 64, 1);
     const Bitmap new_picture = noise(128, 64, 2);
     for (int bytes = 0; bytes <= 1088; bytes += 68 - bytes % 3) {
@@ -116,14 +119,14 @@ TEST_F(Wired, AKilledCommandClaimsNeitherTheOldPictureNorTheNew) {
     }
 }
 
-TEST_F(Wired, AKilledFirstCommandLeavesTheChipToBeInitialised) {
+TEST_F(InProcess, AKilledFirstCommandLeavesTheChipToBeInitialised) {
     fail_after(3, Killed{});
     EXPECT_THROW(show(noise(128, 64, 1)), Killed);
     open()->refresh();
     EXPECT_EQ(glass(), noise(128, 64, 1));
 }
 
-TEST_F(Wired, AReverseInDoubtIsSettledByTheResetPin) {
+TEST_F(InProcess, AReverseInDoubtIsSettledByTheResetPin) {
     wiring.has_reset = true;
     show(noise(128, 64, 1));
     bench.before_each_byte = [this] {
@@ -137,7 +140,7 @@ TEST_F(Wired, AReverseInDoubtIsSettledByTheResetPin) {
     EXPECT_EQ(bench.chip.state().modes.reversed, 0b01);
 }
 
-TEST_F(Wired, ABusErrorIsRetriedAndCounted) {
+TEST_F(InProcess, ABusErrorIsRetriedAndCounted) {
     show(noise(128, 64, 1));
     fail_after(501, Error("noise", EIO));
     show(noise(128, 64, 2));
@@ -146,7 +149,7 @@ TEST_F(Wired, ABusErrorIsRetriedAndCounted) {
     EXPECT_EQ(open()->status().error, 0);
 }
 
-TEST_F(Wired, ADeadBusIsReportedAndLosesNoUpdate) {
+TEST_F(InProcess, ADeadBusIsReportedAndLosesNoUpdate) {
     bench.before_each_byte = [] { throw Error("dead", ETIMEDOUT); };
     EXPECT_EQ(refusal([&] { show(noise(128, 64, 1)); }), "dead");
     EXPECT_EQ(open()->status().error, ETIMEDOUT);
@@ -155,7 +158,7 @@ TEST_F(Wired, ADeadBusIsReportedAndLosesNoUpdate) {
     EXPECT_EQ(glass(), noise(128, 64, 1));
 }
 
-TEST_F(Wired, WiresThatCannotBeHadChangeNothing) {
+TEST_F(InProcess, WiresThatCannotBeHadChangeNothing) {
     show(noise(128, 64, 1));
     const std::string before = contents(runtime / "panel");
     bench.claimable = false;
@@ -163,14 +166,14 @@ TEST_F(Wired, WiresThatCannotBeHadChangeNothing) {
     EXPECT_EQ(contents(runtime / "panel"), before);
 }
 
-TEST_F(Wired, ADamagedStateOnlyCostsAnInitialisation) {
+TEST_F(InProcess, ADamagedStateOnlyCostsAnInitialisation) {
     show(noise(128, 64, 1));
     fs::resize_file(runtime / "panel", 100);
     show(noise(128, 64, 2));
     EXPECT_EQ(glass(), noise(128, 64, 2));
 }
 
-TEST_F(Wired, TheDescriptionIsRememberedOnceSomethingIsCommitted) {
+TEST_F(InProcess, TheDescriptionIsRememberedOnceSomethingIsCommitted) {
     show({}, 0b10, {.rom = Rom::big5});
     EXPECT_EQ(open({.rotation = 90})->info().rom, ST7920_ROM_BIG5);
     EXPECT_EQ(open()->info().rotation, 0);
@@ -179,7 +182,7 @@ TEST_F(Wired, TheDescriptionIsRememberedOnceSomethingIsCommitted) {
     EXPECT_EQ(bench.chip.state().modes.reversed, 0);
 }
 
-TEST_F(Wired, AProgramStopsWhenAnotherDescribesThePanelAnew) {
+TEST_F(InProcess, AProgramStopsWhenAnotherDescribesThePanelAnew) {
     const auto running = open();
     running->refresh();
     show(noise(64, 64, 1), 0, {.rotation = 90});
@@ -188,7 +191,7 @@ TEST_F(Wired, AProgramStopsWhenAnotherDescribesThePanelAnew) {
     EXPECT_EQ(glass(), shown);
 }
 
-TEST_F(Wired, CtrlCWaitsForTheEndOfAnUpdate) {
+TEST_F(InProcess, CtrlCWaitsForTheEndOfAnUpdate) {
     static Bench* watched;
     static std::uint64_t bytes_at_signal;
     watched = &bench;
@@ -200,15 +203,15 @@ TEST_F(Wired, CtrlCWaitsForTheEndOfAnUpdate) {
     EXPECT_EQ(bytes_at_signal, chip_bytes());
 }
 
-TEST_F(Wired, TheRepairMendsAChipThatLostPower) {
+TEST_F(InProcess, TheRepairMendsAChipThatLostPower) {
     show(noise(128, 64, 1));
     const auto backend = open();
-    Staging staging(backend->screen());
+    Staging staging(*backend);
     st7920_modes modes{};
     modes.mask = ST7920_MODE_REPAIR;
     modes.repair_ms = ST7920_REPAIR_MIN_MS;
     ASSERT_EQ(staging.set(modes), 0);
-    backend->commit(staging);
+    backend->commit(staging.requests());
 
     bench.chip.restore(model::power_up_state(9));
     for (int turn = 0; turn <= ST7920_REPAIR_SLICES; ++turn) {

@@ -22,13 +22,13 @@ PanelState used_state() {
     st7920_plan_update(plan.get(), &state.sent, &wanted, &state.screen.timing);
     st7920_forget_slice(&state.sent);
     state.status.bus_ns = 1ULL << 40;
-    state.chip = {1, 2, 3};
+    state.chip = model::power_up_state(3);
     return state;
 }
 
 TEST(State, ComesBackAsItWas) {
     const PanelState state = used_state();
-    const PanelState decoded = decode_state(encode_state(state));
+    const PanelState decoded = decode_state(encode_state(state), true);
     EXPECT_THAT(decoded.sent.image.ram, testing::ElementsAreArray(state.sent.image.ram));
     EXPECT_EQ(decoded.sent.image.regs.scroll, ST7920_UNKNOWN);
     EXPECT_EQ(decoded.sent.bus, ST7920_BUS_PARALLEL_4);
@@ -46,8 +46,8 @@ TEST(State, NoticesAFlippedBitOrAMissingEnd) {
     for (std::size_t at = 0; at < sound.size(); at += 97) {
         std::vector<std::uint8_t> bytes = sound;
         bytes[at] ^= 0x10;
-        EXPECT_THROW(decode_state(bytes), Error) << at;
-        EXPECT_THROW(decode_state({sound.data(), at}), Error) << at;
+        EXPECT_THROW(decode_state(bytes, true), Error) << at;
+        EXPECT_THROW(decode_state({sound.data(), at}, true), Error) << at;
     }
 }
 
@@ -66,7 +66,7 @@ TEST(State, RefusesValuesThatTheCoreWouldTrust) {
     for (const auto& spoil : spoilers) {
         PanelState state = used_state();
         spoil(state);
-        EXPECT_EQ(refusal([&] { decode_state(encode_state(state)); }), "is damaged")
+        EXPECT_EQ(refusal([&] { decode_state(encode_state(state), true); }), "is damaged")
             << &spoil - spoilers;
     }
 }

@@ -7,7 +7,7 @@ namespace st7920::test {
 namespace {
 
 TEST(Spec, LeavesPathsWhole) {
-    EXPECT_EQ(std::get<KernelSpec>(parse_spec("/dev/by-bus/a:b")).path, "/dev/by-bus/a:b");
+    EXPECT_EQ(std::get<ModuleSpec>(parse_spec("/dev/by-bus/a:b")).path, "/dev/by-bus/a:b");
     EXPECT_EQ(std::get<SimSpec>(parse_spec("sim:a,b=c:d/e")).path, "a,b=c:d/e");
 }
 

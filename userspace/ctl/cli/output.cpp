@@ -47,17 +47,17 @@ std::string counted(std::size_t count, std::string_view one, std::string_view ma
     return fmt::format("{} {}", count, count == 1 ? one : many);
 }
 
-std::string draw_in_blocks(const Bitmap& picture) {
+std::string draw_in_blocks(const Bitmap& dots) {
     static constexpr std::array blocks = {" ", "▀", "▄", "█"};
     std::string edge;
-    for (int x = 0; x < picture.width(); ++x) {
+    for (int x = 0; x < dots.width(); ++x) {
         edge += "─";
     }
     std::string drawing = "┌" + edge + "┐\n";
-    for (int y = 0; y < picture.height(); y += 2) {
+    for (int y = 0; y < dots.height(); y += 2) {
         drawing += "│";
-        for (int x = 0; x < picture.width(); ++x) {
-            drawing += blocks[(picture.get(x, y) ? 1 : 0) | (picture.get(x, y + 1) ? 2 : 0)];
+        for (int x = 0; x < dots.width(); ++x) {
+            drawing += blocks[(dots.get(x, y) ? 1 : 0) | (dots.get(x, y + 1) ? 2 : 0)];
         }
         drawing += "│\n";
     }

@@ -21,7 +21,7 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 /// "1 breach" or "2 breaches".
 std::string counted(std::size_t count, std::string_view one, std::string_view many);
 
-/// The picture in a frame, drawn with half blocks: a character is one dot wide and two high.
-std::string draw_in_blocks(const Bitmap& picture);
+/// The dots in a frame, drawn with half blocks: a character is one dot wide and two high.
+std::string draw_in_blocks(const Bitmap& dots);
 
 }  // namespace st7920::ctl

@@ -18,7 +18,7 @@ struct Rect {
     bool operator==(const Rect&) const = default;
 };
 
-/// A picture of one bit a dot, true being on. Drawing outside it is clipped.
+/// Dots that are on (true) or off. A Picture has shades of grey instead. Drawing is clipped.
 ///
 /// Rows are padded with zeros to whole bytes and the leftmost dot is a byte's top bit, as in the
 /// chip and in a PBM file.
@@ -40,7 +40,7 @@ public:
     [[nodiscard]] Rect bounds() const noexcept { return {0, 0, width_, height_}; }
     [[nodiscard]] std::span<const std::uint8_t> bytes() const noexcept { return bytes_; }
 
-    /// False outside the picture.
+    /// False outside the bitmap.
     [[nodiscard]] bool get(int x, int y) const noexcept {
         return contains(x, y) && (bytes_[y * stride() + x / 8] & mask(x)) != 0;
     }
@@ -60,7 +60,7 @@ public:
     /// Replaces the dots under another bitmap, whose top left corner goes to (x, y).
     void paste(const Bitmap& source, int x, int y) noexcept;
 
-    /// The dots in `area`, off where it reaches outside the picture.
+    /// The dots in `area`, off where it reaches outside the bitmap.
     [[nodiscard]] Bitmap cropped(const Rect& area) const;
     /// Turned counter-clockwise by a multiple of 90 degrees, which may be negative.
     [[nodiscard]] Bitmap rotated(int degrees) const;

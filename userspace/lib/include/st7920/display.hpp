@@ -55,19 +55,19 @@ public:
     void clear_text();
 
     [[nodiscard]] Bitmap glyph(int slot) const;
-    /// `picture` must be 16x16.
-    void set_glyph(int slot, const Bitmap& picture);
+    /// `dots` must be 16x16.
+    void set_glyph(int slot, const Bitmap& dots);
 
     [[nodiscard]] Icons icons() const;
     void set_icons(const Icons& icons);
 
     /// The view's part of the canvas.
     [[nodiscard]] Bitmap canvas() const;
-    /// Replaces the canvas under `picture`, whose corner goes to (x, y) of the view. Clipped.
-    void draw(const Bitmap& picture, int x = 0, int y = 0);
+    /// Replaces the canvas under `dots`, whose corner goes to (x, y) of the view. Clipped.
+    void draw(const Bitmap& dots, int x = 0, int y = 0);
     /// Like the two above, but on the map: unrotated, and with its hidden part.
     [[nodiscard]] Bitmap canvas_map() const;
-    void draw_on_map(const Bitmap& picture, int x = 0, int y = 0);
+    void draw_on_map(const Bitmap& dots, int x = 0, int y = 0);
     /// All dots off, all over the map.
     void clear_canvas();
 

@@ -1,19 +1,33 @@
 // SPDX-License-Identifier: MIT
+// There are two back ends: the kernel module, and the module's core running in this process.
 #pragma once
 
 #include <chrono>
 #include <memory>
+#include <variant>
+#include <vector>
 
 #include <st7920/bitmap.hpp>
 #include <st7920/panel.hpp>
 
 #include "backend/spec.hpp"
 #include "base/core.hpp"
-#include "display/staging.hpp"
 
 namespace st7920 {
 
-/// The way to one panel. Display has checked the arguments and the panel's features.
+/// One of the module's SET ioctls. Both back ends take changes in this form.
+struct Request {
+    void* data() {
+        return std::visit([](auto& value) -> void* { return &value; }, argument);
+    }
+
+    unsigned command;
+    std::variant<st7920_timing, st7920_glyph, st7920_text, st7920_pixels, st7920_icons,
+                 st7920_modes>
+        argument;
+};
+
+/// Display has checked the arguments and the panel's features.
 class Backend {
 public:
     using Clock = std::chrono::steady_clock;
@@ -24,11 +38,11 @@ public:
     /// The wanted state as it is now.
     virtual st7920_screen screen() = 0;
     virtual st7920_status status() = 0;
-    /// Before rotation.
+    /// What the display shows, before rotation.
     virtual Bitmap glass() = 0;
 
-    /// Makes the staged changes and waits for the glass.
-    virtual void commit(const Staging& staging) = 0;
+    /// Makes the changes, and waits until the display shows them.
+    virtual void commit(std::vector<Request> requests) = 0;
     /// Returns when to call it again. A failure is counted, not thrown.
     virtual Clock::time_point repair_if_due() = 0;
     virtual void refresh() = 0;
@@ -39,10 +53,9 @@ public:
     virtual struct st7920_selftest self_test() = 0;
 };
 
-std::unique_ptr<Backend> open_backend(const KernelSpec& spec, const Description& description);
-std::unique_ptr<Backend> open_backend(const SpidevSpec& spec, const Description& description);
-std::unique_ptr<Backend> open_backend(const GpioSerialSpec& spec, const Description& description);
-std::unique_ptr<Backend> open_backend(const GpioParallelSpec& spec, const Description& description);
-std::unique_ptr<Backend> open_backend(const SimSpec& spec, const Description& description);
+struct Transport;
+
+std::unique_ptr<Backend> open_module(const ModuleSpec& spec, const Description& description);
+std::unique_ptr<Backend> open_in_process(Transport transport, const Description& description);
 
 }  // namespace st7920

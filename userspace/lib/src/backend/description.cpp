@@ -100,7 +100,7 @@ std::optional<std::string> contradiction(const st7920_info& panel, const Descrip
 }
 
 Info public_info(const st7920_info& panel, Driver driver) {
-    const st7920_geometry geometry = {panel.width, panel.height, panel.rotation};
+    const st7920_geometry geometry = geometry_of(panel);
     return {.driver = driver,
             .bus = static_cast<Bus>(panel.bus),
             .rom = static_cast<Rom>(panel.rom),

@@ -26,6 +26,10 @@ std::optional<std::string> contradiction(const st7920_info& panel, const Descrip
 /// A description that states everything.
 Description description_of(const st7920_info& panel);
 
+inline st7920_geometry geometry_of(const st7920_info& panel) {
+    return {panel.width, panel.height, panel.rotation};
+}
+
 Info public_info(const st7920_info& panel, Driver driver);
 
 }  // namespace st7920

@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: MIT
-#include "backend/in_process.hpp"
+// The back end that does the kernel module's work in this process, with the state in a file.
+//
+// The file's lock and the wires are held only during a call, so any number of programs can have
+// the panel open.
+#include <fmt/core.h>
 
 #include <algorithm>
 
 #include <st7920/error.hpp>
 
+#include "backend/backend.hpp"
 #include "backend/rendering.hpp"
+#include "backend/transaction.hpp"
 
 namespace st7920 {
 namespace {
@@ -13,110 +19,125 @@ namespace {
 // How soon a waiting program notices that the repair is possible again.
 constexpr std::chrono::seconds repair_recheck(1);
 
-}  // namespace
+class InProcessBackend : public Backend {
+public:
+    InProcessBackend(Transport transport, const Description& description)
+        : transport_(std::move(transport)), stored_(transport_, description) {}
 
-DirectBackend::DirectBackend(StateFile file, const st7920_info& panel, Transaction::Claim claim)
-    : file_(std::move(file)), info_(PanelState(panel).screen.info), claim_(std::move(claim)) {}
+    [[nodiscard]] const st7920_info& info() const override { return stored_.info(); }
+    st7920_screen screen() override { return stored_.read().screen; }
 
-Transaction DirectBackend::begin() {
-    StateFile::Lock lock = file_.lock();
-    PanelState state = interpret(lock.read());
-    return {std::move(lock), std::move(state), claim_};
-}
-
-st7920_screen DirectBackend::screen() {
-    return load().screen;
-}
-
-st7920_status DirectBackend::status() {
-    PanelState state = load();
-    const auto plan = std::make_unique<st7920_plan>();
-    plan_update(*plan, state.sent, state.screen);
-    state.status.flags = (st7920_screen_is_blanked(&state.screen) ? ST7920_STATUS_BLANKED : 0) |
-                         (plan->count != 0 ? ST7920_STATUS_PENDING : 0);
-    return state.status;
-}
-
-Bitmap DirectBackend::glass() {
-    return glass_of(screen());
-}
-
-void DirectBackend::commit(const Staging& staging) {
-    Transaction transaction = begin();
-    PanelState& state = transaction.state();
-    staging.submit_to([&state](unsigned command, void* argument) {
-        if (const int error = st7920_request(&state.screen, command, argument); error != 0) {
-            throw_system_error(-error, "cannot change the panel");
-        }
-    });
-    transaction.update(&st7920_status::frames);
-}
-
-Backend::Clock::time_point DirectBackend::repair_if_due() {
-    if (const auto now = Clock::now(); now >= next_repair_) {
-        next_repair_ = now + repair_recheck;
-        try {
-            repair(now);
-        } catch (const Error&) {
-            // The state holds the error, and what is still to be sent.
-            repaired_until_.reset();
-        }
+    st7920_status status() override {
+        PanelState state = stored_.read();
+        const auto plan = std::make_unique<st7920_plan>();
+        plan_update(*plan, state.sent, state.screen);
+        state.status.flags = (st7920_screen_is_blanked(&state.screen) ? ST7920_STATUS_BLANKED : 0) |
+                             (plan->count != 0 ? ST7920_STATUS_PENDING : 0);
+        return state.status;
     }
-    return next_repair_;
-}
 
-void DirectBackend::repair(Clock::time_point now) {
-    const PanelState seen = load();
-    const u32 period_ms = seen.screen.modes.repair_ms;
-    if (period_ms == 0 || st7920_screen_is_blanked(&seen.screen)) {
-        repaired_until_.reset();
-        return;
+    // The model shows what it was really sent. A real chip cannot be asked.
+    Bitmap glass() override {
+        const PanelState state = stored_.read();
+        return state.chip ? glass_of(*state.chip, model_config(info())) : glass_of(state.screen);
     }
-    const auto slice = Clock::duration(std::chrono::milliseconds(period_ms)) / ST7920_REPAIR_SLICES;
-    // A program that was busy for several slices catches up, so that the period holds.
-    const Clock::time_point since = repaired_until_.value_or(now);
-    const auto due = (now - since) / slice;
-    if (due > 0) {
+
+    void commit(std::vector<Request> requests) override {
         Transaction transaction = begin();
-        PanelState& state = transaction.state();
-        for (auto left = std::min<std::int64_t>(due, ST7920_REPAIR_SLICES); left > 0; --left) {
-            st7920_forget_slice(&state.sent);
-            ++state.status.repairs;
+        st7920_screen& screen = transaction.state().screen;
+        for (Request& request : requests) {
+            if (const int error = st7920_request(&screen, request.command, request.data())) {
+                throw_system_error(-error, "cannot change the panel");
+            }
         }
+        transaction.update(&st7920_status::frames);
+    }
+
+    Clock::time_point repair_if_due() override {
+        if (const auto now = Clock::now(); now >= next_repair_) {
+            next_repair_ = now + repair_recheck;
+            try {
+                repair(now);
+            } catch (const Error&) {
+                // The state holds the error, and what is still to be sent.
+                repaired_until_.reset();
+            }
+        }
+        return next_repair_;
+    }
+
+    void refresh() override {
+        Transaction transaction = begin();
+        st7920_forget_all(&transaction.state().sent);
         transaction.update();
     }
-    repaired_until_ = since + due * slice;
-    next_repair_ = std::min(next_repair_, since + (due + 1) * slice);
-}
 
-void DirectBackend::refresh() {
-    Transaction transaction = begin();
-    st7920_forget_all(&transaction.state().sent);
-    transaction.update();
-}
+    void reset() override {
+        Transaction transaction = begin();
+        st7920_sent_init(&transaction.state().sent, &info());
+        transaction.update();
+    }
 
-void DirectBackend::reset() {
-    Transaction transaction = begin();
-    st7920_sent_init(&transaction.state().sent, &info_);
-    transaction.update();
-}
+    int read_address() override {
+        return begin().read(
+            [](const st7920_reader& reader) { return st7920_parallel_read_address(reader.bus); });
+    }
 
-int DirectBackend::read_address() {
-    return begin().read(
-        [](const st7920_reader& reader) { return st7920_parallel_read_address(reader.bus); });
-}
+    void read_ram(st7920_ram_line& line) override {
+        begin().read([&](const st7920_reader& reader) { return st7920_read_line(&reader, &line); });
+    }
 
-void DirectBackend::read_ram(st7920_ram_line& line) {
-    begin().read([&line](const st7920_reader& reader) { return st7920_read_line(&reader, &line); });
-}
+    struct st7920_selftest self_test() override {
+        struct st7920_selftest result {};
+        begin().read([&result](const st7920_reader& reader) {
+            st7920_image scratch;
+            return st7920_selftest(&reader, &scratch, &result);
+        });
+        return result;
+    }
 
-struct st7920_selftest DirectBackend::self_test() {
-    struct st7920_selftest result {};
-    begin().read([&result](const st7920_reader& reader) {
-        st7920_image scratch;
-        return st7920_selftest(&reader, &scratch, &result);
-    });
-    return result;
+private:
+    Transaction begin() { return {stored_, transport_}; }
+
+    void repair(Clock::time_point now) {
+        const st7920_screen seen = screen();
+        if (seen.modes.repair_ms == 0 || st7920_screen_is_blanked(&seen)) {
+            repaired_until_.reset();
+            return;
+        }
+        const Clock::duration period = std::chrono::milliseconds(seen.modes.repair_ms);
+        const auto slice = period / ST7920_REPAIR_SLICES;
+        // A program that was busy for several slices catches up, so that the period holds.
+        const Clock::time_point since = repaired_until_.value_or(now);
+        const std::int64_t due = (now - since) / slice;
+        if (due > 0) {
+            Transaction transaction = begin();
+            PanelState& state = transaction.state();
+            for (auto left = std::min<std::int64_t>(due, ST7920_REPAIR_SLICES); left > 0; --left) {
+                st7920_forget_slice(&state.sent);
+                ++state.status.repairs;
+            }
+            transaction.update();
+        }
+        repaired_until_ = since + due * slice;
+        next_repair_ = std::min(next_repair_, since + (due + 1) * slice);
+    }
+
+    Transport transport_;
+    StoredPanel stored_;
+    std::optional<Clock::time_point> repaired_until_;
+    Clock::time_point next_repair_;
+};
+
+}  // namespace
+
+std::unique_ptr<Backend> open_in_process(Transport transport, const Description& description) {
+    if (transport.wiring && description.bus && description.bus != transport.wiring->bus) {
+        throw_usage_error(fmt::format("the device spec is for a {} bus, not {}",
+                                      name(transport.wiring->bus), name(*description.bus)),
+                          "drop the option");
+    }
+    return std::make_unique<InProcessBackend>(std::move(transport), description);
 }
 
 }  // namespace st7920

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// A panel of the kernel module, by its ioctls.
+// The back end that leaves the work to the kernel module, by its ioctls.
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/ioctl.h>
@@ -31,9 +31,9 @@ const char* cure_for_node(int error) {
     }
 }
 
-class KernelBackend : public Backend {
+class ModuleBackend : public Backend {
 public:
-    explicit KernelBackend(std::string path) : path_(std::move(path)) {
+    explicit ModuleBackend(std::string path) : path_(std::move(path)) {
         constexpr int flags = O_CLOEXEC | O_NOCTTY;
         // Looking needs no more than permission to read.
         for (const int access : {O_RDWR, O_RDONLY}) {
@@ -75,9 +75,10 @@ public:
         return glass_of(whole);
     }
 
-    void commit(const Staging& staging) override {
-        staging.submit_to(
-            [this](unsigned command, void* argument) { call("change", command, argument); });
+    void commit(std::vector<Request> requests) override {
+        for (Request& request : requests) {
+            call("change", request.command, request.data());
+        }
         call("update", ST7920_IOC_SYNC);
     }
 
@@ -156,8 +157,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Backend> open_backend(const KernelSpec& spec, const Description& description) {
-    auto backend = std::make_unique<KernelBackend>(spec.path);
+std::unique_ptr<Backend> open_module(const ModuleSpec& spec, const Description& description) {
+    auto backend = std::make_unique<ModuleBackend>(spec.path);
     if (const auto difference = contradiction(backend->info(), description)) {
         throw_usage_error(fmt::format("{} is not as described: {}", spec.path, *difference),
                           "the overlay describes it, so change that or drop the option");

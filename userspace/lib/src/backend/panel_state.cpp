@@ -11,11 +11,11 @@
 
 #include <algorithm>
 #include <array>
+#include <stdexcept>
 
 #include <st7920/error.hpp>
 
 #include "backend/description.hpp"
-#include "display/staging.hpp"
 
 namespace st7920 {
 namespace {
@@ -178,12 +178,15 @@ std::vector<std::uint8_t> encode_state(const PanelState& state) {
     FieldWriter writer(bytes);
     writer(state_version);
     visit_fields(state, writer);
-    bytes.insert(bytes.end(), state.chip.begin(), state.chip.end());
+    if (state.chip) {
+        const std::vector<std::uint8_t> chip = model::save(*state.chip);
+        bytes.insert(bytes.end(), chip.begin(), chip.end());
+    }
     writer(checksum(bytes));
     return bytes;
 }
 
-PanelState decode_state(std::span<const std::uint8_t> bytes) {
+PanelState decode_state(std::span<const std::uint8_t> bytes, bool with_chip) {
     u32 version = 0;
     u32 stored_checksum = 0;
     if (bytes.size() < state_magic.size() + sizeof version + sizeof stored_checksum ||
@@ -214,7 +217,11 @@ PanelState decode_state(std::span<const std::uint8_t> bytes) {
     check_sent(stored.sent);
     state.sent = stored.sent;
     state.status = stored.status;
-    state.chip.assign(reader.rest().begin(), reader.rest().end());
+    try {
+        state.chip = with_chip ? std::optional(model::load(reader.rest())) : std::nullopt;
+    } catch (const std::invalid_argument&) {
+        throw_error("holds no sound model of a chip");
+    }
     return state;
 }
 

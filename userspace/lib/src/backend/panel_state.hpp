@@ -3,10 +3,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "base/core.hpp"
+#include "model/state.hpp"
 
 namespace st7920 {
 
@@ -16,13 +18,13 @@ struct PanelState {
 
     st7920_screen screen{};
     st7920_sent sent{};
-    st7920_status status{};          ///< the counters and the error
-    std::vector<std::uint8_t> chip;  ///< the saved model, for a sim: panel
+    st7920_status status{};            ///< the counters and the error
+    std::optional<model::State> chip;  ///< for a sim: panel
 };
 
 std::vector<std::uint8_t> encode_state(const PanelState& state);
 
-/// Throws Error, whose message follows a file's name, for what encode_state() cannot have made.
-PanelState decode_state(std::span<const std::uint8_t> bytes);
+/// Throws Error, whose cause follows a file's name, for what encode_state() cannot have made.
+PanelState decode_state(std::span<const std::uint8_t> bytes, bool with_chip);
 
 }  // namespace st7920

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// The chip model, in the library's terms.
+// What a display shows, as the chip model draws it.
 #pragma once
 
 #include <st7920/bitmap.hpp>

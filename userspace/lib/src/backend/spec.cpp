@@ -191,7 +191,7 @@ Spec parse_spec(std::string_view text) {
     const auto colon = text.find(':');
     // A path may hold a colon, after its first slash.
     if (colon == std::string_view::npos || text.find('/') < colon) {
-        return KernelSpec{std::string(text)};
+        return ModuleSpec{std::string(text)};
     }
     const std::string_view kind = text.substr(0, colon);
     const std::string_view rest = text.substr(colon + 1);

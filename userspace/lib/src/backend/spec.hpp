@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Device specs, as Display::open() lists them.
+// Device specs, taken apart. Documentation/tool.md has their grammar.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +16,7 @@ namespace st7920 {
 /// The same ceiling as in the overlay. The timing profile picks the clock below it.
 inline constexpr std::uint32_t default_max_hz = 800'000;
 
-struct KernelSpec {
+struct ModuleSpec {
     static constexpr Driver driver = Driver::kernel;
     std::string path;
 };
@@ -54,7 +54,7 @@ struct GpioParallelSpec {
     std::optional<unsigned> reset;
 };
 
-using Spec = std::variant<KernelSpec, SimSpec, SpidevSpec, GpioSerialSpec, GpioParallelSpec>;
+using Spec = std::variant<ModuleSpec, SimSpec, SpidevSpec, GpioSerialSpec, GpioParallelSpec>;
 
 /// Devices come back as paths, except that a GPIO chip may be a label, or empty if none was named.
 /// Touches no file. Throws UsageError.

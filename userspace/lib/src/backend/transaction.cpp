@@ -22,10 +22,10 @@ void plan_update(st7920_plan& plan, st7920_sent& sent, const st7920_screen& scre
     st7920_plan_update(&plan, &sent, &wanted, &screen.timing);
 }
 
-Transaction::Transaction(StateFile::Lock lock, PanelState state, const Claim& claim)
-    : lock_(std::move(lock)),
-      state_(std::move(state)),
-      claim_(claim),
+Transaction::Transaction(StoredPanel& stored, const Transport& transport)
+    : lock_(stored.lock()),
+      state_(stored.read(lock_)),
+      transport_(transport),
       plan_(std::make_unique<st7920_plan>()) {
     sigset_t held;
     sigemptyset(&held);
@@ -37,16 +37,16 @@ Transaction::Transaction(StateFile::Lock lock, PanelState state, const Claim& cl
 
 Transaction::~Transaction() {
     // Whoever gets the lock next must find the lines free, even if a signal now ends this process.
-    wires_.reset();
+    connection_.reset();
     { const StateFile::Lock released = std::move(lock_); }
     pthread_sigmask(SIG_SETMASK, &signals_before_, nullptr);
 }
 
-Wires& Transaction::wires() {
-    if (!wires_) {
-        wires_ = claim_(state_);
+Connection& Transaction::connection() {
+    if (!connection_) {
+        connection_ = transport_.connect(state_);
     }
-    return *wires_;
+    return *connection_;
 }
 
 void Transaction::update(__u64 st7920_status::*counter) {
@@ -60,12 +60,12 @@ void Transaction::update(__u64 st7920_status::*counter) {
             break;
         }
         // Before the first save: a command that cannot have the wires must change nothing.
-        wires();
+        connection();
         state_.sent = after;
         if (st7920_plan_failed(plan_.get(), &state_.sent) && has_reset(state_)) {
             st7920_sent_init(&state_.sent, &state_.screen.info);
         }
-        save();
+        save_before_sending();
         try {
             send_plan();
         } catch (const Error& error) {
@@ -73,7 +73,7 @@ void Transaction::update(__u64 st7920_status::*counter) {
             if (attempt + 1 == max_attempts) {
                 throw;
             }
-            wires().pause(first_retry_pause * (1 << attempt));
+            connection().pause(first_retry_pause * (1 << attempt));
             continue;
         }
         state_.sent = after;
@@ -87,7 +87,7 @@ void Transaction::update(__u64 st7920_status::*counter) {
 }
 
 void Transaction::send_plan() {
-    Wires& bus = wires();
+    Connection& bus = connection();
     if (plan_->was_cold) {
         if (has_reset(state_)) {
             bus.set_reset(true);
@@ -107,9 +107,10 @@ void Transaction::send_plan() {
 int Transaction::read(const std::function<int(const st7920_reader&)>& operation) {
     update();
     st7920_sent sent = state_.sent;
-    const st7920_reader reader = {wires().parallel(), &state_.screen.timing, &sent, plan_.get()};
+    const st7920_reader reader = {connection().parallel(), &state_.screen.timing, &sent,
+                                  plan_.get()};
     st7920_forget_all(&state_.sent);
-    save();
+    save_before_sending();
     const int result = operation(reader);
     if (result < 0) {
         count_failure(-result);
@@ -126,9 +127,16 @@ void Transaction::count_failure(int error_number) {
     save();
 }
 
+// The model is in the file too, so there the two always agree.
+void Transaction::save_before_sending() {
+    if (!state_.chip) {
+        save();
+    }
+}
+
 void Transaction::save() {
-    if (wires_) {
-        state_.chip = wires_->modelled_chip();
+    if (connection_) {
+        state_.chip = connection_->modelled_chip();
     }
     if (const std::vector<std::uint8_t> bytes = encode_state(state_); bytes != lock_.read()) {
         lock_.replace(bytes);

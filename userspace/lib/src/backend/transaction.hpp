@@ -5,9 +5,7 @@
 #include <functional>
 #include <memory>
 
-#include "backend/panel_state.hpp"
-#include "backend/state_file.hpp"
-#include "backend/transport/connection.hpp"
+#include "backend/stored_panel.hpp"
 
 namespace st7920 {
 
@@ -16,13 +14,11 @@ void plan_update(st7920_plan& plan, st7920_sent& sent, const st7920_screen& scre
 
 /// One turn at a panel: its lock, its state, and its wires once there is something to send.
 ///
-/// The process may be killed at any point, so before anything is sent, the file is made to claim
-/// only what stays true however little of it arrives. Signals that ask politely are held off.
+/// The process may be killed at any point, so before a real chip is sent anything, the file is made
+/// to claim only what stays true however little arrives. Signals that ask politely are held off.
 class Transaction {
 public:
-    using Claim = std::function<std::unique_ptr<Wires>(const PanelState&)>;
-
-    Transaction(StateFile::Lock lock, PanelState state, const Claim& claim);
+    Transaction(StoredPanel& stored, const Transport& transport);
     Transaction(const Transaction&) = delete;
     Transaction& operator=(const Transaction&) = delete;
     ~Transaction();
@@ -37,16 +33,17 @@ public:
     int read(const std::function<int(const st7920_reader&)>& operation);
 
 private:
-    Wires& wires();
+    Connection& connection();
     void send_plan();
     void count_failure(int error_number);
+    void save_before_sending();
     void save();
 
     StateFile::Lock lock_;
     PanelState state_;
-    const Claim& claim_;
+    const Transport& transport_;
     std::unique_ptr<st7920_plan> plan_;
-    std::unique_ptr<Wires> wires_;
+    std::unique_ptr<Connection> connection_;
     sigset_t signals_before_{};
 };
 

@@ -11,7 +11,7 @@ namespace st7920 {
 namespace {
 
 // Calls change(byte, mask, x, y) for each byte with dots in `area`: those that `mask` has, x being
-// that of its top bit. Adds in 64 bits, so that an area far outside the picture cannot overflow.
+// that of its top bit. Adds in 64 bits, so that an area far outside the bitmap cannot overflow.
 template <typename Change>
 void for_each_byte(std::vector<std::uint8_t>& bytes, const Bitmap& bitmap, const Rect& area,
                    Change change) {
@@ -27,7 +27,7 @@ void for_each_byte(std::vector<std::uint8_t>& bytes, const Bitmap& bitmap, const
     }
 }
 
-// The 8 dots from (x, y) rightwards. They start less than 8 dots left of the picture.
+// The 8 dots from (x, y) rightwards. They start less than 8 dots left of the bitmap.
 unsigned eight_dots(const Bitmap& bitmap, int x, int y) {
     const auto row = bitmap.bytes().subspan(y * bitmap.stride(), bitmap.stride());
     const int second = (x + 8) / 8;
@@ -54,7 +54,7 @@ Bitmap::Bitmap(int width, int height, std::span<const std::uint8_t> rows) : Bitm
                                       bytes_.size(), rows.size()));
     }
     std::copy(rows.begin(), rows.end(), bytes_.begin());
-    // Padding stays zero, so that equal pictures compare equal.
+    // Padding stays zero, so that equal bitmaps compare equal.
     if (const int padding = stride() * 8 - width; padding != 0) {
         for (int y = 1; y <= height; ++y) {
             bytes_[y * stride() - 1] &= 0xffU << padding;

@@ -5,12 +5,20 @@
 #include <algorithm>
 
 #include "backend/description.hpp"
-#include "backend/spec.hpp"
+#include "backend/transport/transport.hpp"
 #include "base/check_index.hpp"
 #include "display/display_impl.hpp"
 
 namespace st7920 {
 namespace {
+
+std::unique_ptr<Backend> open_backend(const ModuleSpec& spec, const Description& description) {
+    return open_module(spec, description);
+}
+
+std::unique_ptr<Backend> open_backend(const auto& spec, const Description& description) {
+    return open_in_process(make_transport(spec), description);
+}
 
 void require_read(const Info& info) {
     if (!info.can_read) {
@@ -72,7 +80,7 @@ Status Display::status() const {
 }
 
 void Display::commit() {
-    impl_->backend->commit(impl_->staging());
+    impl_->backend->commit(impl_->staging().requests());
     discard();
 }
 

@@ -18,14 +18,7 @@ struct __attribute__((visibility("hidden"))) DeviceSpec::Parsed {
 };
 
 struct __attribute__((visibility("hidden"))) Display::Impl {
-    /// Looks at the panel when first needed.
-    Staging& staging() {
-        if (!staged) {
-            staged.emplace(backend->screen());
-        }
-        return *staged;
-    }
-
+    Staging& staging() { return staged ? *staged : staged.emplace(*backend); }
     const st7920_screen& screen() { return staging().screen(); }
 
     std::string spec;

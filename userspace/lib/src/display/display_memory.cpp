@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "backend/description.hpp"
 #include "base/check_index.hpp"
 #include "display/display_impl.hpp"
 
@@ -62,16 +63,16 @@ Bitmap Display::glyph(int slot) const {
     return {glyph_size, glyph_size, bytes};
 }
 
-void Display::set_glyph(int slot, const Bitmap& picture) {
+void Display::set_glyph(int slot, const Bitmap& dots) {
     check_index("glyph slot", slot, glyph_slots);
-    if (picture.width() != glyph_size || picture.height() != glyph_size) {
-        throw_usage_error(fmt::format("a glyph cannot be {}x{}", picture.width(), picture.height()),
+    if (dots.width() != glyph_size || dots.height() != glyph_size) {
+        throw_usage_error(fmt::format("a glyph cannot be {}x{}", dots.width(), dots.height()),
                           "make it 16x16");
     }
     st7920_glyph glyph{};
     glyph.slot = slot;
     for (int y = 0; y < glyph_size; ++y) {
-        glyph.rows[y] = picture.bytes()[2 * y] << 8 | picture.bytes()[2 * y + 1];
+        glyph.rows[y] = dots.bytes()[2 * y] << 8 | dots.bytes()[2 * y + 1];
     }
     if (const int error = impl_->staging().set(glyph); error != 0) {
         throw_system_error(-error, "cannot set the glyph");
@@ -99,25 +100,25 @@ Bitmap Display::canvas() const {
     return canvas_map().cropped({0, 0, size.width, size.height}).rotated(info().rotation);
 }
 
-void Display::draw(const Bitmap& picture, int x, int y) {
+void Display::draw(const Bitmap& dots, int x, int y) {
     const Size view = info().view;
     const int left = std::max(x, 0);
     const int top = std::max(y, 0);
-    const int right = std::clamp<std::int64_t>(std::int64_t{x} + picture.width(), 0, view.width);
-    const int bottom = std::clamp<std::int64_t>(std::int64_t{y} + picture.height(), 0, view.height);
+    const int right = std::clamp<std::int64_t>(std::int64_t{x} + dots.width(), 0, view.width);
+    const int bottom = std::clamp<std::int64_t>(std::int64_t{y} + dots.height(), 0, view.height);
     if (left >= right || top >= bottom) {
         return;
     }
-    const Bitmap visible = picture.cropped({left - x, top - y, right - left, bottom - top});
-    const st7920_geometry& geometry = impl_->screen().geo;
+    const Bitmap visible = dots.cropped({left - x, top - y, right - left, bottom - top});
+    const st7920_geometry geometry = geometry_of(impl_->backend->info());
     const st7920_point first = st7920_view_to_map(&geometry, left, top);
     const st7920_point last = st7920_view_to_map(&geometry, right - 1, bottom - 1);
     draw_on_map(visible.rotated(-info().rotation), std::min(first.x, last.x),
                 std::min(first.y, last.y));
 }
 
-void Display::draw_on_map(const Bitmap& picture, int x, int y) {
-    impl_->staging().draw(picture, x, y);
+void Display::draw_on_map(const Bitmap& dots, int x, int y) {
+    impl_->staging().draw(dots, x, y);
 }
 
 void Display::clear_canvas() {

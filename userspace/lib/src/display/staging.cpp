@@ -46,24 +46,41 @@ Bitmap canvas_of(const st7920_screen& screen) {
     return {screen.info.map_width, screen.info.map_height, bytes};
 }
 
-}  // namespace
-
-st7920_text text_of(const st7920_screen& screen, int row, int column, int count) {
-    st7920_text text{};
-    text.row = row;
-    text.column = column;
-    text.count = count;
-    const unsigned first = st7920_cell_index(&screen.geo, row, column);
-    std::copy_n(&screen.codes[first], count, text.codes);
-    std::copy_n(&screen.tags[first], count, text.tags);
-    return text;
+st7920_pixels pixels_of(const Bitmap& canvas, const Rect& area) {
+    const Bitmap part = canvas.cropped(area);
+    st7920_pixels pixels{};
+    pixels.plane = ST7920_PLANE_CANVAS;
+    pixels.x = area.x;
+    pixels.y = area.y;
+    pixels.width = area.width;
+    pixels.height = area.height;
+    std::copy(part.bytes().begin(), part.bytes().end(), pixels.bits);
+    return pixels;
 }
 
-Staging::Staging(const st7920_screen& screen)
-    : screen_(screen),
-      canvas_(canvas_of(screen)),
-      set_cells_(st7920_map_columns(&screen.geo), st7920_map_rows(&screen.geo)),
-      set_dots_(screen.info.map_width, screen.info.map_height) {}
+}  // namespace
+
+Staging::Staging(Backend& backend)
+    : backend_(backend),
+      canvas_(backend.info().map_width, backend.info().map_height),
+      set_cells_(canvas_.width() / cell_width, canvas_.height() / cell_height),
+      set_dots_(canvas_.width(), canvas_.height()) {}
+
+st7920_screen& Staging::read_back() {
+    if (!screen_) {
+        Bitmap canvas = canvas_of(screen_.emplace(backend_.screen()));
+        for (const Rect& area : cover(set_dots_, set_dots_.height())) {
+            canvas.paste(canvas_.cropped(area), area.x, area.y);
+        }
+        canvas_ = std::move(canvas);
+    }
+    return *screen_;
+}
+
+const Bitmap& Staging::canvas() {
+    read_back();
+    return canvas_;
+}
 
 bool Staging::empty() const {
     return !set_cells_.any() && !set_dots_.any() && set_glyphs_ == 0 && set_modes_ == 0 &&
@@ -71,7 +88,7 @@ bool Staging::empty() const {
 }
 
 int Staging::set(st7920_text text) {
-    const int error = st7920_request(&screen_, ST7920_IOC_SET_TEXT, &text);
+    const int error = st7920_request(&read_back(), ST7920_IOC_SET_TEXT, &text);
     if (error == 0) {
         set_cells_.fill({text.column, text.row, text.count, 1}, true);
     }
@@ -79,19 +96,19 @@ int Staging::set(st7920_text text) {
 }
 
 int Staging::set(st7920_glyph glyph) {
-    const int error = st7920_request(&screen_, ST7920_IOC_SET_GLYPH, &glyph);
+    const int error = st7920_request(&read_back(), ST7920_IOC_SET_GLYPH, &glyph);
     set_glyphs_ |= error == 0 ? 1U << glyph.slot : 0;
     return error;
 }
 
 int Staging::set(st7920_icons icons) {
-    const int error = st7920_request(&screen_, ST7920_IOC_SET_ICONS, &icons);
+    const int error = st7920_request(&read_back(), ST7920_IOC_SET_ICONS, &icons);
     set_icons_ |= error == 0;
     return error;
 }
 
 int Staging::set(st7920_modes modes) {
-    const int error = st7920_request(&screen_, ST7920_IOC_SET_MODES, &modes);
+    const int error = st7920_request(&read_back(), ST7920_IOC_SET_MODES, &modes);
     if (error == 0) {
         set_modes_ |= modes.mask;
         chose_planes_ |=
@@ -101,65 +118,49 @@ int Staging::set(st7920_modes modes) {
 }
 
 int Staging::set(st7920_timing timing) {
-    const int error = st7920_request(&screen_, ST7920_IOC_SET_TIMING, &timing);
+    const int error = st7920_request(&read_back(), ST7920_IOC_SET_TIMING, &timing);
     set_timing_ |= error == 0;
     return error;
 }
 
-void Staging::draw(const Bitmap& picture, int x, int y) {
-    canvas_.paste(picture, x, y);
-    set_dots_.fill({x, y, picture.width(), picture.height()}, true);
+void Staging::draw(const Bitmap& dots, int x, int y) {
+    canvas_.paste(dots, x, y);
+    set_dots_.fill({x, y, dots.width(), dots.height()}, true);
 }
 
 // The kernel module starts sending after each ioctl. Hence timing first, glyphs before the text
 // that shows them, and last the modes, which may reveal a plane.
-void Staging::submit_to(const Submit& submit) const {
+std::vector<Request> Staging::requests() {
+    std::vector<Request> requests;
     if (set_timing_) {
-        st7920_timing timing = screen_.timing;
-        submit(ST7920_IOC_SET_TIMING, &timing);
+        requests.push_back({ST7920_IOC_SET_TIMING, screen().timing});
     }
     for (unsigned slot = 0; slot < ST7920_GLYPH_SLOTS; ++slot) {
         if ((set_glyphs_ & 1U << slot) != 0) {
             st7920_glyph glyph{};
             glyph.slot = slot;
-            std::copy_n(&screen_.glyphs[slot * ST7920_GLYPH_ROWS], ST7920_GLYPH_ROWS, glyph.rows);
-            submit(ST7920_IOC_SET_GLYPH, &glyph);
+            std::copy_n(&screen().glyphs[slot * ST7920_GLYPH_ROWS], ST7920_GLYPH_ROWS, glyph.rows);
+            requests.push_back({ST7920_IOC_SET_GLYPH, glyph});
         }
     }
-    submit_text(submit);
-    submit_canvas(submit);
+    // A run never holds half of a wide character, because setting one half destroys the other.
+    for (const Rect& run : cover(set_cells_, 1)) {
+        requests.push_back({ST7920_IOC_SET_TEXT, text_of(screen(), run.y, run.x, run.width)});
+    }
+    for (const Rect& area : cover(set_dots_, set_dots_.height())) {
+        requests.push_back({ST7920_IOC_SET_PIXELS, pixels_of(canvas_, area)});
+    }
     if (set_icons_) {
         st7920_icons icons{};
-        std::copy_n(screen_.icons, ST7920_ICON_WORDS, icons.words);
-        submit(ST7920_IOC_SET_ICONS, &icons);
+        std::copy_n(screen().icons, ST7920_ICON_WORDS, icons.words);
+        requests.push_back({ST7920_IOC_SET_ICONS, icons});
     }
     if (set_modes_ != 0) {
-        st7920_modes modes = screen_.modes;
+        st7920_modes modes = screen().modes;
         modes.mask = chose_planes_ ? set_modes_ & ~ST7920_MODE_GIVE_WAY : set_modes_;
-        submit(ST7920_IOC_SET_MODES, &modes);
+        requests.push_back({ST7920_IOC_SET_MODES, modes});
     }
-}
-
-// A run never holds half of a wide character, because setting one half destroys the other.
-void Staging::submit_text(const Submit& submit) const {
-    for (const Rect& run : cover(set_cells_, 1)) {
-        st7920_text text = text_of(screen_, run.y, run.x, run.width);
-        submit(ST7920_IOC_SET_TEXT, &text);
-    }
-}
-
-void Staging::submit_canvas(const Submit& submit) const {
-    for (const Rect& area : cover(set_dots_, set_dots_.height())) {
-        const Bitmap part = canvas_.cropped(area);
-        st7920_pixels pixels{};
-        pixels.plane = ST7920_PLANE_CANVAS;
-        pixels.x = area.x;
-        pixels.y = area.y;
-        pixels.width = area.width;
-        pixels.height = area.height;
-        std::copy(part.bytes().begin(), part.bytes().end(), pixels.bits);
-        submit(ST7920_IOC_SET_PIXELS, &pixels);
-    }
+    return requests;
 }
 
 }  // namespace st7920

@@ -1,28 +1,28 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <functional>
+#include <optional>
+#include <vector>
 
 #include <st7920/bitmap.hpp>
 
-#include "base/core.hpp"
+#include "backend/backend.hpp"
 
 namespace st7920 {
 
 /// A copy of a panel's wanted state that notes which parts of it were set.
 ///
-/// Only the final value of each part is submitted, so the glass never shows the steps between.
+/// Only the final value of each part is sent, so the display never shows the steps between. The
+/// copy is read from the panel when first needed, which draw() alone never makes it.
 /// The setters return what st7920_request() does, and change nothing unless that is 0.
 class Staging {
 public:
-    using Submit = std::function<void(unsigned command, void* argument)>;
-
-    explicit Staging(const st7920_screen& screen);
+    explicit Staging(Backend& backend);
 
     /// Everything but the canvas.
-    [[nodiscard]] const st7920_screen& screen() const { return screen_; }
+    const st7920_screen& screen() { return read_back(); }
     /// All of the map.
-    [[nodiscard]] const Bitmap& canvas() const { return canvas_; }
+    const Bitmap& canvas();
     [[nodiscard]] bool empty() const;
 
     [[nodiscard]] int set(st7920_text text);
@@ -30,16 +30,16 @@ public:
     [[nodiscard]] int set(st7920_icons icons);
     [[nodiscard]] int set(st7920_modes modes);
     [[nodiscard]] int set(st7920_timing timing);
-    void draw(const Bitmap& picture, int x, int y);
+    void draw(const Bitmap& dots, int x, int y);
 
-    /// Calls `submit` with the SET ioctls that make the same changes to the real panel.
-    void submit_to(const Submit& submit) const;
+    /// What makes the same changes to the panel.
+    std::vector<Request> requests();
 
 private:
-    void submit_text(const Submit& submit) const;
-    void submit_canvas(const Submit& submit) const;
+    st7920_screen& read_back();
 
-    st7920_screen screen_;
+    Backend& backend_;
+    std::optional<st7920_screen> screen_;
     Bitmap canvas_;
     Bitmap set_cells_;  // a dot for each cell of the map
     Bitmap set_dots_;
@@ -49,8 +49,5 @@ private:
     bool set_icons_ = false;
     bool set_timing_ = false;
 };
-
-/// A run of cells, as the argument of the text ioctls.
-st7920_text text_of(const st7920_screen& screen, int row, int column, int count);
 
 }  // namespace st7920

@@ -5,7 +5,7 @@
 
 #include "backend/description.hpp"
 #include "backend/rendering.hpp"
-#include "backend/sim.hpp"
+#include "backend/stored_panel.hpp"
 #include "model/serial.hpp"
 
 namespace st7920 {
@@ -46,6 +46,22 @@ void feed_and_tell(model::Chip& chip, const std::vector<std::uint8_t>& bytes,
     port.finish();
     tell_breaches();
     chip.on_step({});
+}
+
+// Lets `disturb` at the chip in a sim file, untimed. If it throws, the file keeps its chip.
+st7920_info disturb_sim(const SimSpec& spec, const Description& description,
+                        const std::function<void(model::Chip&)>& disturb) {
+    StoredPanel stored(make_transport(spec), description);
+    StateFile::Lock lock = stored.lock();
+    PanelState state = stored.read(lock);
+    model::Chip chip(model_config(stored.info()));
+    chip.restore(state.chip.value());
+    disturb(chip);
+    state.chip = chip.state();
+    // Only a reset is sure to undo whatever that was, so the next update starts with one.
+    st7920_sent_init(&state.sent, &stored.info());
+    lock.replace(encode_state(state));
+    return stored.info();
 }
 
 }  // namespace

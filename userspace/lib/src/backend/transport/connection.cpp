@@ -29,11 +29,11 @@ int as_errno(Call call) noexcept {
 
 }  // namespace
 
-std::chrono::nanoseconds Wires::now() const {
+std::chrono::nanoseconds Connection::now() const {
     return std::chrono::steady_clock::now().time_since_epoch();
 }
 
-void Wires::pause_until(std::chrono::nanoseconds moment) {
+void Connection::pause_until(std::chrono::nanoseconds moment) {
     for (auto left = moment - now(); left.count() > 0; left = moment - now()) {
         if (left > longest_spin) {
             // The usual slack of 50 us would nearly double each gap.
@@ -45,7 +45,7 @@ void Wires::pause_until(std::chrono::nanoseconds moment) {
     }
 }
 
-void SerialWires::send(const st7920_plan& plan, const st7920_timing& timing) {
+void SerialConnection::send(const st7920_plan& plan, const st7920_timing& timing) {
     const auto message = std::make_unique<st7920_serial_message>();
     for (unsigned first = 0; first < plan.count;) {
         st7920_serial_limits limits = {.min_hz = 0,
@@ -63,7 +63,7 @@ void SerialWires::send(const st7920_plan& plan, const st7920_timing& timing) {
     }
 }
 
-const st7920_pin_ops ParallelWires::pin_ops = {
+const st7920_pin_ops ParallelConnection::pin_ops = {
     .drive =
         [](st7920_parallel* bus, bool rs, u8 data) {
             return as_errno([&] {
@@ -90,19 +90,19 @@ const st7920_pin_ops ParallelWires::pin_ops = {
     .now = [](st7920_parallel* bus) { return static_cast<u64>(owner(bus).now().count()); },
 };
 
-ParallelWires::ParallelWires(const st7920_info& panel) {
+ParallelConnection::ParallelConnection(const st7920_info& panel) {
     bus_.owner = this;
     bus_.pins = &pin_ops;
     bus_.narrow = panel.bus == ST7920_BUS_PARALLEL_4;
     bus_.can_read = (panel.features & ST7920_FEATURE_READ) != 0;
 }
 
-void ParallelWires::take_over() {
+void ParallelConnection::take_over() {
     bus_.last_kind = ST7920_OP_BLIND;
     bus_.last_ns = now().count();
 }
 
-void ParallelWires::send(const st7920_plan& plan, const st7920_timing& timing) {
+void ParallelConnection::send(const st7920_plan& plan, const st7920_timing& timing) {
     check_parallel(st7920_parallel_send(&bus_, &plan, &timing));
 }
 

@@ -3,19 +3,20 @@
 
 #include <chrono>
 #include <cstdint>
-#include <vector>
+#include <optional>
 
 #include "base/core.hpp"
+#include "model/state.hpp"
 
 namespace st7920 {
 
-/// The connection to a chip, claimed for as long as this object lives. Failures throw Error.
-class Wires {
+/// The wires to a chip, claimed for as long as this object lives. Failures throw Error.
+class Connection {
 public:
-    Wires() = default;
-    Wires(const Wires&) = delete;
-    Wires& operator=(const Wires&) = delete;
-    virtual ~Wires() = default;
+    Connection() = default;
+    Connection(const Connection&) = delete;
+    Connection& operator=(const Connection&) = delete;
+    virtual ~Connection() = default;
 
     virtual void send(const st7920_plan& plan, const st7920_timing& timing) = 0;
     /// Called only if the pin is wired.
@@ -30,14 +31,14 @@ public:
     virtual void pause_until(std::chrono::nanoseconds moment);
     void pause(std::chrono::nanoseconds length) { pause_until(now() + length); }
 
-    /// The saved state of a modelled chip, or nothing for a real one.
-    [[nodiscard]] virtual std::vector<std::uint8_t> modelled_chip() const { return {}; }
+    /// Nothing for a real chip.
+    [[nodiscard]] virtual std::optional<model::State> modelled_chip() const { return {}; }
 };
 
 /// Sends plans as the core frames them.
-class SerialWires : public Wires {
+class SerialConnection : public Connection {
 public:
-    explicit SerialWires(std::uint32_t max_hz) : max_hz_(max_hz) {}
+    explicit SerialConnection(std::uint32_t max_hz) : max_hz_(max_hz) {}
 
     void send(const st7920_plan& plan, const st7920_timing& timing) override;
     [[nodiscard]] std::uint64_t transfers() const override { return transfers_; }
@@ -57,9 +58,9 @@ private:
 };
 
 /// Sends plans by the core's strobes. The pin methods are those of struct st7920_pin_ops.
-class ParallelWires : public Wires {
+class ParallelConnection : public Connection {
 public:
-    explicit ParallelWires(const st7920_info& panel);
+    explicit ParallelConnection(const st7920_info& panel);
 
     void send(const st7920_plan& plan, const st7920_timing& timing) override;
     st7920_parallel* parallel() override { return &bus_; }
@@ -76,9 +77,9 @@ protected:
 
 private:
     struct OwnedBus : st7920_parallel {
-        ParallelWires* owner;
+        ParallelConnection* owner;
     };
-    static ParallelWires& owner(st7920_parallel* bus) {
+    static ParallelConnection& owner(st7920_parallel* bus) {
         return *static_cast<OwnedBus*>(bus)->owner;
     }
     static const st7920_pin_ops pin_ops;

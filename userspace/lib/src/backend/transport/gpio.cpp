@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
-// A panel on GPIO lines that this process moves one by one.
+// The transport of gpio:, on lines that this process moves one by one.
 #include <fmt/core.h>
 
-#include "backend/in_process.hpp"
 #include "backend/transport/gpio_chip.hpp"
 #include "backend/transport/gpio_lines.hpp"
+#include "backend/transport/transport.hpp"
 
 namespace st7920 {
 namespace {
@@ -13,10 +13,10 @@ std::chrono::nanoseconds clock_time(unsigned half_periods, std::uint32_t hz) {
     return std::chrono::nanoseconds(DIV_ROUND_UP(half_periods * 500'000'000LL, hz));
 }
 
-class GpioSerialWires : public SerialWires {
+class GpioSerialConnection : public SerialConnection {
 public:
-    explicit GpioSerialWires(const GpioSerialSpec& spec)
-        : SerialWires(spec.max_hz),
+    explicit GpioSerialConnection(const GpioSerialSpec& spec)
+        : SerialConnection(spec.max_hz),
           reset_(spec.chip, spec.reset, true),
           sclk_(spec.chip, {spec.sclk}, false),
           sid_(spec.chip, {spec.sid}, false),
@@ -62,10 +62,10 @@ private:
     OptionalLine cs_;
 };
 
-class GpioParallelWires : public ParallelWires {
+class GpioParallelConnection : public ParallelConnection {
 public:
-    GpioParallelWires(const GpioParallelSpec& spec, const st7920_info& panel)
-        : ParallelWires(panel),
+    GpioParallelConnection(const GpioParallelSpec& spec, const st7920_info& panel)
+        : ParallelConnection(panel),
           reset_(spec.chip, spec.reset, true),
           e_(spec.chip, {spec.e}, false),
           rw_(spec.chip, spec.rw, false),
@@ -113,27 +113,24 @@ GpioSpec with_chip_found(GpioSpec spec) {
 
 }  // namespace
 
-std::unique_ptr<Backend> open_backend(const GpioSerialSpec& given, const Description& description) {
+Transport make_transport(const GpioSerialSpec& given) {
     const GpioSerialSpec spec = with_chip_found(given);
-    const Wiring wiring = {.state_name = gpio_state_name(spec.chip, spec.sclk),
-                           .bus = Bus::serial,
-                           .max_hz = spec.max_hz,
-                           .has_reset = spec.reset.has_value()};
-    return open_wired(wiring, description, [spec](const PanelState&) {
-        return std::make_unique<GpioSerialWires>(spec);
-    });
+    return {.state_file = gpio_state_name(spec.chip, spec.sclk),
+            .wiring = Wiring{.max_hz = spec.max_hz, .has_reset = spec.reset.has_value()},
+            .connect = [spec](const PanelState&) {
+                return std::make_unique<GpioSerialConnection>(spec);
+            }};
 }
 
-std::unique_ptr<Backend> open_backend(const GpioParallelSpec& given,
-                                      const Description& description) {
+Transport make_transport(const GpioParallelSpec& given) {
     const GpioParallelSpec spec = with_chip_found(given);
-    const Wiring wiring = {.state_name = gpio_state_name(spec.chip, spec.e),
-                           .bus = spec.data.size() == 8 ? Bus::parallel_8 : Bus::parallel_4,
-                           .has_reset = spec.reset.has_value(),
-                           .can_read = spec.rw.has_value()};
-    return open_wired(wiring, description, [spec](const PanelState& state) {
-        return std::make_unique<GpioParallelWires>(spec, state.screen.info);
-    });
+    return {.state_file = gpio_state_name(spec.chip, spec.e),
+            .wiring = Wiring{.bus = spec.data.size() == 8 ? Bus::parallel_8 : Bus::parallel_4,
+                             .has_reset = spec.reset.has_value(),
+                             .can_read = spec.rw.has_value()},
+            .connect = [spec](const PanelState& state) {
+                return std::make_unique<GpioParallelConnection>(spec, state.screen.info);
+            }};
 }
 
 }  // namespace st7920

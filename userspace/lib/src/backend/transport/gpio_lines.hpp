@@ -10,7 +10,7 @@ namespace st7920 {
 
 /// Some lines of a GPIO chip, claimed until this object ends. Bit n of a value is the nth line.
 ///
-/// libgpiod 1 and 2 have nothing in common, so lines_v1.cpp and lines_v2.cpp each implement this.
+/// libgpiod 1 and 2 have nothing in common, so each has a file that implements this.
 class Lines {
 public:
     /// Claims the lines as outputs at their resting level, and has the GPIO chip pull them towards

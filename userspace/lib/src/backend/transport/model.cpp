@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: MIT
-#include "backend/transport/model.hpp"
-
+// The transport of sim:, to the chip model on a modelled clock. The model holds it to the panel's
+// timing, and a breach fails like a bus error.
 #include <algorithm>
 
 #include <st7920/error.hpp>
 
 #include "backend/rendering.hpp"
+#include "backend/transport/transport.hpp"
 #include "model/parallel.hpp"
 #include "model/serial.hpp"
 
@@ -22,14 +23,14 @@ model::Config timed_config(const st7920_screen& screen) {
     return config;
 }
 
-// The chip and the clock, for either kind of wires.
+// The chip and the clock, for either bus.
 template <typename Base>
-class ModelWires : public Base {
+class ModelConnection : public Base {
 public:
     template <typename Argument>
-    ModelWires(const PanelState& state, const Argument& argument)
+    ModelConnection(const PanelState& state, const Argument& argument)
         : Base(argument), chip_(timed_config(state.screen)) {
-        chip_.restore(model::load(state.chip));
+        chip_.restore(state.chip.value());
     }
 
     void send(const st7920_plan& plan, const st7920_timing& timing) override {
@@ -55,8 +56,8 @@ public:
         time_ = std::max<model::Nanoseconds>(time_, moment.count());
     }
 
-    [[nodiscard]] std::vector<std::uint8_t> modelled_chip() const override {
-        return model::save(chip_.state());
+    [[nodiscard]] std::optional<model::State> modelled_chip() const override {
+        return chip_.state();
     }
 
 protected:
@@ -64,10 +65,10 @@ protected:
     model::Nanoseconds time_ = 0;
 };
 
-class ModelSerialWires : public ModelWires<SerialWires> {
+class ModelSerialConnection : public ModelConnection<SerialConnection> {
 public:
-    explicit ModelSerialWires(const PanelState& state)
-        : ModelWires(state, state.screen.info.max_hz), port_(chip_) {}
+    explicit ModelSerialConnection(const PanelState& state)
+        : ModelConnection(state, state.screen.info.max_hz), port_(chip_) {}
 
 private:
     void send_message(const st7920_serial_message& message) override {
@@ -84,10 +85,10 @@ private:
     model::SerialPort port_;
 };
 
-class ModelParallelWires : public ModelWires<ParallelWires> {
+class ModelParallelConnection : public ModelConnection<ParallelConnection> {
 public:
-    explicit ModelParallelWires(const PanelState& state)
-        : ModelWires(state, state.screen.info),
+    explicit ModelParallelConnection(const PanelState& state)
+        : ModelConnection(state, state.screen.info),
           lowest_line_(state.screen.info.bus == ST7920_BUS_PARALLEL_4 ? 4 : 0),
           port_(chip_,
                 lowest_line_ == 4 ? model::DataLines::four_bit : model::DataLines::eight_bit) {
@@ -113,13 +114,17 @@ private:
     model::ParallelPort port_;
 };
 
+std::unique_ptr<Connection> connect_to_model(const PanelState& state) {
+    if (state.screen.info.bus == ST7920_BUS_SERIAL) {
+        return std::make_unique<ModelSerialConnection>(state);
+    }
+    return std::make_unique<ModelParallelConnection>(state);
+}
+
 }  // namespace
 
-std::unique_ptr<Wires> wires_to_model(const PanelState& state) {
-    if (state.screen.info.bus == ST7920_BUS_SERIAL) {
-        return std::make_unique<ModelSerialWires>(state);
-    }
-    return std::make_unique<ModelParallelWires>(state);
+Transport make_transport(const SimSpec& spec) {
+    return {.state_file = spec.path, .wiring = {}, .connect = connect_to_model};
 }
 
 }  // namespace st7920

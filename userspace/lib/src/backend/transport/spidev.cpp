@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// A panel on an SPI controller, through the kernel's spidev driver.
+// The transport of spidev:, through the kernel's spidev driver.
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <linux/spi/spidev.h>
@@ -12,9 +12,10 @@
 
 #include <st7920/error.hpp>
 
-#include "backend/in_process.hpp"
 #include "backend/transport/gpio_chip.hpp"
 #include "backend/transport/gpio_lines.hpp"
+#include "backend/transport/transport.hpp"
+#include "base/descriptor.hpp"
 
 namespace st7920 {
 namespace {
@@ -55,10 +56,10 @@ bool is_described_as_mode_3(const Descriptor& device) {
     return ioctl(device.get(), SPI_IOC_RD_MODE, &mode) == 0 && (mode & SPI_MODE_3) == SPI_MODE_3;
 }
 
-class SpidevWires : public SerialWires {
+class SpidevConnection : public SerialConnection {
 public:
-    SpidevWires(const SpidevSpec& spec, std::uint32_t max_hz)
-        : SerialWires(max_hz),
+    SpidevConnection(const SpidevSpec& spec, std::uint32_t max_hz)
+        : SerialConnection(max_hz),
           path_(spec.path),
           reset_(spec.chip, spec.reset, true),
           device_(open(path_.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC)) {
@@ -125,19 +126,19 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Backend> open_backend(const SpidevSpec& spec, const Description& description) {
-    const Wiring wiring = {.state_name = device_name(spec.path, spidev_overlay_cure),
-                           .bus = Bus::serial,
-                           .max_hz = spec.max_hz ? *spec.max_hz : described_max_hz(spec.path),
-                           .has_reset = spec.reset.has_value()};
+Transport make_transport(const SpidevSpec& spec) {
+    const std::string name = device_name(spec.path, spidev_overlay_cure);
+    const std::uint32_t max_hz = spec.max_hz ? *spec.max_hz : described_max_hz(spec.path);
     SpidevSpec found = spec;
     if (spec.reset) {
         found.chip = spec.chip.empty() ? find_header_chip().value_or("/dev/gpiochip0")
                                        : find_gpio_chip(spec.chip);
     }
-    return open_wired(wiring, description, [found, max_hz = wiring.max_hz](const PanelState&) {
-        return std::make_unique<SpidevWires>(found, max_hz);
-    });
+    return {.state_file = name,
+            .wiring = Wiring{.max_hz = max_hz, .has_reset = spec.reset.has_value()},
+            .connect = [found, max_hz](const PanelState&) {
+                return std::make_unique<SpidevConnection>(found, max_hz);
+            }};
 }
 
 }  // namespace st7920

@@ -4,17 +4,11 @@
 #include <array>
 #include <string_view>
 
+#include "base/core.hpp"
 #include "draw/text/unicode.hpp"
 
 namespace st7920 {
 namespace {
-
-/// Codes 0x02 to 0x1F and 0x7F are those of code page 437.
-constexpr std::u32string_view picture_characters = U"☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
-constexpr std::uint8_t first_picture_code = 0x02;
-static_assert(first_picture_code + picture_characters.size() == ' ');
-constexpr char32_t house_character = U'⌂';
-constexpr std::uint8_t house_code = 0x7F;
 
 struct WideRom {
     const char* encoding;
@@ -34,10 +28,8 @@ const WideRom& wide_rom(Rom rom) {
 
 char32_t rom_character(Rom rom, ChipCode code) {
     if (!code.second) {
-        if (code.first >= first_picture_code && code.first < ' ') {
-            return picture_characters[code.first - first_picture_code];
-        }
-        const char32_t character = code.first == house_code ? house_character : code.first;
+        const char32_t picture = st7920_picture_character(code.first);
+        const char32_t character = picture != 0 ? picture : code.first;
         return is_control(character) ? replacement_character : character;
     }
     char32_t character = replacement_character;
@@ -57,11 +49,8 @@ std::optional<ChipCode> RomIndex::find(char32_t character) {
     if (character >= U' ' && character <= U'~') {
         return ChipCode{static_cast<std::uint8_t>(character)};
     }
-    if (character == house_character) {
-        return ChipCode{house_code};
-    }
-    if (const auto index = picture_characters.find(character); index != picture_characters.npos) {
-        return ChipCode{static_cast<std::uint8_t>(first_picture_code + index)};
+    if (const u8 code = st7920_picture_code(character)) {
+        return ChipCode{code};
     }
     // The wide ROMs also have Greek, Cyrillic and the like, but at twice their proper width.
     if (rom_ == Rom::raw || !is_full_width(character)) {
