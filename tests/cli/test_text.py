@@ -317,6 +317,15 @@ def test_only_drawn_characters_need_unifont(ctl, tmp_path):
     assert "install the package fonts-unifont" in ctl.refuses("text", "é", env=no_fonts, status=1)
 
 
+def test_a_screenshot_takes_unifont_from_the_same_folder(ctl, tmp_path):
+    ctl("text", "a")
+    elsewhere = {"ST7920_UNIFONT_DIR": str(tmp_path)}
+    refusal = ctl.refuses("screenshot", "-", env=elsewhere, status=1)
+    assert f"{tmp_path}/unifont.otf; install the package fonts-unifont" in refusal
+    (tmp_path / "unifont.otf").symlink_to("/usr/share/fonts/opentype/unifont/unifont.otf")
+    assert ctl.run("screenshot", "-", env=elsewhere).stdout == ctl.glass().to_pbm()
+
+
 def test_a_bdf_font_keeps_its_own_spacing(ctl, tiny_font):
     ctl("text", "under")
     ctl("text", "--font", tiny_font, "--at", "3,1", "LL\nL")

@@ -26,5 +26,7 @@ st7920_unit_test(lib st7920-objects st7920-core st7920-model)
 st7920_unit_test(model noise)
 
 target_include_directories(lib-test PRIVATE "${PROJECT_SOURCE_DIR}/lib/src")
+# Lets tests/unit/lib/spy.hpp see what the library asks of the system.
+target_link_options(lib-test PRIVATE "LINKER:--wrap=crc32_z,--wrap=ioctl,--wrap=renameat")
 # These carry every byte of 10,000 recoveries. Optimising the tests would cost more than it saves.
 set_source_files_properties(core/wire.cpp core/search.cpp PROPERTIES COMPILE_OPTIONS -O2)

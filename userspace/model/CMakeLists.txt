@@ -4,9 +4,6 @@ find_package(fmt REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(MODEL_FREETYPE REQUIRED IMPORTED_TARGET GLOBAL freetype2)
 
-set(ST7920_MODEL_FONT /usr/share/fonts/opentype/unifont/unifont.otf
-    CACHE STRING "GNU Unifont, which stands in for the chip's character ROMs")
-
 file(GLOB model_sources CONFIGURE_DEPENDS *.cpp)
 add_library(st7920-model STATIC ${model_sources})
 # One translation unit lets the compiler inline the path from a pin to RAM. The model is
@@ -15,6 +12,5 @@ set_target_properties(st7920-model PROPERTIES
   POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_options(st7920-model PRIVATE -O2)
 target_compile_features(st7920-model PUBLIC cxx_std_20)
-target_compile_definitions(st7920-model PRIVATE ST7920_MODEL_FONT="${ST7920_MODEL_FONT}")
 target_include_directories(st7920-model PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/..)
 target_link_libraries(st7920-model PUBLIC fmt::fmt PRIVATE PkgConfig::MODEL_FREETYPE)

@@ -6,6 +6,7 @@
 #include FT_FREETYPE_H
 
 #include <algorithm>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -70,15 +71,15 @@ private:
 
 class UnifontFace {
 public:
-    UnifontFace() {
+    explicit UnifontFace(const std::string& path) : path_(path) {
         FT_Library library = nullptr;
         if (FT_Init_FreeType(&library) != 0) {
             throw std::runtime_error("FreeType did not start");
         }
         library_.reset(library);
-        if (FT_New_Face(library, ST7920_MODEL_FONT, 0, &face_) != 0 ||
+        if (FT_New_Face(library, path.c_str(), 0, &face_) != 0 ||
             FT_Set_Pixel_Sizes(face_, 0, 16) != 0) {
-            throw std::runtime_error("cannot read " ST7920_MODEL_FONT ": install fonts-unifont");
+            throw std::runtime_error("cannot read the font " + path);
         }
     }
 
@@ -86,7 +87,7 @@ public:
     Glyph draw(char32_t character, int width) {
         constexpr FT_Int32 flags = FT_LOAD_RENDER | FT_LOAD_MONOCHROME | FT_LOAD_NO_HINTING;
         if (FT_Load_Char(face_, character, flags) != 0) {
-            throw std::runtime_error(ST7920_MODEL_FONT " is damaged: reinstall fonts-unifont");
+            throw std::runtime_error(path_ + " is damaged");
         }
         const FT_GlyphSlotRec& slot = *face_->glyph;
         const FT_Bitmap& bitmap = slot.bitmap;
@@ -105,6 +106,7 @@ public:
     }
 
 private:
+    std::string path_;
     std::unique_ptr<FT_LibraryRec_, decltype(&FT_Done_FreeType)> library_{nullptr,
                                                                           FT_Done_FreeType};
     FT_Face face_ = nullptr;  // owned by the library
@@ -112,6 +114,8 @@ private:
 
 class StandInFont final : public Font {
 public:
+    explicit StandInFont(std::string path) : path_(std::move(path)) {}
+
     Glyph half_width(std::uint8_t code) const override {
         return cached(code, [&] { return face().draw(half_width_character(code), 8); });
     }
@@ -131,7 +135,7 @@ private:
         return found != glyphs_.end() ? found->second : glyphs_.emplace(key, draw()).first->second;
     }
 
-    UnifontFace& face() const { return face_ ? *face_ : face_.emplace(); }
+    UnifontFace& face() const { return face_ ? *face_ : face_.emplace(path_); }
 
     std::optional<char32_t> full_width_character(Rom rom, std::uint16_t code) const {
         if (rom == Rom::other) {
@@ -144,6 +148,7 @@ private:
         return charset->character(code);
     }
 
+    std::string path_;
     mutable std::mutex mutex_;  // guards everything below
     mutable std::unordered_map<unsigned, Glyph> glyphs_;
     mutable std::optional<UnifontFace> face_;
@@ -153,9 +158,16 @@ private:
 
 }  // namespace
 
+const Font& stand_in_font(const std::string& path) {
+    static std::mutex mutex;
+    static std::map<std::string, StandInFont> fonts;
+    const std::lock_guard lock(mutex);
+    return fonts.try_emplace(path, path).first->second;
+}
+
 const Font& stand_in_font() {
-    static const StandInFont font;
-    return font;
+    static const Font& usual = stand_in_font("/usr/share/fonts/opentype/unifont/unifont.otf");
+    return usual;
 }
 
 }  // namespace st7920::model

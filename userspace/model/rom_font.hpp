@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 
 #include "model/config.hpp"
 
@@ -24,6 +25,8 @@ public:
 // GNU Unifont, opened when the first character other than a space is drawn; that throws
 // std::runtime_error if it is not installed. A code with no known character is drawn as a box
 // that holds the code's bits. Safe to share between threads.
+const Font& stand_in_font(const std::string& path);
+// From where Debian installs it.
 const Font& stand_in_font();
 
 }  // namespace st7920::model

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include <sys/eventfd.h>
 
+#include <st7920/text.hpp>
+
 #include "base/descriptor.hpp"
 #include "support.hpp"
 
@@ -74,6 +76,26 @@ TEST_F(Displays, WhatIsStagedIsWhatArrives) {
         ASSERT_EQ(display.canvas_map(), canvas);
     }
     EXPECT_EQ(display.status().errors, 0);
+}
+
+TEST_F(Displays, DotsDrawnBeforeAnyLookLieOnTopOfWhatIsThere) {
+    Bitmap expected = noise(128, 64, 1);
+    Display display = open();
+    display.draw(expected);
+    display.commit();
+    display.draw(noise(9, 9, 2), 3, 5);
+    expected.paste(noise(9, 9, 2), 3, 5);
+    EXPECT_EQ(display.canvas(), expected);
+}
+
+TEST_F(Displays, OneTextDecodesTheFileOnceAndWritesItOnce) {
+    open().commit();
+    spy = {};
+    Display display = open();
+    draw_text(display, "Hello");
+    display.commit();
+    EXPECT_EQ(spy.replacements, 1);
+    EXPECT_EQ(spy.checksums, 2);
 }
 
 TEST_F(Displays, TheViewTurnsWithThePanel) {

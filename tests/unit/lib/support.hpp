@@ -11,6 +11,8 @@
 
 #include <st7920/display.hpp>
 
+#include "spy.hpp"
+
 namespace st7920::test {
 
 namespace fs = std::filesystem;
@@ -25,7 +27,10 @@ protected:
         runtime = folder / "run";
         setenv("ST7920_RUNTIME_DIR", runtime.c_str(), 1);
     }
-    ~InFolder() override { fs::remove_all(folder); }
+    ~InFolder() override {
+        spy = {};
+        fs::remove_all(folder);
+    }
 
     fs::path folder;
     fs::path runtime;

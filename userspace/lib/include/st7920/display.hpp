@@ -113,6 +113,9 @@ public:
     /// (negative ones are ignored). Long-running programs should pause only here: without the
     /// kernel module, this is where the panel is repaired. Other programs can use it meanwhile.
     Wake wait(Clock::time_point deadline, std::initializer_list<int> fds = {});
+    /// Makes the present wait(), or else the next, return Wake::signal. That ends a marquee, an
+    /// animation or a video too. This alone may be called from a handler or from another thread.
+    void interrupt() noexcept;
 
     // The rest acts at once, on what has been committed.
 

@@ -25,7 +25,7 @@ struct RawVideo {
 };
 
 // The next two commit as they go. They leave out frames for which the panel is too slow, though
-// never the last, and return when done or when a signal handler has run.
+// never the last, and return when done, when a signal handler has run or on Display::interrupt().
 
 ST7920_API void play_animation(Display& display, const Animation& animation);
 

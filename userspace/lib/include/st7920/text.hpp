@@ -70,7 +70,8 @@ struct Marquee {
     int loops = 0;
 };
 
-// The next two commit as they go. They return when done, or when a signal handler has run.
+// The next two commit as they go. They return when done, when a signal handler has run or on
+// Display::interrupt().
 
 /// Moves the text, as one line, from right to left. It starts and ends at the left edge.
 ST7920_API TextLosses scroll_text(Display& display, std::u32string_view text,

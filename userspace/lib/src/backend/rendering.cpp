@@ -5,6 +5,8 @@
 
 #include <st7920/error.hpp>
 
+#include "base/unifont.hpp"
+
 namespace st7920 {
 
 model::Config model_config(const st7920_info& panel) {
@@ -20,11 +22,12 @@ model::Config model_config(const st7920_info& panel) {
 }
 
 Bitmap glass_of(const model::State& chip, const model::Config& config) {
+    const model::Font& font = model::stand_in_font(unifont_folder() + "/unifont.otf");
     try {
-        const model::Glass glass = model::render(chip, config);
+        const model::Glass glass = model::render(chip, config, {.font = &font});
         return {glass.width(), glass.height(), glass.packed()};
     } catch (const std::runtime_error& error) {
-        throw_error(error.what());
+        throw_error(error.what(), "install the package fonts-unifont");
     }
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 // Opening a Display, and its calls that reach the back end.
-#include <poll.h>
+#include <sys/eventfd.h>
 
 #include <algorithm>
 
@@ -8,6 +8,7 @@
 #include "backend/transport/transport.hpp"
 #include "base/check_index.hpp"
 #include "display/display_impl.hpp"
+#include "display/signal_hold.hpp"
 
 namespace st7920 {
 namespace {
@@ -41,6 +42,10 @@ timespec time_until(Display::Clock::time_point moment) {
 Display::Display(const DeviceSpec& spec, const Description& description)
     : Display(std::make_unique<Impl>()) {
     check_description(description);
+    impl_->interruptions = Descriptor(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
+    if (!impl_->interruptions) {
+        throw_system_error(errno, "cannot open a display", "close some files");
+    }
     impl_->spec = spec.text();
     impl_->backend = std::visit(
         [&](const auto& parsed) { return open_backend(parsed, description); }, spec.parsed_->spec);
@@ -89,28 +94,34 @@ void Display::discard() {
 }
 
 Display::Wake Display::wait(Clock::time_point deadline, std::initializer_list<int> fds) {
+    const SignalHold hold;
     // Others may change the panel meanwhile.
     if (impl_->staged && impl_->staged->empty()) {
         discard();
     }
-    std::vector<pollfd> watched;
+    std::vector<pollfd> watched = {{impl_->interruptions.get(), POLLIN, 0}};
     for (const int fd : fds) {
         watched.push_back({fd, POLLIN, 0});
     }
     do {
         const timespec timeout = time_until(std::min(deadline, impl_->backend->repair_if_due()));
-        const int ready = ppoll(watched.data(), watched.size(), &timeout, nullptr);
+        const int ready = hold.sleep(watched, timeout);
+        if (ready < 0 && errno != EINTR) {
+            throw_system_error(errno, "cannot wait");
+        }
+        // First, since a handler that has just run may have called interrupt() too.
+        if (eventfd_t count = 0; eventfd_read(watched[0].fd, &count) == 0 || ready < 0) {
+            return Wake::signal;
+        }
         if (ready > 0) {
             return Wake::readable;
         }
-        if (ready < 0 && errno == EINTR) {
-            return Wake::signal;
-        }
-        if (ready < 0) {
-            throw_system_error(errno, "cannot wait");
-        }
     } while (Clock::now() < deadline);
     return Wake::deadline;
+}
+
+void Display::interrupt() noexcept {
+    eventfd_write(impl_->interruptions.get(), 1);
 }
 
 Bitmap Display::glass() const {

@@ -8,6 +8,7 @@
 #include <st7920/display.hpp>
 
 #include "backend/backend.hpp"
+#include "base/descriptor.hpp"
 #include "display/staging.hpp"
 
 namespace st7920 {
@@ -25,6 +26,7 @@ struct __attribute__((visibility("hidden"))) Display::Impl {
     Info info;
     std::unique_ptr<Backend> backend;
     std::optional<Staging> staged;
+    Descriptor interruptions;  // an eventfd
 };
 
 }  // namespace st7920

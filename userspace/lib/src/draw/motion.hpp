@@ -1,28 +1,65 @@
 // SPDX-License-Identifier: MIT
-// The pauses of long-running calls. They go through the Display, which repairs the panel in them,
-// and return false if a signal handler cut them short.
+// What the calls that keep running have in common.
 #pragma once
 
 #include <chrono>
+#include <optional>
 
 #include <st7920/display.hpp>
 #include <st7920/input.hpp>
+#include <st7920/picture.hpp>
+
+#include "display/signal_hold.hpp"
+#include "draw/surface.hpp"
 
 namespace st7920 {
 
-inline bool pause_until(Display& display, Display::Clock::time_point deadline) {
-    return display.wait(deadline) != Display::Wake::signal;
-}
+/// Lives for all of one such call, so that it misses no signal.
+///
+/// The pauses go through the Display, which repairs the panel in them. They return false once the
+/// call has been cancelled.
+class Motion {
+public:
+    explicit Motion(Display& display, bool whole_map = false)
+        : display_(display), whole_map_(whole_map) {}
 
-inline bool pause_for_input(Display& display, const Input& input) {
-    while (!input.ready()) {
-        const auto deadline = Display::Clock::now() + std::chrono::hours(1);
-        if (display.wait(deadline, {input.descriptor()}) == Display::Wake::signal) {
-            return false;
+    /// Commits a frame. Only the first in a place has to look at the panel, to make room there.
+    void show(const Patch& frame) {
+        const Rect place = {frame.x, frame.y, frame.dots.width(), frame.dots.height()};
+        if (place != place_) {
+            Surface surface(display_, whole_map_);
+            surface.paste(frame.dots, frame.x, frame.y);
+            surface.stage(Surface::Canvas::always_needed);
+            place_ = place;
+        } else if (whole_map_) {
+            display_.draw_on_map(frame.dots, frame.x, frame.y);
+        } else {
+            display_.draw(frame.dots, frame.x, frame.y);
         }
+        display_.commit();
     }
-    return true;
-}
+
+    bool pause_until(Display::Clock::time_point deadline) {
+        return display_.wait(deadline) != Display::Wake::signal;
+    }
+
+    bool pause_for(const Input& input) {
+        do {
+            const auto deadline =
+                input.ready() ? Display::Clock::now() : Display::Clock::time_point::max();
+            if (display_.wait(deadline, {input.descriptor()}) == Display::Wake::signal) {
+                return false;
+            }
+        } while (!input.ready());
+        return true;
+    }
+
+private:
+    SignalHold hold_;
+    Display& display_;
+    bool whole_map_;
+    std::optional<Rect> place_;
+};
 
 /// Steps at a steady rate, counted from 0 at the moment that it is made.
 class Metronome {

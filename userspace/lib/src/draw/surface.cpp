@@ -114,7 +114,7 @@ void Surface::touch(const Rect& area) {
     }
 }
 
-void Surface::stage() {
+void Surface::stage(Canvas canvas) {
     stage_cells();
     const Bitmap dots = canvas_.cropped(touched_);
     if (canvas_ != canvas_before_) {
@@ -124,7 +124,7 @@ void Surface::stage() {
             display_.draw(dots, touched_.x, touched_.y);
         }
     }
-    stage_planes(dots.any());
+    stage_planes(canvas == Canvas::always_needed || dots.any());
 }
 
 /// Only what changed, since the rest of the row may be another program's.

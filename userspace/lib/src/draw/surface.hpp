@@ -33,8 +33,9 @@ public:
 
     void set_inverted(int row, bool inverted);
 
+    enum class Canvas { needed_for_dots, always_needed };
     /// Hands the changes to the Display, and switches on the planes that they need to be seen.
-    void stage();
+    void stage(Canvas canvas = Canvas::needed_for_dots);
 
 private:
     Cell& cell_at(int row, int column);

@@ -11,11 +11,6 @@
 namespace st7920 {
 namespace {
 
-void show_patch(Display& display, const Patch& patch) {
-    draw_image(display, patch);
-    display.commit();
-}
-
 /// Gathers raw frames from however many pieces a pipe delivers them in.
 class FrameReader {
 public:
@@ -115,35 +110,39 @@ void play_animation(Display& display, const Animation& animation) {
     if (animation.frames.empty()) {
         return;
     }
-    // The clock starts after the first frame, which may have had to wait for a panel to start up.
     const Animation::Frame* shown = &animation.frames.front();
-    show_patch(display, shown->patch);
     if (animation.frames.size() == 1) {
+        draw_image(display, shown->patch);
+        display.commit();
         return;
     }
+    Motion motion(display);
+    motion.show(shown->patch);
+    // The clock starts after the first frame, which may have had to wait for a panel to start up.
     auto frame_end = Display::Clock::now();
     for (std::int64_t loop = 0; animation.loops == 0 || loop < animation.loops; ++loop) {
         for (const Animation::Frame& frame : animation.frames) {
             frame_end += frame.duration;
             if (&frame != shown && Display::Clock::now() < frame_end) {
                 shown = &frame;
-                show_patch(display, frame.patch);
+                motion.show(frame.patch);
             }
-            if (!pause_until(display, frame_end)) {
+            if (!motion.pause_until(frame_end)) {
                 return;
             }
         }
     }
     if (shown != &animation.frames.back()) {
-        show_patch(display, animation.frames.back().patch);
+        motion.show(animation.frames.back().patch);
     }
 }
 
 void play_video(Display& display, Input& input, const RawVideo& video,
                 const PictureOptions& options) {
+    Motion motion(display);
     Metronome::check_rate(video.frames_per_second);
     FrameReader frames(input, video);
-    const auto for_as_long_as_it_takes = [&] { return pause_for_input(display, input); };
+    const auto for_as_long_as_it_takes = [&] { return motion.pause_for(input); };
     // Long enough for a writer that was blocked on a full pipe to go on with a large frame.
     const auto only_briefly = [&] { return input.ready(std::chrono::milliseconds(2)); };
 
@@ -154,8 +153,8 @@ void play_video(Display& display, Input& input, const RawVideo& video,
             const std::int64_t due = metronome.current_step();
             while (frames.count() <= due && frames.advance(only_briefly)) {
             }
-            show_patch(display, render_picture(frames.latest(), view.width, view.height, options));
-        } while (pause_until(display, metronome.start_of(frames.count())) &&
+            motion.show(render_picture(frames.latest(), view.width, view.height, options));
+        } while (motion.pause_until(metronome.start_of(frames.count())) &&
                  frames.advance(for_as_long_as_it_takes));
     }
     frames.check_end();

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
 #include <optional>
 #include <unordered_map>
 
@@ -14,6 +13,8 @@
 #include <unistd.h>
 
 #include <st7920/error.hpp>
+
+#include "base/unifont.hpp"
 
 namespace st7920 {
 namespace {
@@ -205,8 +206,7 @@ Font::Font(const std::string& path, int size) {
 }
 
 Font Font::unifont(int size) {
-    const char* chosen = ::secure_getenv("ST7920_UNIFONT_DIR");
-    const std::string folder = chosen != nullptr ? chosen : ST7920_UNIFONT_DIR;
+    const std::string folder = unifont_folder();
     const std::string path = folder + "/unifont.otf";
     if (::access(path.c_str(), R_OK) != 0) {
         throw_system_error(errno, "cannot open " + path, "install the package fonts-unifont");

@@ -26,13 +26,13 @@ public:
     [[nodiscard]] int length() const { return length_; }
     [[nodiscard]] bool cut_off() const { return cut_off_; }
 
-    /// Stages what is in the box once the belt has moved that far.
-    void stage(std::int64_t distance) {
+    /// What is in the box once the belt has moved that far.
+    Patch frame(std::int64_t distance) {
         const int offset = static_cast<int>(distance % length_);
         Line visible;
         add_visible(visible, -offset);
         add_visible(visible, length_ - offset);
-        cut_off_ = !box_.stage({&visible, 1}) || cut_off_;
+        return box_.draw_in_font(visible, box_.area().y, cut_off_);
     }
 
 private:
@@ -62,6 +62,7 @@ private:
 
 TextLosses scroll_text(Display& display, std::u32string_view text, const Marquee& marquee,
                        const TextOptions& options) {
+    Motion motion(display, options.whole_map);
     Metronome::check_rate(marquee.dots_per_second);
     // The ROM's characters cannot move by less than a cell.
     std::optional<Font> unifont;
@@ -75,9 +76,8 @@ TextLosses scroll_text(Display& display, std::u32string_view text, const Marquee
                                                 : std::numeric_limits<std::int64_t>::max();
     const Metronome metronome(marquee.dots_per_second);
     for (std::int64_t distance = 0;; distance = std::min(metronome.current_step(), goal)) {
-        belt.stage(distance);
-        display.commit();
-        if (distance == goal || !pause_until(display, metronome.start_of(distance + 1))) {
+        motion.show(belt.frame(distance));
+        if (distance == goal || !motion.pause_until(metronome.start_of(distance + 1))) {
             return {.cut_off = belt.cut_off(), .missing = box.typeface().missing()};
         }
     }

@@ -85,6 +85,7 @@ TextLosses draw_text(Display& display, std::string_view utf8, const TextOptions&
 
 TextLosses follow_text(Display& display, Input& input, const std::string& encoding,
                        const TextOptions& options) {
+    Motion motion(display);
     TextOptions padded = options;
     padded.align = options.align.value_or(Align::left);
     TextBox box(display, padded);
@@ -92,7 +93,7 @@ TextLosses follow_text(Display& display, Input& input, const std::string& encodi
     TextDecoder decoder(encoding, input.name());
 
     std::array<char, 65536> bytes{};
-    for (bool ended = false; !ended && pause_for_input(display, input);) {
+    for (bool ended = false; !ended && motion.pause_for(input);) {
         const std::size_t count = input.read_some(bytes);
         ended = count == 0;
         std::u32string more;

@@ -61,13 +61,14 @@ LineBreaker TextBox::break_lines(std::u32string_view text, Overflow overflow) {
 
 bool TextBox::stage(std::span<const Line> lines) {
     Surface surface(display_, options_.whole_map);
-    bool complete = true;
+    bool cut_off = false;
     int y = area_.y;
     for (const Line& line : lines) {
         if (typeface_.in_cells()) {
             put_in_cells(surface, line, y / cell_height);
         } else {
-            complete = put_in_font(surface, line, y) && complete;
+            const Patch drawn = draw_in_font(line, y, cut_off);
+            surface.paste(drawn.dots, drawn.x, drawn.y);
         }
         y += typeface_.line_height();
     }
@@ -75,7 +76,7 @@ bool TextBox::stage(std::span<const Line> lines) {
         surface.set_inverted(*options_.inverted_row, true);
     }
     surface.stage();
-    return complete;
+    return !cut_off;
 }
 
 int TextBox::width_taken_by(const Line& line) const {
@@ -101,18 +102,17 @@ void TextBox::put_in_cells(Surface& surface, const Line& line, int row) {
     surface.set_inverted(row, options_.invert);
 }
 
-bool TextBox::put_in_font(Surface& surface, const Line& line, int y) {
+Patch TextBox::draw_in_font(const Line& line, int y, bool& cut_off) {
     Bitmap dots(options_.invert ? area_.width : width_taken_by(line), typeface_.line_height());
     for (const Line::Character& character : line.characters) {
         typeface_.draw(dots, character.x - area_.x, character.grapheme);
     }
     const int room = area_.y + area_.height - y;
-    const bool complete = !dots.cropped({0, room, dots.width(), dots.height()}).any();
+    cut_off |= dots.cropped({0, room, dots.width(), dots.height()}).any();
     if (options_.invert) {
         dots.invert(dots.bounds());
     }
-    surface.paste(dots, area_.x, y);
-    return complete;
+    return {dots, area_.x, y};
 }
 
 }  // namespace st7920

@@ -4,6 +4,7 @@
 #include <span>
 #include <string_view>
 
+#include <st7920/picture.hpp>
 #include <st7920/text.hpp>
 
 #include "draw/surface.hpp"
@@ -29,11 +30,12 @@ public:
     LineBreaker break_lines(std::u32string_view text, Overflow overflow);
     /// Stages the lines from the top down. Returns false if the bottom edge cut off any dots.
     bool stage(std::span<const Line> lines);
+    /// A line whose top is at `y`. Sets `cut_off` if the bottom edge will cut off any dots.
+    Patch draw_in_font(const Line& line, int y, bool& cut_off);
 
 private:
     [[nodiscard]] int width_taken_by(const Line& line) const;
     void put_in_cells(Surface& surface, const Line& line, int row);
-    bool put_in_font(Surface& surface, const Line& line, int y);
 
     Display& display_;
     TextOptions options_;
