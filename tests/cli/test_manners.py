@@ -76,6 +76,10 @@ def test_completion(line, offered):
     (["text", "-x"], "unknown option '-x' (put -- before it, if it is the text)"),
     (["text", "-hello"], "unknown option '-hello'"),
     (["text", "-Very"], "unknown option '-Very'"),
+    (["text", "--al", "left", "x"], "unknown option '--al'"),
+    (["text", "--wrap=maybe", "x"], "--wrap: 'maybe' is not one of"),
+    (["text", "--marquee", "--wrap", "x"], "--wrap excludes --marquee"),
+    (["text", "--speed", "9", "x"], "--speed requires --marquee"),
     (["text", "--row", "1", "--row", "2", "x"], "--row: give it only once"),
     (["status", "--device"], "required SPEC missing"),
     (["scroll"], "DOTS is required"),
@@ -92,6 +96,21 @@ def test_misuse_is_one_line_and_status_2(ctl, words, cause):
 def test_an_argument_that_means_something_to_the_parser_is_still_text(ctl, words):
     ctl("text", *words)
     assert ctl.glass().dots == written(words[-1])
+
+
+@pytest.mark.parametrize("words", [
+    ["-dsim:{}", "text", "--col=2", "--invert=false", "x"],
+    ["text", "x", "--col", "2", "--wrap", "--wrap=yes", "--device=sim:{}"],
+    ["text", "-d", "sim:{}", "--col", "0x2", "--", "x"]])
+def test_every_way_of_writing_an_option(ctl, words):
+    ctl(*(word.format(ctl.file) for word in words), env={"ST7920_DEVICE": "sim:/absent/panel"})
+    assert ctl.glass().dots == written("x", column=2)
+
+
+def test_the_help_starts_with_the_commands_that_most_people_need(ctl):
+    first = ctl("--help").split("Commands:\n Most used\n")[1].split("\n\n")[0]
+    assert [row.split()[0] for row in first.splitlines()] == [
+        "text", "image", "clear", "console", "doctor"]
 
 
 @pytest.mark.parametrize("short, long", [("-h", "--help"), ("-V", "--version")])

@@ -1,19 +1,16 @@
 # SPDX-License-Identifier: MIT
-find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(st7920-ctl-objects OBJECT ${sources})
 set_target_properties(st7920-ctl-objects PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-# CLI11 and nlohmann/json take most of the build's time, and optimising them would save
-# microseconds. On their own they also build in parallel with the rest.
-set_source_files_properties(cli/parser.cpp commands/status_command.cpp PROPERTIES
+# Optimising nlohmann/json would take most of the build's time, and save microseconds.
+set_source_files_properties(commands/status_command.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
 target_compile_definitions(st7920-ctl-objects PRIVATE ST7920_VERSION="${PROJECT_VERSION}")
 target_include_directories(st7920-ctl-objects PRIVATE . ../lib/include)
-target_link_libraries(st7920-ctl-objects PRIVATE
-                      CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+target_link_libraries(st7920-ctl-objects PRIVATE fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
 add_executable(st7920-ctl)
 target_link_libraries(st7920-ctl PRIVATE st7920-ctl-objects st7920-objects)

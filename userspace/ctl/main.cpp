@@ -6,9 +6,7 @@
 #include <exception>
 
 #include "cli/help.hpp"
-#include "cli/output.hpp"
 #include "cli/parser.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 
 namespace st7920::ctl {
@@ -27,8 +25,9 @@ Size parse_panel_size(const std::string& text) {
 
 void add_global_options(Command& tool, Session& session) {
     Description& panel = session.description;
-    tool.text("-d,--device", "SPEC", session.device,
-              "The panel to use (default $ST7920_DEVICE, else the only /dev/st7920-N)");
+    tool.text("--device", "SPEC", session.device,
+              "The panel to use (default $ST7920_DEVICE, else the only /dev/st7920-N)")
+        .letter = 'd';
     tool.option(
             "--panel", "WxH",
             [&panel](const std::string& text) { panel.size = parse_panel_size(text); },
@@ -59,16 +58,29 @@ void add_generate_command(Command& tool) {
     command.on_run([&tool, &generator](Session&) { print(generator(tool)); });
 }
 
-void run(std::span<char* const> arguments) {
+void add_commands(Command& tool) {
+    const auto group = [&tool](const char* heading, std::initializer_list<void (*)(Command&)> all) {
+        tool.heading(heading);
+        for (const auto add : all) {
+            add(tool);
+        }
+    };
+    group("Most used", {add_text_command, add_image_command, add_clear_command, add_console_command,
+                        add_doctor_command});
+    group("Seeing what is shown", {add_status_command, add_screenshot_commands});
+    group("More to show",
+          {add_glyph_command, add_pattern_command, add_raw_command, add_icon_command});
+    group("Settings", {add_mode_commands, add_module_commands});
+    group("Speed and repair", {add_timing_command, add_tune_command, add_repair_commands});
+    group("For experts", {add_read_commands, add_replay_command, add_generate_command});
+}
+
+void run(std::span<char* const> words) {
     Command tool("st7920-ctl", "Show text and pictures on an ST7920 LCD");
     tool.describe(
-            "SPEC is a node of the kernel module, such as /dev/st7920-0; or sim:FILE, a modelled "
-            "panel that is made on first use; or one of these, which need no module. The parallel "
-            "bus has 4 or 8 data lines, from the lowest bit. CHIP is a GPIO chip's number, path "
-            "or label, and by default the one behind a Raspberry Pi's header.")
-        .describe("spidev:/dev/spidev0.0[,speed=HZ][,reset=LINE[,chip=CHIP]]")
-        .describe("gpio:[CHIP,]sclk=LINE,sid=LINE[,cs=LINE][,speed=HZ][,reset=LINE]")
-        .describe("gpio:[CHIP,]data=LINE:LINE:...,e=LINE,rs=LINE[,rw=LINE][,reset=LINE]")
+            "With the kernel module and one panel, no option is needed. Otherwise SPEC names the "
+            "panel, as in /dev/st7920-1, spidev:0.0, gpio:sclk=11,sid=10 or sim:FILE for a "
+            "modelled one. The manual's tool.md has every form.")
         .describe(
             "The kernel module takes a panel's size, ROM, revision and rotation from its overlay. "
             "The other devices take them from the options below, and remember them.")
@@ -79,14 +91,8 @@ void run(std::span<char* const> arguments) {
 
     Session session;
     add_global_options(tool, session);
-    for (const auto add :
-         {add_text_commands, add_image_commands, add_glyph_commands, add_pattern_commands,
-          add_memory_commands, add_console_commands, add_settings_commands, add_status_commands,
-          add_screenshot_commands, add_modes_commands, add_timing_commands, add_tune_commands,
-          add_repair_commands, add_doctor_commands, add_replay_commands, add_generate_command}) {
-        add(tool);
-    }
-    if (const Command* chosen = parse_command_line(tool, arguments)) {
+    add_commands(tool);
+    if (const Command* chosen = parse_command_line(tool, words)) {
         chosen->action()(session);
     }
 }
@@ -97,7 +103,7 @@ void run(std::span<char* const> arguments) {
 int main(int argc, char** argv) {
     using namespace st7920::ctl;
     try {
-        run({argv + 1, argv + argc});
+        run({argv, argv + argc});
         return exit_success;
     } catch (const st7920::UsageError& error) {
         report(error.what());

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: MIT
 // The tree of commands and options. The parser, --help, the manual page and the bash completion
-// are all made from it, and only the parser has to include CLI11, which is slow to compile.
+// are all made from it.
 #pragma once
 
 #include <functional>
 #include <list>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -17,7 +18,7 @@ namespace st7920::ctl {
 
 class Session;
 
-/// An option if its name starts with a dash ("--row" or "-r,--row"), else a positional argument.
+/// An option if its name starts with two dashes, else a positional argument.
 struct Option {
     /// Takes one value from the command line. Throws UsageError for a bad one.
     using Parser = std::function<void(const std::string&)>;
@@ -37,13 +38,19 @@ struct Option {
     /// Stands for the value in help. Completion offers file names when a name contains "FILE".
     std::string value_name;
     std::string help;
-    Parser parse;
+    Parser parse = {};
+    /// Its short form, as in -d, or 0.
+    char letter = 0;
     std::vector<std::string> choices = {};
     std::vector<const Option*> excluded = {};
     std::vector<const Option*> needed = {};
     bool is_required = false;
     bool is_repeated = false;
 };
+
+/// Every command has these two.
+inline const Option help_option = {"--help", "", "Show this help", {}, 'h'};
+inline const Option version_option = {"--version", "", "Show the version", {}, 'V'};
 
 struct Example {
     std::string command_line;
@@ -71,6 +78,8 @@ public:
 
     /// Adds a command below this one. `summary` is one short line.
     Command& command(std::string name, std::string summary);
+    /// Starts a group in the help's list, for the commands that are added next.
+    void heading(std::string title) { headings_[commands_.size()] = std::move(title); }
     /// Adds a paragraph to the help, which wraps it.
     Command& describe(std::string paragraph);
     /// `command_line` is complete, as typed in a shell.
@@ -155,6 +164,8 @@ public:
     [[nodiscard]] const std::vector<Example>& examples() const { return examples_; }
     [[nodiscard]] const std::list<Option>& options() const { return options_; }
     [[nodiscard]] const std::list<Command>& commands() const { return commands_; }
+    /// By the position of the first command under each.
+    [[nodiscard]] const std::map<std::size_t, std::string>& headings() const { return headings_; }
     [[nodiscard]] const Action& action() const { return action_; }
 
 private:
@@ -165,6 +176,7 @@ private:
     // Lists, because callers keep references while more are added.
     std::list<Option> options_;
     std::list<Command> commands_;
+    std::map<std::size_t, std::string> headings_;
     std::vector<std::shared_ptr<void>> storage_;
     Action action_;
 };

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <fmt/core.h>
 
-#include <sstream>
-
 #include "cli/help.hpp"
 #include "cli/output.hpp"
 
@@ -70,8 +68,11 @@ std::string entries_for(const CommandPath& path) {
             words.insert(words.end(), values.begin(), values.end());
             continue;
         }
-        std::istringstream names(option.name);
-        for (std::string name; std::getline(names, name, ',');) {
+        std::vector<std::string> names = {option.name};
+        if (option.letter != 0) {
+            names.insert(names.begin(), std::string{'-', option.letter});
+        }
+        for (const std::string& name : names) {
             words.push_back(name);
             if (!option.is_flag()) {
                 option_entries += table_entry(full_name(path) + " " + name, values);

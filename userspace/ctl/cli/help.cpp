@@ -78,10 +78,8 @@ std::string label(const Option& option) {
     if (option.is_positional()) {
         return option.choices.empty() ? option.name : option.value_name;
     }
-    std::string names = option.name;
-    if (const auto comma = names.find(','); comma != std::string::npos) {
-        names.insert(comma + 1, " ");
-    }
+    const std::string names =
+        (option.letter != 0 ? fmt::format("-{}, ", option.letter) : "") + option.name;
     return option.is_flag() ? names : names + " " + option.value_name;
 }
 
@@ -113,7 +111,11 @@ std::string help_text(const CommandPath& path) {
     }
 
     std::string commands;
-    for (const Command& child : command.commands()) {
+    for (std::size_t position = 0; const Command& child : command.commands()) {
+        if (const auto heading = command.headings().find(position++);
+            heading != command.headings().end()) {
+            commands += fmt::format("{} {}\n", commands.empty() ? "" : "\n", heading->second);
+        }
         commands += table_row(child.name(), child.summary(), command_column);
     }
     std::string arguments;
@@ -122,9 +124,9 @@ std::string help_text(const CommandPath& path) {
         (option.is_positional() ? arguments : options) +=
             table_row(label(option), option.help, option_column);
     }
-    options += table_row("-h, --help", "Show this help", option_column);
+    options += table_row(label(help_option), help_option.help, option_column);
     if (path.size() == 1) {
-        options += table_row("-V, --version", "Show the version", option_column);
+        options += table_row(label(version_option), version_option.help, option_column);
     }
     std::string examples;
     for (const Example& example : command.examples()) {

@@ -13,6 +13,9 @@ The panel to use when \fB\-\-device\fR is not given.
 .TP
 .B ST7920_RUNTIME_DIR
 Replaces \fI/run/st7920\fR.
+.TP
+.B ST7920_UNIFONT_DIR
+Another folder for \fIunifont.otf\fR and \fIunifont_upper.otf\fR.
 .SH FILES
 .TP
 .I /dev/st7920\-N

@@ -2,12 +2,11 @@
 #include "cli/parser.hpp"
 
 #include <fmt/core.h>
+#include <getopt.h>
 
-#include <CLI/CLI.hpp>
 #include <algorithm>
 #include <cctype>
 #include <map>
-#include <optional>
 
 #include <st7920/error.hpp>
 
@@ -18,157 +17,183 @@ namespace st7920::ctl {
 namespace {
 
 // An option's dashes are followed by a letter, which those of "-> next" and "-.5" are not.
-bool looks_like_option(const std::string& argument) {
-    const std::size_t dashes = argument.find_first_not_of('-');
+bool looks_like_option(std::string_view word) {
+    const std::size_t dashes = word.find_first_not_of('-');
     return (dashes == 1 || dashes == 2) &&
-           std::isalpha(static_cast<unsigned char>(argument[dashes])) != 0;
+           std::isalpha(static_cast<unsigned char>(word[dashes])) != 0;
 }
 
-// CLI11 takes "[a,b]" as a list, "{}" as an empty one, "++" as the end of a command and "->" as an
-// option, but here they are a user's text. A NUL in front, which no real argument can hold, gets
-// them through.
-std::string shield(const std::string& argument) {
-    const bool is_syntax = looks_like_option(argument) || argument == "--";
-    return !is_syntax && argument.find_first_of("[{+-") == 0 ? '\0' + argument : argument;
+// A script may pass a flag's state along, as in --wrap=$wrap.
+bool is_switched_on(std::string value) {
+    std::ranges::transform(value, value.begin(), [](unsigned char c) { return std::tolower(c); });
+    static const std::vector<std::string> off_then_on = {
+        "false", "no",  "off", "0", "disable", "f", "n",
+        "true",  "yes", "on",  "1", "enable",  "t", "y"};
+    return value.empty() || parse_choice(value, off_then_on) >= off_then_on.size() / 2;
 }
 
-std::string unshield(const std::string& argument) {
-    return argument.substr(argument.starts_with('\0') ? 1 : 0);
-}
+class Parser {
+public:
+    Parser(const Command& tool, std::span<char* const> words) : words_(words), path_{&tool} {}
 
-CLI::Option* declare_option(CLI::App& app, const Option& option) {
-    if (option.is_flag()) {
-        return app.add_flag_callback(option.name, [&option] { option.parse(""); });
-    }
-    CLI::Option* const declared = app.add_option(option.name, [&option](const CLI::results_t& all) {
-        try {
-            if (all.size() > 1 && !option.is_repeated) {
-                throw_usage_error("give it only once");
+    const Command* parse() {
+        bool options_ended = false;
+        for (optind = 1; optind < std::ssize(words_);) {
+            const std::string word = words_[optind];
+            if (!options_ended && looks_like_option(word)) {
+                take_option(word);
+                continue;
             }
-            for (const std::string& value : all) {
-                option.parse(unshield(value));
-            }
-        } catch (const UsageError& error) {
-            throw CLI::ValidationError(option.name, error.what());
-        }
-        return true;
-    });
-    declared->required(option.is_required)->type_name(option.value_name);
-    declared->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-    declared->allow_extra_args(option.is_repeated && option.is_positional());
-    return declared;
-}
-
-void declare_command(CLI::App& app, const Command& command) {
-    std::map<const Option*, CLI::Option*> declared;
-    for (const Option& option : command.options()) {
-        declared[&option] = declare_option(app, option);
-    }
-    for (const auto& [option, parsed] : declared) {
-        for (const Option* other : option->excluded) {
-            parsed->excludes(declared.at(other));
-        }
-        for (const Option* other : option->needed) {
-            parsed->needs(declared.at(other));
-        }
-    }
-    // At most one, so that an argument may be spelt like a command.
-    app.require_subcommand(0, 1);
-    for (const Command& child : command.commands()) {
-        // Falling through lets --device follow the command too.
-        declare_command(*app.add_subcommand(child.name())->fallthrough(), child);
-    }
-}
-
-// The commands that the command line named, as far as parsing got.
-CommandPath chosen_path(const CLI::App& app, const Command& tool) {
-    CommandPath path = {&tool};
-    for (const CLI::App* level = &app; !level->get_subcommands().empty();) {
-        level = level->get_subcommands().front();
-        for (const Command& child : path.back()->commands()) {
-            if (child.name() == level->get_name()) {
-                path.push_back(&child);
-                break;
+            ++optind;
+            if (!options_ended && word == "--") {
+                options_ended = true;
+            } else {
+                take_operand(word);
             }
         }
+        if (given_.contains(&version_option) || given_.contains(&help_option)) {
+            print(given_.contains(&version_option) ? "st7920-ctl " ST7920_VERSION "\n"
+                                                   : help_text(path_));
+            return nullptr;
+        }
+        place_operands();
+        if (!command().action()) {
+            refuse("no command given");
+        }
+        for (const Command* level : path_) {
+            std::ranges::for_each(level->options(), [this](const Option& each) { apply(each); });
+        }
+        return &command();
     }
-    return path;
-}
 
-bool takes_free_text(const Command& command) {
-    return std::any_of(command.options().begin(), command.options().end(),
-                       [](const Option& option) { return option.name == "TEXT"; });
-}
+private:
+    [[nodiscard]] const Command& command() const { return *path_.back(); }
 
-std::string unknown_option(const std::string& argument, const Command& chosen) {
-    return fmt::format("unknown option '{}'{}", argument,
-                       takes_free_text(chosen) ? " (put -- before it, if it is the text)" : "");
-}
-
-// The first argument that nothing took. It explains a failure better than what is then missing.
-std::optional<std::string> describe_extra(const CLI::App& app, const Command& chosen,
-                                          std::span<char* const> arguments) {
-    const auto place_of = [arguments](const std::string& word) {
-        return std::find(arguments.begin(), arguments.end(), word);
-    };
-    for (const std::string& shielded : app.remaining(true)) {
-        const std::string extra = unshield(shielded);
-        if (extra == "--") {
-            continue;
-        }
-        if (looks_like_option(extra) && place_of(extra) <= place_of("--")) {
-            return unknown_option(extra, chosen);
-        }
-        if (!chosen.commands().empty() || place_of(extra) < place_of(chosen.name())) {
-            return fmt::format("unknown command '{}'", extra);
-        }
-        return fmt::format("unexpected argument '{}'{}", extra,
-                           takes_free_text(chosen) ? " (give the text once, in quotes)" : "");
+    [[noreturn]] void refuse(const std::string& problem) const {
+        throw_usage_error(problem, fmt::format("see '{} --help'", full_name(path_)));
     }
-    return std::nullopt;
-}
 
-// CLI11 reads "-hello" as -h and more, and a script would take the help for success.
-std::optional<std::string> word_mistaken_for(std::string_view flag,
-                                             std::span<char* const> arguments) {
-    for (const std::string_view argument : arguments) {
-        if (argument.starts_with(flag)) {
-            return argument == flag ? std::nullopt : std::optional<std::string>(argument);
+    [[nodiscard]] const char* if_it_takes_text(const char* advice) const {
+        const auto is_text = [](const Option& option) { return option.name == "TEXT"; };
+        return std::ranges::any_of(command().options(), is_text) ? advice : "";
+    }
+
+    // Those of the commands above count too, so that --device may follow the command.
+    [[nodiscard]] std::vector<const Option*> options_in_reach() const {
+        std::vector<const Option*> options = {&help_option, &version_option};
+        for (const Command* level : path_) {
+            for (const Option& option : level->options()) {
+                if (!option.is_positional()) {
+                    options.push_back(&option);
+                }
+            }
+        }
+        return options;
+    }
+
+    void take_option(const std::string& word) {
+        const std::vector<const Option*> options = options_in_reach();
+        std::string letters = "+:";
+        std::vector<::option> names;
+        for (const Option* option : options) {
+            names.push_back({option->name.c_str() + 2,
+                             option->is_flag() ? optional_argument : required_argument, nullptr,
+                             0});
+            if (option->letter != 0) {
+                letters += fmt::format("{}{}", option->letter, option->is_flag() ? "" : ":");
+            }
+        }
+        names.emplace_back();
+        const int found =
+            getopt_long(std::ssize(words_), words_.data(), letters.c_str(), names.data(), nullptr);
+        // No abbreviation is taken, since a later option could make it ambiguous.
+        const auto option = std::ranges::find_if(options, [&](const Option* each) {
+            return word.starts_with("--") ? each->name == word.substr(0, word.find('='))
+                                          : each->letter == (found == ':' ? optopt : found);
+        });
+        if (option == options.end()) {
+            refuse(fmt::format("unknown option '{}'{}", word,
+                               if_it_takes_text(" (put -- before it, if it is the text)")));
+        }
+        if (found == ':') {
+            refuse(fmt::format("{}: required {} missing", (*option)->name, (*option)->value_name));
+        }
+        given_[*option].emplace_back(optarg != nullptr ? optarg : "");
+    }
+
+    void take_operand(const std::string& word) {
+        const auto child = std::ranges::find(command().commands(), word, &Command::name);
+        if (operands_.empty() && child != command().commands().end()) {
+            path_.push_back(&*child);
+        } else {
+            operands_.push_back(word);
         }
     }
-    return std::nullopt;
-}
+
+    void place_operands() {
+        auto operand = operands_.begin();
+        for (const Option& option : command().options()) {
+            while (option.is_positional() && operand != operands_.end() &&
+                   (option.is_repeated || !given_.contains(&option))) {
+                given_[&option].push_back(*operand++);
+            }
+        }
+        if (operand != operands_.end() && !command().commands().empty()) {
+            refuse(fmt::format("unknown command '{}'", *operand));
+        } else if (operand != operands_.end()) {
+            refuse(fmt::format("unexpected argument '{}'{}", *operand,
+                               if_it_takes_text(" (give the text once, in quotes)")));
+        }
+    }
+
+    void apply(const Option& option) const {
+        if (given_.contains(&option)) {
+            check_company(option);
+            try {
+                take_values(option, given_.at(&option));
+            } catch (const UsageError& error) {
+                refuse(option.name + ": " + error.what());
+            }
+        } else if (option.is_required) {
+            refuse(option.name + " is required");
+        }
+    }
+
+    void check_company(const Option& option) const {
+        for (const Option* other : option.excluded) {
+            if (given_.contains(other)) {
+                refuse(other->name + " excludes " + option.name);
+            }
+        }
+        for (const Option* other : option.needed) {
+            if (!given_.contains(other)) {
+                refuse(option.name + " requires " + other->name);
+            }
+        }
+    }
+
+    static void take_values(const Option& option, const std::vector<std::string>& values) {
+        if (option.is_flag()) {
+            if (is_switched_on(values.back())) {
+                option.parse("");
+            }
+        } else if (values.size() > 1 && !option.is_repeated) {
+            throw_usage_error("give it only once");
+        } else {
+            std::ranges::for_each(values, option.parse);
+        }
+    }
+
+    std::span<char* const> words_;
+    CommandPath path_;
+    std::vector<std::string> operands_;
+    std::map<const Option*, std::vector<std::string>> given_;
+};
 
 }  // namespace
 
-const Command* parse_command_line(const Command& tool, std::span<char* const> arguments) {
-    CLI::App app("", tool.name());
-    app.set_version_flag("-V,--version", tool.name() + " " ST7920_VERSION);
-    declare_command(app, tool);
-
-    std::vector<std::string> reversed;
-    std::transform(arguments.rbegin(), arguments.rend(), std::back_inserter(reversed), shield);
-
-    const auto chosen = [&]() -> const Command& { return *chosen_path(app, tool).back(); };
-    std::string problem;
-    try {
-        app.parse(reversed);
-        if (chosen().action()) {
-            return &chosen();
-        }
-        problem = "no command given";
-    } catch (const CLI::Success& request) {
-        const bool help = dynamic_cast<const CLI::CallForHelp*>(&request) != nullptr;
-        const auto word = word_mistaken_for(help ? "-h" : "-V", arguments);
-        if (!word) {
-            print(help ? help_text(chosen_path(app, tool)) : fmt::format("{}\n", request.what()));
-            return nullptr;
-        }
-        problem = unknown_option(*word, chosen());
-    } catch (const CLI::ParseError& error) {
-        problem = describe_extra(app, chosen(), arguments).value_or(error.what());
-    }
-    throw_usage_error(problem, fmt::format("see '{} --help'", full_name(chosen_path(app, tool))));
+const Command* parse_command_line(const Command& tool, std::span<char* const> words) {
+    return Parser(tool, words).parse();
 }
 
 }  // namespace st7920::ctl

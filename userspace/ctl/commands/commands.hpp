@@ -1,25 +1,30 @@
 // SPDX-License-Identifier: MIT
-// Each function adds the commands of the source file of the same name to the tool.
+// Each function is in the file of the same name, and main.cpp calls it.
 #pragma once
 
 #include "cli/command.hpp"
+#include "cli/output.hpp"
+#include "cli/session.hpp"
 
 namespace st7920::ctl {
 
-void add_text_commands(Command& tool);
-void add_image_commands(Command& tool);
-void add_glyph_commands(Command& tool);
-void add_pattern_commands(Command& tool);
-void add_memory_commands(Command& tool);
-void add_console_commands(Command& tool);
-void add_settings_commands(Command& tool);
-void add_status_commands(Command& tool);
-void add_screenshot_commands(Command& tool);
-void add_modes_commands(Command& tool);
-void add_timing_commands(Command& tool);
-void add_tune_commands(Command& tool);
+void add_clear_command(Command& tool);
+void add_console_command(Command& tool);
+void add_doctor_command(Command& tool);
+void add_glyph_command(Command& tool);
+void add_icon_command(Command& tool);
+void add_image_command(Command& tool);
+void add_mode_commands(Command& tool);
+void add_module_commands(Command& tool);
+void add_pattern_command(Command& tool);
+void add_raw_command(Command& tool);
+void add_read_commands(Command& tool);
 void add_repair_commands(Command& tool);
-void add_doctor_commands(Command& tool);
-void add_replay_commands(Command& tool);
+void add_replay_command(Command& tool);
+void add_screenshot_commands(Command& tool);
+void add_status_command(Command& tool);
+void add_text_command(Command& tool);
+void add_timing_command(Command& tool);
+void add_tune_command(Command& tool);
 
 }  // namespace st7920::ctl

@@ -8,8 +8,6 @@
 
 #include <fstream>
 
-#include "cli/output.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 #include "system/sysfs.hpp"
 #include "system/terminal.hpp"
@@ -96,7 +94,8 @@ void console_on(Display& display, const ConsoleArguments& arguments) {
     if (font || number != foreground || Terminal::is_within_reach(number)) {
         terminal.emplace(number);
     }
-    if ((font || !on_panel) && Terminal::is_graphical(number)) {
+    if ((font || !on_panel) &&
+        (terminal ? terminal->is_graphical() : Terminal::has_desktop(number))) {
         refuse_graphical(number, "name a text terminal, as with --vt 2");
     }
     if (number != foreground && Terminal::is_within_reach(foreground) &&
@@ -177,7 +176,7 @@ void console_off(Display& display) {
 
 }  // namespace
 
-void add_console_commands(Command& tool) {
+void add_console_command(Command& tool) {
     Command& console =
         tool.command("console", "Put the Linux console on the panel, or take it off");
     console.describe("This needs the kernel module.")

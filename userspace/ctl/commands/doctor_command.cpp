@@ -3,8 +3,6 @@
 
 #include <system_error>
 
-#include "cli/output.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 #include "system/diagnosis.hpp"
 #include "system/pace.hpp"
@@ -13,7 +11,7 @@ namespace st7920::ctl {
 namespace {
 
 constexpr const char* checks_by_hand = R"(
-Software cannot see the rest. If the glass stays blank or garbled, run
+Software cannot see the rest. If the display stays blank or garbled, run
 'st7920-ctl pattern' and check:
   1. Contrast: turn the trimmer from end to end. A 5 V board may show nothing on
      a 3.3 V supply.
@@ -66,7 +64,7 @@ void examine_glass(Diagnosis& diagnosis, const Display& display) {
                           "Run 'st7920-ctl console on'; consoleblank=0 on the kernel's command "
                           "line keeps it on.");
     } else if (display.glass().any()) {
-        diagnosis.fine("The glass should be showing something; 'st7920-ctl watch' draws it");
+        diagnosis.fine("The display should be showing something; 'st7920-ctl watch' draws it");
     } else {
         diagnosis.note("What is shown is empty", "Try 'st7920-ctl pattern'.");
     }
@@ -120,8 +118,8 @@ void run_doctor(Session& session, const std::optional<std::string>& root) {
 
 }  // namespace
 
-void add_doctor_commands(Command& tool) {
-    Command& command = tool.command("doctor", "Find out why the glass is blank");
+void add_doctor_command(Command& tool) {
+    Command& command = tool.command("doctor", "Find out why the display is blank");
     command
         .describe(
             "Looks at the overlay, the module, chip select, the bus and its pace, permissions, "

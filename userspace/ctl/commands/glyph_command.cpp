@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <st7920/glyph.hpp>
 
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 #include "commands/drawing_options.hpp"
 
@@ -43,7 +42,7 @@ void run_glyph(Session& session, const GlyphArguments& arguments) {
 
 }  // namespace
 
-void add_glyph_commands(Command& tool) {
+void add_glyph_command(Command& tool) {
     Command& command = tool.command("glyph", "Define one of the four 16x16 characters of your own");
     auto& arguments = command.arguments<GlyphArguments>();
     command

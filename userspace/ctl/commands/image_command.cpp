@@ -3,7 +3,6 @@
 
 #include <tuple>
 
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 #include "commands/drawing_options.hpp"
 
@@ -89,7 +88,7 @@ void add_motion_options(Command& command, ImageArguments& arguments) {
 
 }  // namespace
 
-void add_image_commands(Command& tool) {
+void add_image_command(Command& tool) {
     Command& command = tool.command("image", "Show a picture, an animated GIF or a video");
     auto& arguments = command.arguments<ImageArguments>();
     command

@@ -2,7 +2,6 @@
 // The commands that set the chip's modes.
 #include <algorithm>
 
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 
 namespace st7920::ctl {
@@ -35,7 +34,8 @@ void add_planes(Command& tool) {
     Command& command = tool.command("planes", "Choose what shows: text, graphics or both");
     command
         .describe(
-            "The glass shows the XOR of the planes that are named; the others keep their contents. "
+            "The display shows the XOR of the planes that are named; the others keep their "
+            "contents. "
             "'graphics' is the canvas, which this tool draws on, and the kernel module's "
             "framebuffer, which has the console and X. 'both' is text and graphics. A program "
             "that starts drawing on the framebuffer does not undo this choice.")
@@ -183,7 +183,7 @@ void add_reverse(Command& tool) {
 }
 
 void add_power(Command& tool) {
-    Command& command = tool.command("power", "Blank the glass, or put the chip to rest");
+    Command& command = tool.command("power", "Blank the display, or put the chip to rest");
     command.describe("Nothing is lost, and changes made meanwhile show after 'power on'.")
         .example("st7920-ctl power standby", "Switch the panel off for the night");
     auto& power = command.arguments<Power>();
@@ -198,7 +198,7 @@ void add_backlight(Command& tool) {
     Command& command = tool.command("backlight", "Switch the backlight");
     command
         .describe(
-            "It is dark while the glass is blank. The brightness of a PWM backlight is in "
+            "It is dark while the display is blank. The brightness of a PWM backlight is in "
             "/sys/class/backlight.")
         .example("st7920-ctl backlight off", "Keep the picture, without the light");
     auto& on = command.arguments<bool>();
@@ -208,7 +208,7 @@ void add_backlight(Command& tool) {
 
 }  // namespace
 
-void add_modes_commands(Command& tool) {
+void add_mode_commands(Command& tool) {
     for (const auto add : {add_planes, add_cursor, add_home, add_entry, add_shift, add_scroll,
                            add_reverse, add_power, add_backlight}) {
         add(tool);

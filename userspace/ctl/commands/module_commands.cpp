@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: MIT
 // convert and encoding: how the kernel module takes what other programs give it.
-#include "cli/output.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 #include "commands/wording.hpp"
 
@@ -71,7 +69,7 @@ void add_encoding(Command& tool) {
 
 }  // namespace
 
-void add_settings_commands(Command& tool) {
+void add_module_commands(Command& tool) {
     add_convert(tool);
     add_encoding(tool);
 }

@@ -3,7 +3,6 @@
 
 #include <st7920/image.hpp>
 
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 
 namespace st7920::ctl {
@@ -27,7 +26,7 @@ void run_pattern(Session& session, const PatternArguments& arguments) {
 
 }  // namespace
 
-void add_pattern_commands(Command& tool) {
+void add_pattern_command(Command& tool) {
     Command& command = tool.command("pattern", "Show a test picture");
     auto& arguments = command.arguments<PatternArguments>();
     command

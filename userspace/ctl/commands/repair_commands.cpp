@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: MIT
-// sync, refresh, reset and repair: making sure that the glass is right.
+// sync, refresh, reset and repair: making sure that the display is right.
 #include <fmt/core.h>
 
 #include <climits>
 
-#include "cli/output.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 
 namespace st7920::ctl {
@@ -16,8 +14,7 @@ void add_repair(Command& tool) {
     command
         .describe(
             "All modes and memory are sent again in small slices, which mends the effects of "
-            "noise. "
-            "Without the kernel module, that happens only while a command keeps running.")
+            "noise. Without the kernel module, that happens only while a command keeps running.")
         .example("st7920-ctl repair 2000", "Go round every two seconds");
     auto& period = command.arguments<std::optional<std::chrono::milliseconds>>();
     command.option(
@@ -41,7 +38,7 @@ void add_repair(Command& tool) {
 }  // namespace
 
 void add_repair_commands(Command& tool) {
-    tool.command("sync", "Wait until the glass is current")
+    tool.command("sync", "Wait until the display is up to date")
         .describe("This tool's commands wait by themselves; writes to a device node do not.")
         .example("cat frame.raw > /dev/fb1 && st7920-ctl sync", "Go on once the frame shows")
         .on_run([](Session& session) { session.display().commit(); });

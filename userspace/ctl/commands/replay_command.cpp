@@ -7,8 +7,6 @@
 
 #include <st7920/input.hpp>
 
-#include "cli/output.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 #include "commands/screenshot_file.hpp"
 
@@ -69,13 +67,13 @@ void run_replay(Session& session, const ReplayArguments& arguments) {
 
 }  // namespace
 
-void add_replay_commands(Command& tool) {
+void add_replay_command(Command& tool) {
     Command& command = tool.command("replay", "Decode serial bytes from a logic analyser");
     command
         .describe(
             "FILE holds the bytes on SID: raw, as hex text, or as CSV with a MOSI column. Each "
             "instruction (I), data byte (D) and breach of the protocol (!!) is listed with its "
-            "offset, and then the glass is drawn. Timing is not checked.")
+            "offset, and then the picture is drawn. Timing is not checked.")
         .describe(
             "The bytes go to a model of a chip just powered up. If the device is sim:FILE they go "
             "to that one, which shows the result until it is next updated. A real panel is never "
@@ -97,7 +95,7 @@ void add_replay_commands(Command& tool) {
     command.option(
         "--screenshot", "FILE",
         [&arguments](const std::string& path) { arguments.screenshot.emplace(path); },
-        "Save the glass as .pbm or .png instead of drawing it");
+        "Save the picture as .pbm or .png instead of drawing it");
     command.flag("--quiet", arguments.quiet, "List only the breaches");
     command.on_run([&arguments](Session& session) { run_replay(session, arguments); });
 }

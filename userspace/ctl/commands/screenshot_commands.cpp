@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// screenshot and watch: what the glass shows.
+// screenshot and watch: what the display shows.
 #include "commands/screenshot_file.hpp"
 
 #include <fmt/core.h>
@@ -12,8 +12,6 @@
 
 #include <st7920/screenshot.hpp>
 
-#include "cli/output.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 
 namespace st7920::ctl {
@@ -37,7 +35,7 @@ struct ScreenshotArguments {
 };
 
 void add_screenshot(Command& tool) {
-    Command& command = tool.command("screenshot", "Save what the glass shows");
+    Command& command = tool.command("screenshot", "Save what the display shows");
     command
         .describe(
             "A .pbm has one pixel a dot, with 1 for on. A .png is enlarged and looks like the "
@@ -84,7 +82,7 @@ struct WatchArguments {
 }
 
 void add_watch(Command& tool) {
-    Command& command = tool.command("watch", "Show the glass in the terminal, live");
+    Command& command = tool.command("watch", "Show the display in the terminal, live");
     command.describe("A dot takes one column of a UTF-8 terminal. Ctrl-C ends it.")
         .example("st7920-ctl watch", "Follow what other programs draw");
     auto& arguments = command.arguments<WatchArguments>();

@@ -6,8 +6,6 @@
 
 #include <st7920/text.hpp>
 
-#include "cli/output.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 #include "commands/wording.hpp"
 
@@ -225,7 +223,7 @@ std::string status_as_text(const Display& display) {
 
 }  // namespace
 
-void add_status_commands(Command& tool) {
+void add_status_command(Command& tool) {
     Command& command = tool.command("status", "Report the panel, its modes, counters and text");
     command.example("st7920-ctl status --json | jq .counters.errors", "Count the bus errors");
     auto& json = command.arguments<bool>();

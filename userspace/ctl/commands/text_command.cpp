@@ -8,8 +8,6 @@
 
 #include <st7920/encoding.hpp>
 
-#include "cli/output.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 #include "commands/drawing_options.hpp"
 
@@ -144,7 +142,7 @@ void add_layout_options(Command& command, TextArguments& arguments) {
 
 }  // namespace
 
-void add_text_commands(Command& tool) {
+void add_text_command(Command& tool) {
     Command& command = tool.command("text", "Show text");
     auto& arguments = command.arguments<TextArguments>();
     command

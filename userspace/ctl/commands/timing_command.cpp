@@ -2,8 +2,6 @@
 // timing: the pace of the bus.
 #include <algorithm>
 
-#include "cli/output.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 #include "commands/wording.hpp"
 
@@ -42,7 +40,7 @@ void run_timing(Display& display, const TimingArguments& arguments) {
 
 }  // namespace
 
-void add_timing_commands(Command& tool) {
+void add_timing_command(Command& tool) {
     Command& command = tool.command("timing", "Show or set the pace of the bus");
     command
         .describe(

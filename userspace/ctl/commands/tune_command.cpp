@@ -7,8 +7,6 @@
 #include <st7920/input.hpp>
 #include <st7920/pattern.hpp>
 
-#include "cli/output.hpp"
-#include "cli/session.hpp"
 #include "commands/commands.hpp"
 #include "commands/wording.hpp"
 #include "system/full_clock.hpp"
@@ -217,7 +215,7 @@ void run_tune(Session& session) {
 
 }  // namespace
 
-void add_tune_commands(Command& tool) {
+void add_tune_command(Command& tool) {
     tool.command("tune", "Find the fastest timing that the panel shows cleanly")
         .describe(
             "A serial panel cannot report a lost byte, so this draws stripes at one timing after "

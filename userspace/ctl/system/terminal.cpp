@@ -83,10 +83,7 @@ bool Terminal::is_within_reach(int number) {
            access(node_of(number).c_str(), R_OK | W_OK) == 0;
 }
 
-bool Terminal::is_graphical(int number) {
-    if (is_within_reach(number)) {
-        return Terminal(number).is_graphical();
-    }
+bool Terminal::has_desktop(int number) {
     // A display manager's terminal is root's, but anyone may read logind's record of it.
     return std::ranges::any_of(entries_of("/run/systemd/sessions"), [number](const Path& file) {
         // Beside each record is a pipe, which would never finish.

@@ -12,8 +12,8 @@ public:
     static int foreground();
     /// Whether this user may open it. That would create it, so it must also be in use already.
     static bool is_within_reach(int number);
-    /// As below, as far as this user can find out.
-    static bool is_graphical(int number);
+    /// For one that is out of this user's reach: whether the login manager has a desktop on it.
+    static bool has_desktop(int number);
 
     explicit Terminal(int number);
 
