@@ -2,7 +2,6 @@
 """Fixtures that run the built tool, which $ST7920_CTL names, on a modelled panel."""
 
 import os
-import signal
 from pathlib import Path
 
 import pytest
@@ -10,9 +9,6 @@ import pytest
 pytest.register_assert_rewrite("tool")
 
 from tool import Tool  # noqa: E402 (its assertions are rewritten as it is imported)
-
-# A script's background job starts with SIGINT ignored, and the tool would inherit that.
-signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
