@@ -57,7 +57,7 @@ test-tools: configure-tests ## Test the core, model, library and tool, under ASa
 	ctest --test-dir $(TEST_BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error \
 		|| status=1; \
 	ST7920_CTL=$(TEST_BUILD)/st7920-ctl /usr/bin/python3 -B -m pytest -q -p no:cacheprovider \
-		-n $(JOBS) tests/cli --junitxml=$(BUILD)/results/cli.xml || status=1; \
+		-n $(JOBS) --dist loadgroup tests/cli --junitxml=$(BUILD)/results/cli.xml || status=1; \
 	exit $$status
 
 # What a fuzzer finds is kept in its corpus, and a crash in $(FUZZ_BUILD)/NAME-crash-*.

@@ -19,6 +19,13 @@ def program():
     return path
 
 
+@pytest.fixture(scope="session")
+def cmake_build(program):
+    """The folder in which the tool and the library were built."""
+    folder = program.parent
+    return folder if (folder / "CMakeCache.txt").exists() else folder / "tools"
+
+
 @pytest.fixture
 def new_panel(program, tmp_path):
     """Makes panels: new_panel("--panel", "192x32", "--rom", "big5")."""

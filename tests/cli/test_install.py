@@ -20,12 +20,10 @@ def run(*command, **environment):
                           stdout=subprocess.PIPE, text=True).stdout
 
 
-def test_install_use_and_uninstall(program, new_panel, tmp_path):
+def test_install_use_and_uninstall(cmake_build, new_panel, tmp_path):
     stage = tmp_path / "stage"
     prefix = stage / "opt/lcd"
-    build = program.parent if (program.parent / "CMakeCache.txt").exists() else (
-        program.parent / "tools")
-    run("cmake", "--install", build, "--prefix", "/opt/lcd", DESTDIR=str(stage))
+    run("cmake", "--install", cmake_build, "--prefix", "/opt/lcd", DESTDIR=str(stage))
 
     ctl = Tool(prefix / "bin/st7920-ctl", tmp_path / "panel.sim")
     ctl("text", "Hi")
@@ -36,7 +34,8 @@ def test_install_use_and_uninstall(program, new_panel, tmp_path):
     headers = "".join(path.read_text() for path in (prefix / "include/st7920").glob("*.hpp"))
     public = {*re.findall(r"class ST7920_API (\w+)", headers),
               *re.findall(r"(?<!define )(?<!class )ST7920_API [^(]*?(\w+)\(", headers)}
-    exported = {re.search(r"st7920::(\w+)", symbol)[1] for symbol in symbols}
+    exported = {re.search(r"st7920::(\w+)", symbol)[1] for symbol in symbols
+                if not symbol.startswith("ST7920_")}
     assert exported == public
 
     flags = run("pkg-config", "--cflags", "--libs", "st7920",

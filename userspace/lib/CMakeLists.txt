@@ -22,6 +22,10 @@ target_compile_definitions(st7920-objects PRIVATE ST7920_UNIFONT_DIR="${ST7920_U
 target_link_libraries(st7920-objects PRIVATE
                       st7920-core st7920-model fmt::fmt PkgConfig::gpiod PkgConfig::zlib
                       PkgConfig::draw_libraries "${NETPBM_LIBRARY}" ${CMAKE_DL_LIBS})
+if(ST7920_TESTS)
+    # abidiff reads the layout of the public types from this.
+    target_compile_options(st7920-objects PRIVATE -g)
+endif()
 
 # A unity build makes one unit of each half.
 set_target_properties(st7920-objects PROPERTIES UNITY_BUILD_MODE GROUP)

@@ -9,8 +9,11 @@ namespace {
 
 constexpr std::string_view before_cure = "; ";
 
-// Programs construct and copy an Error themselves, so it can gain no member. What the library
-// throws is derived from it, and knows where in the message the cure starts.
+// Programs construct and copy an Error themselves, so it can gain no member. abidiff would not
+// notice, since no function of 1.0 takes one.
+static_assert(sizeof(UsageError) == sizeof(std::runtime_error) + sizeof(void*));
+
+// So what the library throws is derived from it, and knows where in the message the cure starts.
 struct HasCure {
     std::size_t cause_length;
 };
