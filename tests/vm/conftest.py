@@ -36,16 +36,13 @@ def pytest_runtest_makereport(item, call):
 
 
 class SharedMachine:
-    def __init__(self, kernel, boards, root):
-        self.root = root
-        self.kernel = kernel
-        self.boards = boards
-        self.running = None
+    plan = running = None
 
-    def get(self, processor):
-        if self.running and self.running.processor != processor:
+    def get(self, plan):
+        if plan != self.plan:
             self.discard()
-        self.running = self.running or Machine(self.kernel, self.boards, processor, self.root)
+        self.plan = plan
+        self.running = self.running or plan[0](*plan[1:])
         return self.running
 
     def discard(self):
@@ -60,12 +57,24 @@ def guest_root():
 
 
 @pytest.fixture(scope="session")
-def shared_machine(request, guest_root):
-    """Its tree holds every Board that is a parameter of some selected test."""
+def all_boards(request):
+    """Every Board that is a parameter of some selected test."""
     parameters = (value for item in request.session.items if hasattr(item, "callspec")
                   for value in item.callspec.params.values())
-    boards = [DEFAULT_BOARD, *(value for value in parameters if isinstance(value, Board))]
-    shared = SharedMachine(request.config.getoption("kernel"), boards, guest_root)
+    return [DEFAULT_BOARD, *(value for value in parameters if isinstance(value, Board))]
+
+
+@pytest.fixture
+def boot_plan(request, all_boards, guest_root):
+    """A kind of machine and its arguments. Tests in a row that agree in this share a boot."""
+    marker = request.node.get_closest_marker("processor")
+    processor = Processor(**marker.kwargs) if marker else Processor()
+    return Machine, request.config.getoption("kernel"), all_boards, processor, guest_root
+
+
+@pytest.fixture(scope="session")
+def shared_machine():
+    shared = SharedMachine()
     yield shared
     shared.discard()
 
@@ -82,10 +91,9 @@ def put_away(machine):
 
 
 @pytest.fixture
-def machine(request, shared_machine):
+def machine(request, shared_machine, boot_plan):
     """A machine with nothing plugged in and no driver. The test ends with the verdict on it."""
-    marker = request.node.get_closest_marker("processor")
-    running = shared_machine.get(Processor(**marker.kwargs) if marker else Processor())
+    running = shared_machine.get(boot_plan)
     yield running
     reusable = False
     try:

@@ -55,7 +55,6 @@ public:
     const Config& config() const { return config_; }
     // Takes effect from the next chip byte, for the gap before it too.
     void set_timing(const std::optional<Timing>& timing) { config_.timing = timing; }
-    void set_host_polls(bool polls) { config_.host_polls = polls; }
 
     const State& state() const { return state_; }
     // Replaces the state behind the host's back, and forgets any wait in progress.

@@ -12,48 +12,16 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "long: left out of make test")
 
 
-def boot_for(test):
-    """Tests that agree in this share a boot."""
-    return str(test.callspec.params["board"]), "ctl" in test.fixturenames
-
-
 def pytest_collection_modifyitems(items):
+    """Brings together the tests that can share a boot."""
     if all(item.path.parent.name == "board" for item in items):
-        items.sort(key=boot_for)
-
-
-class SharedPi:
-    def __init__(self, kernel):
-        self.kernel = kernel
-        self.test = self.running = None
-
-    def prepare_for(self, test):
-        if self.test and boot_for(self.test) != boot_for(test):
-            self.discard()
-        self.test = test
-        return self
-
-    def get(self, processor):
-        self.running = self.running or Pi(self.kernel, self.test.callspec.params["board"],
-                                          whole_root="ctl" in self.test.fixturenames)
-        return self.running
-
-    def discard(self):
-        if self.running:
-            self.running.close()
-        self.running = None
-
-
-@pytest.fixture(scope="session")
-def shared_pi(request):
-    shared = SharedPi(request.config.getoption("kernel"))
-    yield shared
-    shared.discard()
+        items.sort(key=lambda test: (str(test.callspec.params["board"]),
+                                     "ctl" in test.fixturenames))
 
 
 @pytest.fixture
-def shared_machine(request, shared_pi, board):
-    return shared_pi.prepare_for(request.node)
+def boot_plan(request, board):
+    return Pi, request.config.getoption("kernel"), board, "ctl" in request.fixturenames
 
 
 @pytest.fixture

@@ -91,9 +91,6 @@ class Machine(Guest):
     def close(self) -> None:
         self._resources.close()
 
-    def has(self, board: Board) -> bool:
-        return board in self._trees
-
     def load(self, module: Path, parameters: str = "") -> None:
         """Loads a module from the host, after the stock modules that it needs."""
         for path in (*self.kernel.modules_for(module), module):
