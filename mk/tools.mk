@@ -40,9 +40,7 @@ install-tools: tools
 uninstall-tools:
 	rm -rf $(addprefix "$(DESTDIR)$(PREFIX)"/,$(TOOLS_FILES))
 
-tool-manual: tools ## Make the manual page and the completion again, after changing an option
-	$(BUILD)/st7920-ctl generate man >userspace/ctl/st7920-ctl.1
-	$(BUILD)/st7920-ctl generate bash-completion >userspace/ctl/st7920-ctl.bash
+tool-manual: tools ## The same as tools, which makes the manual page and the completion too
 
 configure-tests:
 	@scripts/need-packages tools test-tools

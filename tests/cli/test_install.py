@@ -28,6 +28,9 @@ def test_install_use_and_uninstall(cmake_build, new_panel, tmp_path):
     ctl = Tool(prefix / "bin/st7920-ctl", tmp_path / "panel.sim")
     ctl("text", "Hi")
     assert ctl.glass().dots == written("Hi")
+    for what, file in [("man", "man/man1/st7920-ctl.1"),
+                       ("bash-completion", "bash-completion/completions/st7920-ctl")]:
+        assert (prefix / "share" / file).read_text() == ctl("generate", what)
 
     symbols = run("nm", "--dynamic", "--defined-only", "--demangle", "--just-symbols",
                   prefix / "lib/libst7920.so.1").splitlines()

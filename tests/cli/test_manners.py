@@ -3,7 +3,6 @@
 
 import os
 import re
-import shlex
 import signal
 import subprocess
 from pathlib import Path
@@ -13,8 +12,6 @@ import pytest
 from drawing import written
 
 REPO = Path(__file__).resolve().parents[2]
-MANUAL = REPO / "userspace/ctl/st7920-ctl.1"
-COMPLETION = REPO / "userspace/ctl/st7920-ctl.bash"
 
 
 def test_version(ctl):
@@ -35,14 +32,9 @@ def test_every_command_has_help_with_an_example_and_is_in_the_documentation(ctl)
     assert not ctl.file.exists()
 
 
-@pytest.mark.parametrize("what, file", [("man", MANUAL), ("bash-completion", COMPLETION)])
-def test_the_generated_files_are_current(ctl, what, file):
-    assert ctl("generate", what) == file.read_text(), "run 'make tool-manual'"
-
-
-def test_the_manual_page_formats_cleanly():
-    result = subprocess.run(["groff", "-k", "-man", "-ww", "-Tutf8", "-P-cbou", MANUAL],
-                            capture_output=True, text=True, check=True)
+def test_the_manual_page_formats_cleanly(ctl):
+    result = subprocess.run(["groff", "-k", "-man", "-ww", "-Tutf8", "-P-cbou"],
+                            input=ctl("generate", "man"), capture_output=True, text=True, check=True)
     assert result.stderr == ""
     assert "st7920-ctl text --row 1 'Hello, world'" in result.stdout
 
@@ -57,8 +49,8 @@ def test_the_manual_page_formats_cleanly():
     ("text --row 1 --al", ["--align"]),
     ("image VERS", ["VERSION"]),
 ])
-def test_completion(line, offered):
-    script = f"""source {shlex.quote(str(COMPLETION))}
+def test_completion(ctl, line, offered):
+    script = f"""{ctl("generate", "bash-completion")}
         COMP_WORDS=(st7920-ctl {line}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))
         _st7920_ctl; echo "${{COMPREPLY[@]}}" """
     assert subprocess.check_output(["bash", "-c", script], cwd=REPO, text=True).split() == offered

@@ -23,7 +23,15 @@ if(ST7920_TESTS)
 endif()
 
 install(TARGETS st7920-ctl COMPONENT tool)
-# The tool prints these two itself. They are kept in the source because a cross build cannot run it.
-install(FILES st7920-ctl.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" COMPONENT tool)
-install(FILES st7920-ctl.bash DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions"
-        RENAME st7920-ctl COMPONENT tool)
+
+# The tool prints its own manual page and completion, so a cross build needs an emulator for them.
+if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
+    add_custom_command(OUTPUT st7920-ctl.1 st7920-ctl.bash DEPENDS st7920-ctl
+                       COMMAND st7920-ctl generate man > st7920-ctl.1
+                       COMMAND st7920-ctl generate bash-completion > st7920-ctl.bash)
+    add_custom_target(tool-manual ALL DEPENDS st7920-ctl.1 st7920-ctl.bash)
+    install(FILES "${CMAKE_CURRENT_BINARY_DIR}/st7920-ctl.1"
+            DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" COMPONENT tool)
+    install(FILES "${CMAKE_CURRENT_BINARY_DIR}/st7920-ctl.bash" RENAME st7920-ctl
+            DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions" COMPONENT tool)
+endif()

@@ -9,7 +9,7 @@ namespace {
 
 constexpr const char* script_start = R"(# SPDX-License-Identifier: MIT
 # shellcheck shell=bash
-# Made from the tool's options by "make tool-manual". Do not edit.
+# Made from the tool's options by "st7920-ctl generate bash-completion".
 
 _st7920_ctl() {
     # The words that may follow a command or an option. FILE stands for file names.

@@ -80,7 +80,7 @@ std::string examples(const Command& command) {
 
 std::string manual_page(const Command& tool) {
     std::string page = fmt::format(R"(.\" SPDX-License-Identifier: MIT
-.\" Made from the tool's options by "make tool-manual". Do not edit.
+.\" Made from the tool's options by "st7920-ctl generate man".
 .TH ST7920\-CTL 1 "" "st7920" "User Commands"
 .ad l
 .nh
