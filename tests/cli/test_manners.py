@@ -59,7 +59,7 @@ def test_completion(ctl, line, offered):
 @pytest.mark.parametrize("words, cause", [
     ([], "no command given; see 'st7920-ctl --help'"),
     (["console"], "no command given; see 'st7920-ctl console --help'"),
-    (["txet", "Hi"], "unknown command 'txet'"),
+    (["txet", "--row", "1", "Hi"], "unknown command 'txet'"),
     (["home", "--hard"], "unknown option '--hard'; see 'st7920-ctl home --help'"),
     (["home", "clear"], "unexpected argument 'clear'"),
     (["--rom", "gb", "help", "text"], "unknown command 'help'"),

@@ -109,6 +109,16 @@ TEST_P(Motions, EndAtAnInterruptFromAnotherThreadWhichIsThenSpent) {
     EXPECT_EQ(display->wait(Display::Clock::now()), Display::Wake::deadline);
 }
 
+class SlowVideo : public Motions {};
+
+// If each frame waited to catch up, it would take several times as long as the one before.
+TEST_F(SlowVideo, IsShownThoughItNeverCatchesUp) {
+    Display display = open_module(12, [] { std::raise(SIGUSR1); });
+    Input input("/dev/urandom");
+    play_video(display, input, {{512, 512}, PixelFormat::rgb24, 10'000});
+    EXPECT_EQ(frames, 12);
+}
+
 class Frames : public Motions {};
 
 TEST_P(Frames, AfterTheFirstReadNothingBack) {

@@ -23,7 +23,7 @@ bool looks_like_option(std::string_view word) {
            std::isalpha(static_cast<unsigned char>(word[dashes])) != 0;
 }
 
-// A script may pass a flag's state along, as in --wrap=$wrap.
+// A script may pass a flag's state along, as in --wrap=false.
 bool is_switched_on(std::string value) {
     std::ranges::transform(value, value.begin(), [](unsigned char c) { return std::tolower(c); });
     static const std::vector<std::string> off_then_on = {
@@ -123,8 +123,10 @@ private:
 
     void take_operand(const std::string& word) {
         const auto child = std::ranges::find(command().commands(), word, &Command::name);
-        if (operands_.empty() && child != command().commands().end()) {
+        if (child != command().commands().end()) {
             path_.push_back(&*child);
+        } else if (!command().commands().empty()) {
+            refuse(fmt::format("unknown command '{}'", word));
         } else {
             operands_.push_back(word);
         }
@@ -138,9 +140,7 @@ private:
                 given_[&option].push_back(*operand++);
             }
         }
-        if (operand != operands_.end() && !command().commands().empty()) {
-            refuse(fmt::format("unknown command '{}'", *operand));
-        } else if (operand != operands_.end()) {
+        if (operand != operands_.end()) {
             refuse(fmt::format("unexpected argument '{}'{}", *operand,
                                if_it_takes_text(" (give the text once, in quotes)")));
         }

@@ -67,7 +67,8 @@ std::string describe(const Pace& pace) {
 }
 
 bool is_on_spi(const Info& info) {
-    return info.bus == Bus::serial && info.driver != Driver::gpio;
+    return info.bus == Bus::serial && (info.driver == Driver::kernel ||
+                                       info.driver == Driver::spidev || info.driver == Driver::sim);
 }
 
 void examine_pace(const Diagnosis& diagnosis, Display& display) {

@@ -40,12 +40,16 @@ st7920_info StoredPanel::open_model(const Description& description) {
         }
     }
     const st7920_info panel = decode(file_.read()).value().screen.info;
+    check_model(panel, description);
+    return panel;
+}
+
+void StoredPanel::check_model(const st7920_info& panel, const Description& description) const {
     if (const auto difference = contradiction(panel, description)) {
         throw_usage_error(
             fmt::format("the panel in {} is not as described: {}", file_.path(), *difference),
             "drop the option or name a new file");
     }
-    return panel;
 }
 
 st7920_info StoredPanel::open_real(const Wiring& wiring, const Description& description) {
@@ -81,6 +85,9 @@ PanelState StoredPanel::state_in(std::vector<std::uint8_t> bytes) {
     std::optional<PanelState> state = decode(std::move(bytes));
     if (!state) {
         return PanelState(info_);
+    }
+    if (is_model_) {
+        check_model(state->screen.info, description_of(info_));
     }
     const auto difference = contradiction(state->screen.info, description_of(info_));
     if (!difference) {

@@ -26,6 +26,7 @@ public:
 
 private:
     st7920_info open_model(const Description& description);
+    void check_model(const st7920_info& panel, const Description& description) const;
     st7920_info open_real(const Wiring& wiring, const Description& description);
     const std::optional<PanelState>& decode(std::vector<std::uint8_t> bytes);
     PanelState state_in(std::vector<std::uint8_t> bytes);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <st7920/error.hpp>
 
+#include <algorithm>
 #include <string_view>
 #include <system_error>
 
@@ -26,8 +27,7 @@ struct Curable : Kind, HasCure {
 
 template <typename Kind>
 [[noreturn]] void throw_as(const std::string& cause, const std::string& cure, int error_number) {
-    // A NUL, as from a damaged file, ends what() before the cure.
-    if (cure.empty() || cause.find('\0') != std::string::npos) {
+    if (cure.empty()) {
         throw Kind(cause, error_number);
     }
     throw Curable<Kind>(cause, cure, error_number);
@@ -37,12 +37,13 @@ template <typename Kind>
 
 std::string Error::cause() const {
     const auto* const split = dynamic_cast<const HasCure*>(this);
-    return split != nullptr ? std::string(what(), split->cause_length) : what();
+    return std::string(what()).substr(0,
+                                      split != nullptr ? split->cause_length : std::string::npos);
 }
 
 std::string Error::cure() const {
-    const auto* const split = dynamic_cast<const HasCure*>(this);
-    return split != nullptr ? what() + split->cause_length + before_cure.size() : "";
+    const std::string message = what();
+    return message.substr(std::min(cause().size() + before_cure.size(), message.size()));
 }
 
 void throw_error(const std::string& cause, const std::string& cure, int error_number) {

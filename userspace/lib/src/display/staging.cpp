@@ -66,7 +66,7 @@ Staging::Staging(Backend& backend)
       set_cells_(canvas_.width() / cell_width, canvas_.height() / cell_height),
       set_dots_(canvas_.width(), canvas_.height()) {}
 
-st7920_screen& Staging::read_back() {
+st7920_screen& Staging::fetch() {
     if (!screen_) {
         Bitmap canvas = canvas_of(screen_.emplace(backend_.screen()));
         for (const Rect& area : cover(set_dots_, set_dots_.height())) {
@@ -78,7 +78,7 @@ st7920_screen& Staging::read_back() {
 }
 
 const Bitmap& Staging::canvas() {
-    read_back();
+    fetch();
     return canvas_;
 }
 
@@ -88,7 +88,7 @@ bool Staging::empty() const {
 }
 
 int Staging::set(st7920_text text) {
-    const int error = st7920_request(&read_back(), ST7920_IOC_SET_TEXT, &text);
+    const int error = st7920_request(&fetch(), ST7920_IOC_SET_TEXT, &text);
     if (error == 0) {
         set_cells_.fill({text.column, text.row, text.count, 1}, true);
     }
@@ -96,19 +96,19 @@ int Staging::set(st7920_text text) {
 }
 
 int Staging::set(st7920_glyph glyph) {
-    const int error = st7920_request(&read_back(), ST7920_IOC_SET_GLYPH, &glyph);
+    const int error = st7920_request(&fetch(), ST7920_IOC_SET_GLYPH, &glyph);
     set_glyphs_ |= error == 0 ? 1U << glyph.slot : 0;
     return error;
 }
 
 int Staging::set(st7920_icons icons) {
-    const int error = st7920_request(&read_back(), ST7920_IOC_SET_ICONS, &icons);
+    const int error = st7920_request(&fetch(), ST7920_IOC_SET_ICONS, &icons);
     set_icons_ |= error == 0;
     return error;
 }
 
 int Staging::set(st7920_modes modes) {
-    const int error = st7920_request(&read_back(), ST7920_IOC_SET_MODES, &modes);
+    const int error = st7920_request(&fetch(), ST7920_IOC_SET_MODES, &modes);
     if (error == 0) {
         set_modes_ |= modes.mask;
         chose_planes_ |=
@@ -118,7 +118,7 @@ int Staging::set(st7920_modes modes) {
 }
 
 int Staging::set(st7920_timing timing) {
-    const int error = st7920_request(&read_back(), ST7920_IOC_SET_TIMING, &timing);
+    const int error = st7920_request(&fetch(), ST7920_IOC_SET_TIMING, &timing);
     set_timing_ |= error == 0;
     return error;
 }

@@ -20,7 +20,7 @@ public:
     explicit Staging(Backend& backend);
 
     /// Everything but the canvas.
-    const st7920_screen& screen() { return read_back(); }
+    const st7920_screen& screen() { return fetch(); }
     /// All of the map.
     const Bitmap& canvas();
     [[nodiscard]] bool empty() const;
@@ -36,7 +36,7 @@ public:
     std::vector<Request> requests();
 
 private:
-    st7920_screen& read_back();
+    st7920_screen& fetch();
 
     Backend& backend_;
     std::optional<st7920_screen> screen_;

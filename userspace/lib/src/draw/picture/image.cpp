@@ -144,13 +144,18 @@ void play_video(Display& display, Input& input, const RawVideo& video,
     FrameReader frames(input, video);
     const auto for_as_long_as_it_takes = [&] { return motion.pause_for(input); };
     // Long enough for a writer that was blocked on a full pipe to go on with a large frame.
-    const auto only_briefly = [&] { return input.ready(std::chrono::milliseconds(2)); };
+    // A source that is slower than the rate can never be caught up with, hence the end.
+    Display::Clock::time_point catch_up_end;
+    const auto only_briefly = [&] {
+        return Display::Clock::now() < catch_up_end && input.ready(std::chrono::milliseconds(2));
+    };
 
     if (frames.advance(for_as_long_as_it_takes)) {
         const Size view = display.info().view;
         const Metronome metronome(video.frames_per_second);
         do {
             const std::int64_t due = metronome.current_step();
+            catch_up_end = Display::Clock::now() + std::chrono::milliseconds(100);
             while (frames.count() <= due && frames.advance(only_briefly)) {
             }
             motion.show(render_picture(frames.latest(), view.width, view.height, options));

@@ -114,9 +114,13 @@ Picture decode_still(FileFormat format, std::FILE* file, int least_side) {
             return decode_with_pixbuf(file, "bmp");
         case FileFormat::xbm:
             return decode_with_pixbuf(file, "xbm");
-        default:
+        case FileFormat::plain_netpbm:
+        case FileFormat::raw_netpbm:
             return decode_netpbm(file);
+        case FileFormat::gif:
+            break;
     }
+    throw std::logic_error("an animation is no still picture");
 }
 
 /// Returns how many times the frames are to be played.
