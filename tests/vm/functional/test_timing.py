@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: MIT
 """Pacing on any SPI controller, and what happens when clients outrun the wire."""
 
+from bisect import bisect_left
+
 import pytest
 
 from machine import TIMINGS, Controllers, Timing, abi, serial
@@ -88,13 +90,20 @@ def test_the_newest_frame_wins(machine, panel, fb, control):
     assert (panel.chip.counts() - before).chip_bytes <= 2 * 1088
 
 
-def test_no_row_starves_during_an_animation(machine, panel, fb):
-    frames = [panel.noise(seed) for seed in range(40)]
-    animate(machine, fb, frames)
+def test_no_row_starves_during_an_animation(machine, panel, fb, control):
+    """Age is counted in bytes on the wire, so that the kernel's speed plays no part."""
+    control.set_modes(repair_ms=0)
+    frames, sent = [], []
+    while not sent or sent[-1] - sent[0] < 5 * 1088:
+        frames.append(panel.noise(len(frames)))
+        animate(machine, fb, frames[-1:])
+        sent.append(panel.chip.counts().chip_bytes)
+    # No change waits for more than two updates. The frame before those may have been under way.
+    oldest = bisect_left(sent, sent[-1] - 2 * 1088) - 1
     glass = panel.chip.glass()
     for y in range(64):
         for x in range(0, 128, 8):
-            assert glass.crop(x, y, 8, 1) in [frame.crop(x, y, 8, 1) for frame in frames[-15:]]
+            assert glass.crop(x, y, 8, 1) in [frame.crop(x, y, 8, 1) for frame in frames[oldest:]]
 
 
 def test_text_gets_through_during_an_animation(machine, panel, fb, control):
