@@ -28,7 +28,7 @@ struct st7920_file {
 	struct st7920_writer writer;
 	struct mutex arg_lock;		/* guards @arg */
 	union {
-		struct st7920_pixels largest;
+		struct st7920_scene largest;
 		u64 aligned;
 	} arg;
 };
@@ -51,6 +51,7 @@ static int st7920_ioctl_get(struct st7920 *lcd, unsigned int cmd, void *arg)
 static int st7920_ioctl_set(struct st7920 *lcd, unsigned int cmd, void *arg)
 {
 	const struct st7920_modes *modes = &lcd->screen.modes;
+	u8 planes = st7920_request_planes(cmd, arg);
 	struct st7920_modes old;
 	bool repaint;
 	int ret;
@@ -61,10 +62,8 @@ static int st7920_ioctl_set(struct st7920 *lcd, unsigned int cmd, void *arg)
 	repaint = modes->convert != old.convert;
 	if (repaint || modes->invert != old.invert)
 		st7920_convert_again(&lcd->screen, &lcd->frame);
-	if (!ret && cmd == ST7920_IOC_SET_TEXT)
-		st7920_node_draws(lcd, ST7920_PLANE_TEXT);
-	if (!ret && cmd == ST7920_IOC_SET_PIXELS)
-		st7920_node_draws(lcd, ST7920_PLANE_CANVAS);
+	if (!ret && planes)
+		st7920_node_draws(lcd, planes);
 	if (!ret)
 		st7920_changed(lcd, 0);
 	mutex_unlock(&lcd->lock);
@@ -160,6 +159,8 @@ static const struct st7920_ioctl {
 	{ ST7920_IOC_SET_MODES, st7920_ioctl_set, true },
 	{ ST7920_IOC_GET_TIMING, st7920_ioctl_get },
 	{ ST7920_IOC_SET_TIMING, st7920_ioctl_set, true },
+	{ ST7920_IOC_GET_SCENE, st7920_ioctl_get },
+	{ ST7920_IOC_SET_SCENE, st7920_ioctl_set, true },
 	{ ST7920_IOC_SYNC, st7920_ioctl_sync },
 	{ ST7920_IOC_REFRESH, st7920_ioctl_resend, true },
 	{ ST7920_IOC_RESET, st7920_ioctl_resend, true, ST7920_FEATURE_RESET },

@@ -58,23 +58,25 @@ u8 st7920_unseen_planes(struct st7920 *lcd)
 	return time_is_after_jiffies64(lcd->programs.unseen_until) ? lcd->programs.unseen : 0;
 }
 
-static void st7920_note_if_hidden(struct st7920 *lcd, u8 plane)
+static void st7920_note_if_hidden(struct st7920 *lcd, u8 planes)
 {
-	if (lcd->screen.modes.planes & plane)
+	u8 hidden = planes & ~lcd->screen.modes.planes;
+
+	if (!hidden)
 		return;
 
-	lcd->programs.unseen = st7920_unseen_planes(lcd) | plane;
+	lcd->programs.unseen = st7920_unseen_planes(lcd) | hidden;
 	lcd->programs.unseen_until = get_jiffies_64() + ST7920_UNSEEN_JIFFIES;
 }
 
-/* A client of /dev/st7920-N has drawn on @plane: the text or the canvas. */
-void st7920_node_draws(struct st7920 *lcd, u8 plane)
+/* A client of /dev/st7920-N has drawn on @planes: the text, the canvas or both. */
+void st7920_node_draws(struct st7920 *lcd, u8 planes)
 {
 	lockdep_assert_held(&lcd->lock);
 
 	/* That is newer than a frame that has yet to arrive, as behind a blanked console. */
 	lcd->programs.starting = false;
-	st7920_note_if_hidden(lcd, plane);
+	st7920_note_if_hidden(lcd, planes);
 }
 
 /**

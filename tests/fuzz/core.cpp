@@ -3,7 +3,7 @@
 // refused request leaves it as it was.
 //
 // The first byte picks the panel. The rest is records: a kind, a length, and that many bytes.
-// Kinds 0x20-0x2D are the request of that number, with those bytes and then zeroes for its
+// Kinds 0x20-0x2F are the request of that number, with those bytes and then zeroes for its
 // argument. Any other kind is a write().
 #include <algorithm>
 #include <cstdint>
@@ -28,7 +28,7 @@ constexpr unsigned commands[] = {
     ST7920_IOC_GET_INFO,   ST7920_IOC_GET_STATUS, ST7920_IOC_GET_TEXT,  ST7920_IOC_SET_TEXT,
     ST7920_IOC_GET_GLYPH,  ST7920_IOC_SET_GLYPH,  ST7920_IOC_GET_ICONS, ST7920_IOC_SET_ICONS,
     ST7920_IOC_GET_PIXELS, ST7920_IOC_SET_PIXELS, ST7920_IOC_GET_MODES, ST7920_IOC_SET_MODES,
-    ST7920_IOC_GET_TIMING, ST7920_IOC_SET_TIMING};
+    ST7920_IOC_GET_TIMING, ST7920_IOC_SET_TIMING, ST7920_IOC_GET_SCENE, ST7920_IOC_SET_SCENE};
 
 void require(bool condition, const char* complaint) {
     if (!condition) {

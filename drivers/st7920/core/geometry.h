@@ -24,7 +24,7 @@
 #include "base.h"
 
 #define ST7920_MAP_WORDS	(ST7920_MAP_BYTES / 2)
-#define ST7920_MAP_CELLS	128
+#define ST7920_MAP_CELLS	ST7920_SCENE_CELLS
 
 struct st7920_geometry {
 	u16 width;

@@ -216,6 +216,145 @@ static int set_timing(struct st7920_screen *screen, const struct st7920_timing *
 	return ret;
 }
 
+static bool cell_counts(const struct st7920_scene *scene, unsigned int cell)
+{
+	return scene->cell_mask[cell / 8] & (0x80 >> cell % 8);
+}
+
+bool st7920_scene_next_run(const struct st7920_geometry *geo, const struct st7920_scene *scene,
+			   unsigned int *cell, struct st7920_text *run)
+{
+	unsigned int columns = st7920_map_columns(geo);
+
+	while (*cell < ST7920_SCENE_CELLS && !cell_counts(scene, *cell))
+		++*cell;
+	if (*cell == ST7920_SCENE_CELLS)
+		return false;
+
+	memset(run, 0, sizeof(*run));
+	run->row = *cell / columns;
+	run->column = *cell % columns;
+	do {
+		run->codes[run->count] = scene->codes[*cell];
+		run->tags[run->count++] = scene->tags[*cell];
+	} while (++*cell % columns && cell_counts(scene, *cell));
+	return true;
+}
+
+static void get_scene(const struct st7920_screen *screen, struct st7920_scene *scene)
+{
+	const struct st7920_geometry *geo = &screen->geo;
+	unsigned int columns = st7920_map_columns(geo);
+	unsigned int row, x, y, at = 0;
+
+	memset(scene, 0, sizeof(*scene));
+	scene->parts = ST7920_SCENE_GLYPHS | ST7920_SCENE_TIMING;
+	if (screen->info.features & ST7920_FEATURE_ICONS)
+		scene->parts |= ST7920_SCENE_ICONS;
+	get_modes(screen, &scene->modes);
+	scene->timing = screen->timing;
+	memcpy(scene->icons.words, screen->icons, sizeof(screen->icons));
+	memcpy(scene->glyphs, screen->glyphs, sizeof(screen->glyphs));
+
+	memset(scene->cell_mask, 0xff, sizeof(scene->cell_mask));
+	for (row = 0; row < st7920_map_rows(geo); row++) {
+		unsigned int index = st7920_cell_index(geo, row, 0);
+
+		memcpy(&scene->codes[row * columns], &screen->codes[index], columns);
+		memcpy(&scene->tags[row * columns], &screen->tags[index], columns * sizeof(u32));
+	}
+
+	memset(scene->dot_mask, 0xff, sizeof(scene->dot_mask));
+	for (y = 0; y < screen->info.map_height; y++) {
+		for (x = 0; x < screen->info.map_width; x += 16) {
+			u16 word = screen->canvas[st7920_pixel_word(geo, x, y)];
+
+			scene->dots[at++] = word >> 8;
+			scene->dots[at++] = word;
+		}
+	}
+}
+
+/* All but the modes */
+static int check_scene(const struct st7920_screen *screen, const struct st7920_scene *scene)
+{
+	struct st7920_timing timing = scene->timing;
+	struct st7920_text run;
+	unsigned int cell = 0;
+
+	if (scene->parts & ~(ST7920_SCENE_GLYPHS | ST7920_SCENE_ICONS | ST7920_SCENE_TIMING) ||
+	    !st7920_reserved_ok(scene) || !st7920_reserved_ok(&scene->timing) ||
+	    scene->icons.reserved)
+		return -EINVAL;
+	if (scene->parts & ST7920_SCENE_ICONS && !(screen->info.features & ST7920_FEATURE_ICONS))
+		return -EOPNOTSUPP;
+
+	while (st7920_scene_next_run(&screen->geo, scene, &cell, &run))
+		if (!codes_valid(screen, &run))
+			return -EILSEQ;
+
+	return scene->parts & ST7920_SCENE_TIMING ? st7920_timing_resolve(&timing) : 0;
+}
+
+static void set_scene_dots(struct st7920_screen *screen, const struct st7920_scene *scene)
+{
+	unsigned int x, y, at = 0;
+
+	for (y = 0; y < screen->info.map_height; y++) {
+		for (x = 0; x < screen->info.map_width; x += 16, at += 2) {
+			u16 *word = &screen->canvas[st7920_pixel_word(&screen->geo, x, y)];
+			u16 mask = scene->dot_mask[at] << 8 | scene->dot_mask[at + 1];
+			u16 dots = scene->dots[at] << 8 | scene->dots[at + 1];
+
+			*word = (*word & ~mask) | (dots & mask);
+		}
+	}
+}
+
+static int set_scene(struct st7920_screen *screen, const struct st7920_scene *scene)
+{
+	unsigned int slot, cell = 0;
+	struct st7920_text run;
+	int ret;
+
+	/* The modes come first, as the last thing that can be refused. */
+	ret = check_scene(screen, scene) ?: set_modes(screen, &scene->modes);
+	if (ret)
+		return ret;
+
+	if (scene->parts & ST7920_SCENE_TIMING)
+		set_timing(screen, &scene->timing);
+	if (scene->parts & ST7920_SCENE_ICONS)
+		memcpy(screen->icons, scene->icons.words, sizeof(screen->icons));
+	for (slot = 0; slot < ST7920_GLYPH_SLOTS; slot++)
+		if (scene->parts & BIT(slot))
+			memcpy(&screen->glyphs[slot * ST7920_GLYPH_ROWS], scene->glyphs[slot],
+			       sizeof(scene->glyphs[slot]));
+	while (st7920_scene_next_run(&screen->geo, scene, &cell, &run))
+		set_text(screen, &run);
+	set_scene_dots(screen, scene);
+	return 0;
+}
+
+u8 st7920_request_planes(unsigned int cmd, const void *arg)
+{
+	const struct st7920_scene *scene = arg;
+
+	switch (cmd) {
+	case ST7920_IOC_SET_TEXT:
+		return ST7920_PLANE_TEXT;
+	case ST7920_IOC_SET_PIXELS:
+		return ST7920_PLANE_CANVAS;
+	case ST7920_IOC_SET_SCENE:
+		return (st7920_is_zero(scene->cell_mask, sizeof(scene->cell_mask)) ?
+			0 : ST7920_PLANE_TEXT) |
+		       (st7920_is_zero(scene->dot_mask, sizeof(scene->dot_mask)) ?
+			0 : ST7920_PLANE_CANVAS);
+	default:
+		return 0;
+	}
+}
+
 int st7920_request(struct st7920_screen *screen, unsigned int cmd, void *arg)
 {
 	switch (cmd) {
@@ -245,6 +384,11 @@ int st7920_request(struct st7920_screen *screen, unsigned int cmd, void *arg)
 		return 0;
 	case ST7920_IOC_SET_TIMING:
 		return set_timing(screen, arg);
+	case ST7920_IOC_GET_SCENE:
+		get_scene(screen, arg);
+		return 0;
+	case ST7920_IOC_SET_SCENE:
+		return set_scene(screen, arg);
 	default:
 		return -ENOTTY;
 	}

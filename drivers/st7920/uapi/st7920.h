@@ -25,7 +25,7 @@
 #include <linux/types.h>
 
 /* Rises when something is added. Nothing is ever removed or redefined. */
-#define ST7920_ABI_VERSION		2
+#define ST7920_ABI_VERSION		3
 
 #define ST7920_FEATURE_RESET		0x01	/* the reset pin is wired */
 #define ST7920_FEATURE_READ		0x02	/* R/W is wired */
@@ -296,6 +296,44 @@ struct st7920_timing {
 	__u32 reserved[4];
 };
 
+#define ST7920_SCENE_CELLS		128
+
+#define ST7920_SCENE_GLYPHS		0x0f	/* bit n is slot n */
+#define ST7920_SCENE_ICONS		0x10
+#define ST7920_SCENE_TIMING		0x20
+
+/**
+ * struct st7920_scene - all that the other SET calls change, at once
+ * @parts: ST7920_SCENE_* bits: which of @glyphs, @icons and @timing count
+ * @reserved: zero
+ * @modes: with a mask of its own, which may be 0
+ * @timing: as for SET_TIMING
+ * @icons: as for SET_ICONS
+ * @glyphs: the rows of each slot
+ * @cell_mask: which cells count, a bit each in the order of @codes; bit 7 first
+ * @codes: the map, row after row. Each run of cells that count within a row is
+ *	taken as by SET_TEXT.
+ * @tags: likewise
+ * @dot_mask: which of @dots count, in the same layout
+ * @dots: the whole canvas, as in &struct st7920_pixels
+ *
+ * SET changes what counts, and no update sends a part of that without the rest.
+ * GET fills in all that the panel has, marked as counting. Since version 3.
+ */
+struct st7920_scene {
+	__u32 parts;
+	__u32 reserved[7];
+	struct st7920_modes modes;
+	struct st7920_timing timing;
+	struct st7920_icons icons;
+	__u16 glyphs[ST7920_GLYPH_SLOTS][ST7920_GLYPH_ROWS];
+	__u8 cell_mask[ST7920_SCENE_CELLS / 8];
+	__u8 codes[ST7920_SCENE_CELLS];
+	__u32 tags[ST7920_SCENE_CELLS];
+	__u8 dot_mask[ST7920_MAP_BYTES];
+	__u8 dots[ST7920_MAP_BYTES];
+};
+
 #define ST7920_RAM_DDRAM		0	/* 4 lines */
 #define ST7920_RAM_CGRAM		1	/* 4 lines, one a glyph */
 #define ST7920_RAM_ICON			2	/* 1 line, of 15 words */
@@ -355,6 +393,8 @@ struct st7920_selftest {
 #define ST7920_IOC_SET_MODES	_IOW(ST7920_IOC_TYPE, 0x2b, struct st7920_modes)
 #define ST7920_IOC_GET_TIMING	_IOR(ST7920_IOC_TYPE, 0x2c, struct st7920_timing)
 #define ST7920_IOC_SET_TIMING	_IOW(ST7920_IOC_TYPE, 0x2d, struct st7920_timing)
+#define ST7920_IOC_GET_SCENE	_IOR(ST7920_IOC_TYPE, 0x2e, struct st7920_scene)
+#define ST7920_IOC_SET_SCENE	_IOW(ST7920_IOC_TYPE, 0x2f, struct st7920_scene)
 
 /* These wait for the bus, and return its error if it fails. */
 

@@ -35,6 +35,59 @@ TEST(Request, TextOutsideTheMapIsRefused) {
     }
 }
 
+// Changes a little of everything.
+st7920_scene busy_scene() {
+    st7920_scene scene{};
+    scene.parts = ST7920_SCENE_ICONS | ST7920_SCENE_TIMING | 0b0100;
+    scene.modes.mask = ST7920_MODE_SCROLL;
+    scene.modes.scroll = 9;
+    scene.timing.profile = ST7920_TIMING_FAST;
+    scene.icons.words[3] = 0x8001;
+    scene.glyphs[1][0] = scene.glyphs[2][5] = 0x1234;
+    std::fill_n(scene.codes, ST7920_SCENE_CELLS, 'x');
+    scene.cell_mask[1] = 0x01;  // the last of row 0
+    scene.cell_mask[2] = 0x80;  // the first of row 1
+    scene.tags[16] = 7;
+    std::fill_n(scene.dots, ST7920_MAP_BYTES, 0xff);
+    scene.dot_mask[40 * 16 + 3] = 0x18;
+    return scene;
+}
+
+TEST(Request, ASceneDoesWhatTheSingleRequestsDo) {
+    Screen whole({.revision = model::Revision::c2});
+    Screen piecemeal = whole;
+    const st7920_scene scene = busy_scene();
+    ASSERT_EQ(whole.request(ST7920_IOC_SET_SCENE, st7920_scene(scene)), 0);
+
+    piecemeal.request(ST7920_IOC_SET_MODES, st7920_modes(scene.modes));
+    piecemeal.request(ST7920_IOC_SET_TIMING, st7920_timing(scene.timing));
+    piecemeal.request(ST7920_IOC_SET_ICONS, st7920_icons(scene.icons));
+    piecemeal.request(ST7920_IOC_SET_GLYPH, st7920_glyph{2, 0, {0, 0, 0, 0, 0, 0x1234}});
+    piecemeal.request(ST7920_IOC_SET_TEXT, st7920_text{0, 15, 1, {}, {'x'}, {}});
+    piecemeal.request(ST7920_IOC_SET_TEXT, st7920_text{1, 0, 1, {}, {'x'}, {7}});
+    piecemeal.request(ST7920_IOC_SET_PIXELS,
+                      st7920_pixels{ST7920_PLANE_CANVAS, 27, 40, 2, 1, 0, {0xc0}});
+    EXPECT_TRUE(whole == piecemeal);
+
+    st7920_scene copy{};
+    Screen other({.revision = model::Revision::c2});
+    ASSERT_EQ(whole.request(ST7920_IOC_GET_SCENE, copy), 0);
+    ASSERT_EQ(other.request(ST7920_IOC_SET_SCENE, copy), 0);
+    EXPECT_TRUE(other == whole);
+}
+
+TEST(Request, ASceneWithOneBadPartChangesNothing) {
+    constexpr unsigned command = ST7920_IOC_SET_SCENE;
+    EXPECT_REFUSED(command, busy_scene(), arg.parts |= 0x40);
+    EXPECT_REFUSED(command, busy_scene(), arg.reserved[6] = 1);
+    EXPECT_REFUSED(command, busy_scene(), arg.modes.scroll = 64);
+    EXPECT_REFUSED(command, busy_scene(), arg.timing.profile = 4);
+    EXPECT_REFUSED(command, busy_scene(), arg.icons.reserved = 1);
+    expect_refusal(
+        command, busy_scene(), [](st7920_scene& scene) { scene.codes[16] = 0xd6; }, -EILSEQ);
+    EXPECT_EQ(Screen().request(command, busy_scene()), -EOPNOTSUPP);
+}
+
 TEST(Request, TextThatTheRomCannotShowIsRefused) {
     const Screen blank;
     Screen screen;

@@ -71,7 +71,7 @@ protected:
         modes.mask = ST7920_MODE_REVERSE;
         modes.reverse = reverse;
         ASSERT_EQ(staging.set(modes), 0);
-        backend->commit(staging.requests());
+        backend->commit(staging.changes());
     }
 
     template <typename Exception>
@@ -211,7 +211,7 @@ TEST_F(InProcess, TheRepairMendsAChipThatLostPower) {
     modes.mask = ST7920_MODE_REPAIR;
     modes.repair_ms = ST7920_REPAIR_MIN_MS;
     ASSERT_EQ(staging.set(modes), 0);
-    backend->commit(staging.requests());
+    backend->commit(staging.changes());
 
     bench.chip.restore(model::power_up_state(9));
     for (int turn = 0; turn <= ST7920_REPAIR_SLICES; ++turn) {

@@ -111,3 +111,18 @@ PIN(ST7920_IOC_RESET, 0x00007932);
 PIN(ST7920_IOC_READ_ADDRESS, 0x80047933);
 PIN(ST7920_IOC_READ_RAM, 0xc0287934);
 PIN(ST7920_IOC_SELFTEST, 0x80207935);
+
+// Version 3
+SIZE(scene, 5008);
+FIELD(scene, parts, 0, 4);
+FIELD(scene, modes, 32, 32);
+FIELD(scene, timing, 64, 32);
+FIELD(scene, icons, 96, 32);
+FIELD(scene, glyphs, 128, 128);
+FIELD(scene, cell_mask, 256, 16);
+FIELD(scene, codes, 272, 128);
+FIELD(scene, tags, 400, 512);
+FIELD(scene, dot_mask, 912, 2048);
+FIELD(scene, dots, 2960, 2048);
+PIN(ST7920_IOC_GET_SCENE, 0x9390792e);
+PIN(ST7920_IOC_SET_SCENE, 0x5390792f);

@@ -68,6 +68,24 @@ static void make_timing(struct st7920_timing* timing) {
     timing->mode_ns = timing->byte_ns + around(100000);
 }
 
+static void make_scene(const struct st7920_info* info, struct st7920_scene* scene) {
+    scene->parts = around(2 * ST7920_SCENE_TIMING);
+    if (one_in(2)) {
+        make_modes(info, &scene->modes);
+    }
+    make_timing(&scene->timing);
+    fill_randomly(scene->icons.words, sizeof scene->icons.words);
+    fill_randomly(scene->glyphs, sizeof scene->glyphs);
+    fill_randomly(scene->cell_mask, sizeof scene->cell_mask);
+    fill_randomly(scene->tags, sizeof scene->tags);
+    for (unsigned cell = 0; cell < ST7920_SCENE_CELLS; ++cell) {
+        scene->codes[cell] = one_in(256) ? below(0x100) : 2 + below(0x7e);
+    }
+    const unsigned first = below(ST7920_MAP_BYTES - 64);
+    fill_randomly(&scene->dot_mask[first], 64);
+    fill_randomly(&scene->dots[first], 64);
+}
+
 void make_argument(unsigned request, const struct st7920_info* info, union argument* argument) {
     switch (request) {
         case ST7920_IOC_GET_TEXT:
@@ -91,6 +109,9 @@ void make_argument(unsigned request, const struct st7920_info* info, union argum
             break;
         case ST7920_IOC_SET_TIMING:
             make_timing(&argument->timing);
+            break;
+        case ST7920_IOC_SET_SCENE:
+            make_scene(info, &argument->scene);
             break;
         case ST7920_IOC_READ_RAM:
             argument->line.ram = around(ST7920_RAM_GDRAM + 1);

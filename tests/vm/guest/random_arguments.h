@@ -17,7 +17,8 @@ union argument {
     struct st7920_timing timing;
     struct st7920_ram_line line;
     struct st7920_selftest selftest;
-    unsigned char bytes[sizeof(struct st7920_pixels)];
+    struct st7920_scene scene;
+    unsigned char bytes[sizeof(struct st7920_scene)];
 };
 
 // Fills in what the driver reads of a zeroed argument, and leaves the reserved fields alone.

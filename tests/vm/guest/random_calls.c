@@ -54,6 +54,8 @@ static struct call calls[] = {
     {CALL(SET_MODES, true, 1), RESERVED(modes)},
     {CALL(GET_TIMING, false, 4), RESERVED(timing)},
     {CALL(SET_TIMING, true, 2), RESERVED(timing)},
+    {CALL(GET_SCENE, false, 8), RESERVED(scene)},
+    {CALL(SET_SCENE, true, 2), RESERVED(scene)},
     {CALL(SYNC, false, 200)},
     {CALL(REFRESH, true, 1000)},
     {CALL(RESET, true, 2000)},
@@ -151,7 +153,7 @@ static void compare_call(struct call* call, union argument* argument) {
         require(!expected, call->name, "was wrongly accepted");
         require(!memcmp(user, argument, size), call->name, "gave a wrong answer");
     }
-    if (call->request == ST7920_IOC_SET_MODES) {
+    if (call->request == ST7920_IOC_SET_MODES || call->request == ST7920_IOC_SET_SCENE) {
         st7920_convert_again(&screen, &black_frame);
     }
 }
@@ -279,15 +281,15 @@ static void try_write(void) {
 
 static void set_up(const char* node) {
     const size_t page = getpagesize();
-    unsigned char* pages = mmap(NULL, 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    unsigned char* pages = mmap(NULL, 3 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     struct st7920_info info;
 
     writable = open(node, O_WRONLY);
     read_only = open(node, O_RDONLY);
-    require(pages != MAP_FAILED && !mprotect(pages, page, PROT_READ | PROT_WRITE) &&
+    require(pages != MAP_FAILED && !mprotect(pages, 2 * page, PROT_READ | PROT_WRITE) &&
                 writable >= 0 && !ioctl(read_only, ST7920_IOC_GET_INFO, &info),
             node, "cannot start");
-    cliff = pages + page;
+    cliff = pages + 2 * page;
     st7920_screen_init(&screen, &info);
 }
 

@@ -4,8 +4,7 @@
 
 #include <chrono>
 #include <memory>
-#include <variant>
-#include <vector>
+#include <optional>
 
 #include <st7920/bitmap.hpp>
 #include <st7920/panel.hpp>
@@ -14,18 +13,6 @@
 #include "base/core.hpp"
 
 namespace st7920 {
-
-/// One of the module's SET ioctls. Both back ends take changes in this form.
-struct Request {
-    void* data() {
-        return std::visit([](auto& value) -> void* { return &value; }, argument);
-    }
-
-    unsigned command;
-    std::variant<st7920_timing, st7920_glyph, st7920_text, st7920_pixels, st7920_icons,
-                 st7920_modes>
-        argument;
-};
 
 /// Display has checked the arguments and the panel's features.
 class Backend {
@@ -41,8 +28,8 @@ public:
     /// What the display shows, before rotation.
     virtual Bitmap glass() = 0;
 
-    /// Makes the changes, and waits until the display shows them.
-    virtual void commit(std::vector<Request> requests) = 0;
+    /// Makes the changes all at once, and waits until the display shows them.
+    virtual void commit(std::optional<st7920_scene> changes) = 0;
     /// Returns when to call it again. A failure is counted, not thrown.
     virtual Clock::time_point repair_if_due() = 0;
     virtual void refresh() = 0;

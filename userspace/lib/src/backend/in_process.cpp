@@ -42,13 +42,10 @@ public:
         return state.chip ? glass_of(*state.chip, model_config(info())) : glass_of(state.screen);
     }
 
-    void commit(std::vector<Request> requests) override {
+    void commit(std::optional<st7920_scene> changes) override {
         Transaction transaction = begin();
-        st7920_screen& screen = transaction.state().screen;
-        for (Request& request : requests) {
-            if (const int error = st7920_request(&screen, request.command, request.data())) {
-                throw_system_error(-error, "cannot change the panel");
-            }
+        if (changes) {
+            apply_scene(transaction.state().screen, *changes);
         }
         transaction.update(&st7920_status::frames);
     }

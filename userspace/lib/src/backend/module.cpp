@@ -10,6 +10,7 @@
 
 #include "backend/backend.hpp"
 #include "backend/description.hpp"
+#include "backend/older_module.hpp"
 #include "backend/rendering.hpp"
 #include "base/descriptor.hpp"
 
@@ -54,15 +55,14 @@ public:
     st7920_screen screen() override {
         st7920_screen screen;
         st7920_screen_init(&screen, &info_);
-        screen.modes = get<st7920_modes>(ST7920_IOC_GET_MODES);
-        screen.timing = get<st7920_timing>(ST7920_IOC_GET_TIMING);
-        get_text(screen);
-        get_glyphs(screen);
-        get_pixels(screen.geo, ST7920_PLANE_CANVAS, screen.canvas);
-        if ((info_.features & ST7920_FEATURE_ICONS) != 0) {
-            const auto icons = get<st7920_icons>(ST7920_IOC_GET_ICONS);
-            std::copy_n(icons.words, ST7920_ICON_WORDS, screen.icons);
-        }
+        st7920_scene scene = has_scenes() ? get<st7920_scene>(ST7920_IOC_GET_SCENE)
+                                          : get_scene_in_parts(info_, caller("read"));
+        // A later module may have modes and parts that this library's core would refuse.
+        screen.modes = std::exchange(scene.modes, {});
+        screen.timing = std::exchange(scene.timing, {});
+        scene.parts &= ST7920_SCENE_GLYPHS | ST7920_SCENE_ICONS;
+        std::ranges::fill(scene.reserved, 0);
+        apply_scene(screen, scene);
         return screen;
     }
 
@@ -70,14 +70,16 @@ public:
 
     Bitmap glass() override {
         st7920_screen whole = screen();
-        get_pixels(whole.geo, ST7920_PLANE_FRAMEBUFFER, whole.framebuffer);
+        get_framebuffer(whole);
         whole.framebuffer_on = (status().flags & ST7920_STATUS_FRAMEBUFFER_ON) != 0 ? 1 : 0;
         return glass_of(whole);
     }
 
-    void commit(std::vector<Request> requests) override {
-        for (Request& request : requests) {
-            call("change", request.command, request.data());
+    void commit(std::optional<st7920_scene> changes) override {
+        if (changes && has_scenes()) {
+            call("change", ST7920_IOC_SET_SCENE, &*changes);
+        } else if (changes) {
+            set_scene_in_parts(info_, *changes, caller("change"));
         }
         call("update", ST7920_IOC_SYNC);
     }
@@ -115,37 +117,22 @@ private:
         return argument;
     }
 
-    void get_text(st7920_screen& screen) const {
-        for (unsigned row = 0; row < st7920_map_rows(&screen.geo); ++row) {
-            st7920_text text{};
-            text.row = row;
-            text.count = st7920_map_columns(&screen.geo);
-            call("read", ST7920_IOC_GET_TEXT, &text);
-            const unsigned first = st7920_cell_index(&screen.geo, row, 0);
-            std::copy_n(text.codes, text.count, &screen.codes[first]);
-            std::copy_n(text.tags, text.count, &screen.tags[first]);
-        }
+    [[nodiscard]] bool has_scenes() const { return info_.abi_version >= 3; }
+
+    [[nodiscard]] Ioctl caller(const char* verb) const {
+        return [this, verb](unsigned command, void* argument) { call(verb, command, argument); };
     }
 
-    void get_glyphs(st7920_screen& screen) const {
-        for (unsigned slot = 0; slot < ST7920_GLYPH_SLOTS; ++slot) {
-            st7920_glyph glyph{};
-            glyph.slot = slot;
-            call("read", ST7920_IOC_GET_GLYPH, &glyph);
-            std::copy_n(glyph.rows, ST7920_GLYPH_ROWS, &screen.glyphs[slot * ST7920_GLYPH_ROWS]);
-        }
-    }
-
-    void get_pixels(const st7920_geometry& geometry, unsigned plane, u16* words) const {
+    void get_framebuffer(st7920_screen& screen) const {
         st7920_pixels pixels{};
-        pixels.plane = plane;
+        pixels.plane = ST7920_PLANE_FRAMEBUFFER;
         pixels.width = info_.map_width;
         pixels.height = info_.map_height;
         call("read", ST7920_IOC_GET_PIXELS, &pixels);
         const u8* bits = pixels.bits;
         for (unsigned y = 0; y < info_.map_height; ++y) {
             for (unsigned x = 0; x < info_.map_width; x += 16, bits += 2) {
-                words[st7920_pixel_word(&geometry, x, y)] = bits[0] << 8 | bits[1];
+                screen.framebuffer[st7920_pixel_word(&screen.geo, x, y)] = bits[0] << 8 | bits[1];
             }
         }
     }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include <st7920/error.hpp>
+
 extern "C" {
 #include "core/encoding.h"
 #include "core/readback.h"
@@ -23,6 +25,12 @@ inline st7920_text text_of(const st7920_screen& screen, int row, int column, int
     std::copy_n(&screen.codes[first], count, text.codes);
     std::copy_n(&screen.tags[first], count, text.tags);
     return text;
+}
+
+inline void apply_scene(st7920_screen& screen, st7920_scene& scene) {
+    if (const int error = st7920_request(&screen, ST7920_IOC_SET_SCENE, &scene); error != 0) {
+        throw_system_error(-error, "cannot change the panel");
+    }
 }
 
 }  // namespace st7920

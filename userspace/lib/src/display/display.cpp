@@ -85,7 +85,7 @@ Status Display::status() const {
 }
 
 void Display::commit() {
-    impl_->backend->commit(impl_->staging().requests());
+    impl_->backend->commit(impl_->staging().changes());
     discard();
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include <st7920/bitmap.hpp>
 
@@ -33,7 +32,7 @@ public:
     void draw(const Bitmap& dots, int x, int y);
 
     /// What makes the same changes to the panel.
-    std::vector<Request> requests();
+    std::optional<st7920_scene> changes();
 
 private:
     st7920_screen& fetch();
@@ -43,11 +42,9 @@ private:
     Bitmap canvas_;
     Bitmap set_cells_;  // a dot for each cell of the map
     Bitmap set_dots_;
-    unsigned set_glyphs_ = 0;
+    unsigned set_parts_ = 0;  // ST7920_SCENE_* bits
     unsigned set_modes_ = 0;
     bool chose_planes_ = false;  // for good, whatever was borrowed before or after
-    bool set_icons_ = false;
-    bool set_timing_ = false;
 };
 
 }  // namespace st7920
