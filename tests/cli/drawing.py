@@ -3,11 +3,12 @@
 
 import functools
 import io
+import subprocess
 from pathlib import Path
 
 from PIL import Image
 
-from tool import Glass, moved
+from tool import Glass, box, moved
 
 WIDTH, HEIGHT = 128, 64
 
@@ -40,6 +41,15 @@ def enlarged(dots, factor):
             for x, y in dots for i in range(factor) for j in range(factor)}
 
 
+def read_line(dots, y, scale=1):
+    """The ASCII text whose top is at `y`."""
+    shapes = {frozenset(enlarged(character(chr(code)).dots, scale)): chr(code)
+              for code in range(32, 127)}
+    width = 8 * scale
+    return "".join(shapes.get(frozenset(moved(dots & box(x, y, width, 2 * width), -x, -y)), "?")
+                   for x in range(0, 128, width)).strip()
+
+
 def scatter(width=WIDTH, height=HEIGHT):
     """Dots with no symmetry, so that any shift, turn or flip of them differs."""
     return {(x, y) for x in range(width) for y in range(height)
@@ -63,6 +73,13 @@ def encoded(image, file_format="PNG", **options):
     file = io.BytesIO()
     image.save(file, file_format, **options)
     return file.getvalue()
+
+
+def scanned(dots):
+    """What a QR code among the dots says."""
+    image = picture(dots).resize((4 * WIDTH, 4 * HEIGHT), Image.Resampling.NEAREST)
+    return subprocess.run(["zbarimg", "--quiet", "--raw", "--oneshot", "-Sbinary", "png:-"],
+                          input=encoded(image), capture_output=True).stdout.decode()
 
 
 def shown(panel):

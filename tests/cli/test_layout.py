@@ -22,6 +22,7 @@ def sources(folder):
     ("lib/src/display", "base backend"),
     ("lib/src/draw", "base display"),
     ("lib/src/inspect", "base backend display model"),
+    ("lib/src/c", "base"),
     ("model", ""),
     ("ctl/cli", ""),
     ("ctl/system", "cli"),

@@ -34,7 +34,8 @@ def test_every_command_has_help_with_an_example_and_is_in_the_documentation(ctl)
 
 def test_the_manual_page_formats_cleanly(ctl):
     result = subprocess.run(["groff", "-k", "-man", "-ww", "-Tutf8", "-P-cbou"],
-                            input=ctl("generate", "man"), capture_output=True, text=True, check=True)
+                            input=ctl("generate", "man"), capture_output=True, text=True,
+                            check=True)
     assert result.stderr == ""
     assert "st7920-ctl text --row 1 'Hello, world'" in result.stdout
 
@@ -102,7 +103,7 @@ def test_every_way_of_writing_an_option(ctl, words):
 def test_the_help_starts_with_the_commands_that_most_people_need(ctl):
     first = ctl("--help").split("Commands:\n Most used\n")[1].split("\n\n")[0]
     assert [row.split()[0] for row in first.splitlines()] == [
-        "text", "image", "clear", "console", "doctor"]
+        "text", "image", "draw", "clear", "console", "doctor"]
 
 
 @pytest.mark.parametrize("short, long", [("-h", "--help"), ("-V", "--version")])

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from drawing import character, encoded, enlarged, picture, scatter, shown, written
+from drawing import encoded, enlarged, picture, read_line, scatter, shown, written
 from tool import TIMEOUT, box, eventually, moved
 
 PAGE = (Path(__file__).resolve().parents[2] / "Documentation/recipes.md").read_text()
@@ -33,15 +33,6 @@ def start(ctl, tmp_path):
 def finish(process):
     _, errors = process.communicate(timeout=TIMEOUT)
     assert (process.returncode, errors) == (0, b"")
-
-
-def read_line(dots, y, scale=1):
-    """The ASCII text whose top is at `y`."""
-    shapes = {frozenset(enlarged(character(chr(code)).dots, scale)): chr(code)
-              for code in range(32, 127)}
-    width = 8 * scale
-    return "".join(shapes.get(frozenset(moved(dots & box(x, y, width, 2 * width), -x, -y)), "?")
-                   for x in range(0, 128, width)).strip()
 
 
 def test_every_block_is_run_below():

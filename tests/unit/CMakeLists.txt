@@ -22,7 +22,7 @@ endfunction()
 
 st7920_unit_test(core st7920-core noise)
 st7920_unit_test(draw st7920-objects)
-st7920_unit_test(lib st7920-objects st7920-core st7920-model)
+st7920_unit_test(lib st7920-objects st7920-c-objects st7920-core st7920-model)
 st7920_unit_test(model noise)
 
 target_include_directories(lib-test PRIVATE "${PROJECT_SOURCE_DIR}/lib/src")

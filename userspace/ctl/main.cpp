@@ -12,8 +12,6 @@
 namespace st7920::ctl {
 namespace {
 
-enum ExitStatus { exit_success, exit_failure, exit_misuse };
-
 Size parse_panel_size(const std::string& text) {
     const auto cross = text.find('x');
     if (cross == std::string::npos) {
@@ -65,17 +63,17 @@ void add_commands(Command& tool) {
             add(tool);
         }
     };
-    group("Most used", {add_text_command, add_image_command, add_clear_command, add_console_command,
-                        add_doctor_command});
+    group("Most used", {add_text_command, add_image_command, add_draw_command, add_clear_command,
+                        add_console_command, add_doctor_command});
     group("Seeing what is shown", {add_status_command, add_screenshot_commands});
-    group("More to show",
-          {add_glyph_command, add_pattern_command, add_raw_command, add_icon_command});
+    group("More to show", {add_glyph_command, add_fonts_command, add_pattern_command,
+                           add_raw_command, add_icon_command});
     group("Settings", {add_mode_commands, add_module_commands});
     group("Speed and repair", {add_timing_command, add_tune_command, add_repair_commands});
     group("For experts", {add_read_commands, add_replay_command, add_generate_command});
 }
 
-void run(std::span<char* const> words) {
+int run(std::span<char* const> words) {
     Command tool("st7920-ctl", "Show text and pictures on an ST7920 LCD");
     tool.describe(
             "With the kernel module and one panel, no option is needed. Otherwise SPEC names the "
@@ -95,6 +93,7 @@ void run(std::span<char* const> words) {
     if (const Command* chosen = parse_command_line(tool, words)) {
         chosen->action()(session);
     }
+    return session.status;
 }
 
 }  // namespace
@@ -103,17 +102,14 @@ void run(std::span<char* const> words) {
 int main(int argc, char** argv) {
     using namespace st7920::ctl;
     try {
-        run({argv, argv + argc});
-        return exit_success;
+        return run({argv, argv + argc});
     } catch (const st7920::UsageError& error) {
         report(error.what());
         return exit_misuse;
     } catch (const st7920::Error& error) {
-        if (error.error_number() == EILSEQ) {
-            report(error.cause() + "; name its encoding, as in --encoding GBK");
-        } else if (error.error_number() != EPIPE) {
-            // A reader that has seen enough is no news, even if SIGPIPE is being ignored.
-            report(error.what());
+        // A reader that has seen enough is no news, even if SIGPIPE is being ignored.
+        if (error.error_number() != EPIPE) {
+            report(explain(error));
         }
     } catch (const std::bad_alloc&) {
         report("out of memory");

@@ -3,9 +3,10 @@ pkg_check_modules(gpiod REQUIRED IMPORTED_TARGET libgpiod>=1.5)
 pkg_check_modules(zlib REQUIRED IMPORTED_TARGET zlib)
 string(REGEX MATCH "^[0-9]+" gpiod_major "${gpiod_VERSION}")
 pkg_check_modules(draw_libraries REQUIRED IMPORTED_TARGET
-                  freetype2 libutf8proc libpng libjpeg libgif libexif)
+                  freetype2 fontconfig libqrencode libutf8proc libpng libjpeg libgif libexif)
 # Not every Netpbm comes with a pkg-config file.
 find_library(NETPBM_LIBRARY netpbm REQUIRED)
+find_package(Threads REQUIRED)
 
 set(ST7920_UNIFONT_DIR "/usr/share/fonts/opentype/unifont"
     CACHE PATH "Where unifont.otf and unifont_upper.otf are at run time")
@@ -14,29 +15,37 @@ file(GLOB_RECURSE display_sources CONFIGURE_DEPENDS
      src/base/*.cpp src/backend/*.cpp src/display/*.cpp src/inspect/*.cpp)
 list(FILTER display_sources EXCLUDE REGEX "gpio_lines_v[^${gpiod_major}][.]cpp$")
 file(GLOB_RECURSE drawing_sources CONFIGURE_DEPENDS src/draw/*.cpp)
+file(GLOB c_sources CONFIGURE_DEPENDS src/c/*.cpp)
 
 # Compiled once, for the shared library and for the tool, which that way runs from anywhere.
 add_library(st7920-objects OBJECT ${display_sources} ${drawing_sources})
 target_include_directories(st7920-objects PUBLIC include PRIVATE src)
 target_compile_definitions(st7920-objects PRIVATE ST7920_UNIFONT_DIR="${ST7920_UNIFONT_DIR}")
 target_link_libraries(st7920-objects PRIVATE
-                      st7920-core st7920-model fmt::fmt PkgConfig::gpiod PkgConfig::zlib
-                      PkgConfig::draw_libraries "${NETPBM_LIBRARY}" ${CMAKE_DL_LIBS})
+                      st7920-core st7920-model fmt::fmt PkgConfig::gpiod PkgConfig::zlib Threads::Threads
+                                           PkgConfig::draw_libraries "${NETPBM_LIBRARY}" ${CMAKE_DL_LIBS})
 if(ST7920_TESTS)
     # abidiff reads the layout of the public types from this.
     target_compile_options(st7920-objects PRIVATE -g)
 endif()
 
-# A unity build makes one unit of each half.
+# A unity build makes three units of about the same size.
 set_target_properties(st7920-objects PROPERTIES UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${display_sources} PROPERTIES UNITY_GROUP display)
 set_source_files_properties(${drawing_sources} PROPERTIES UNITY_GROUP drawing)
+list(FILTER drawing_sources INCLUDE REGEX "/draw/text/")
+set_source_files_properties(${drawing_sources} PROPERTIES UNITY_GROUP text)
 # Netpbm's headers put names such as `tuple` and `bit` in the global namespace.
 set_source_files_properties(src/draw/picture/codecs/netpbm.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
+add_library(st7920-c-objects OBJECT ${c_sources})
+target_link_libraries(st7920-c-objects PRIVATE fmt::fmt)
+target_compile_definitions(st7920-c-objects PRIVATE ST7920_VERSION="${PROJECT_VERSION}")
+target_include_directories(st7920-c-objects PRIVATE include src)
+
 add_library(st7920 SHARED)
-target_link_libraries(st7920 PRIVATE st7920-objects)
+target_link_libraries(st7920 PRIVATE st7920-objects st7920-c-objects)
 target_compile_features(st7920 PUBLIC cxx_std_20)
 target_include_directories(st7920 INTERFACE
     "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>"
@@ -56,7 +65,8 @@ configure_file(st7920.pc.in st7920.pc @ONLY)
 
 install(TARGETS st7920 EXPORT st7920-config
         LIBRARY COMPONENT library NAMELINK_COMPONENT development)
-install(DIRECTORY include/st7920 TYPE INCLUDE COMPONENT development)
+# The ioctl header is a link here.
+install(DIRECTORY include/st7920 TYPE INCLUDE COMPONENT development PATTERN st7920.h EXCLUDE)
 install(FILES "${ST7920_ROOT}/drivers/st7920/uapi/st7920.h"
         DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/st7920" COMPONENT development)
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/st7920.pc"

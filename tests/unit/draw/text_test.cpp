@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: MIT
 #include <st7920/text.hpp>
 
-#include <filesystem>
 #include <random>
 #include <vector>
 
-#include <gtest/gtest.h>
-#include <unistd.h>
+#include "on_panel.hpp"
 
 namespace st7920 {
 namespace {
@@ -67,18 +65,7 @@ private:
     std::vector<bool> inverted_;
 };
 
-class TextOnPanel : public testing::TestWithParam<int> {
-protected:
-    void TearDown() override { std::filesystem::remove_all(folder_); }
-
-    Display open_panel() {
-        std::filesystem::create_directory(folder_);
-        return Display::open("sim:" + folder_ + "/panel", {.rotation = GetParam()});
-    }
-
-private:
-    std::string folder_ = testing::TempDir() + "st7920-text-" + std::to_string(::getpid());
-};
+class TextOnPanel : public OnPanel {};
 
 TEST_P(TextOnPanel, AnySequenceOfWritesLooksLikeAPlainGrid) {
     constexpr std::u32string_view alphabet = U" a♥é中한";

@@ -199,3 +199,23 @@ def test_the_tool_shows_text_with_a_glyph_and_clears_it(machine, panel, ctl):
     assert panel.chip.glass() == panel.text("Hi 中文 é", 1, 3).paste(GLYPH, 112, 48)
     ctl("clear")
     assert panel.chip.glass() == panel.blank()
+
+
+def test_a_scene_changes_what_it_marks_in_one_update(panel, control):
+    control.set_modes(planes=TEXT_AND_CANVAS, repair_ms=0)
+    control.set_text(3, 0, b"kept")
+    control.sync()
+    before = control.status().frames
+
+    scene = abi.Scene(cell_mask=(0xc0,), codes=tuple(b"Hi there"),
+                      dot_mask=(0,) * 256 + (0xff,) * 256, dots=tuple(panel.noise().packed()))
+    control.file.ioctl(abi.SET_SCENE, scene)
+    shown = panel.text("Hi\n\n\nkept").paste(panel.noise().crop(0, 16, 128, 16), 0, 16)
+    assert panel.settled() == shown
+    assert control.status().frames == before + 1
+    assert bytes(control.get(abi.GET_SCENE, abi.Scene()).codes).split() == [b"Hi", b"kept"]
+
+    scene.codes[0], scene.modes = ord("X"), abi.Modes.of(scroll=64)
+    with pytest.raises(OSError, match=os.strerror(errno.EINVAL)):
+        control.file.ioctl(abi.SET_SCENE, scene)
+    assert panel.settled() == shown

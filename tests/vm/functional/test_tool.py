@@ -189,3 +189,12 @@ def test_spidev_retries_after_a_bus_error(machine, plugged, tool):
     machine.run(f"{tool} sync")
     assert panel.chip.glass() == panel.blank()
     panel.chip.take_breaches()
+
+
+def test_a_script_is_one_update_on_the_module(machine, panel, control, ctl):
+    control.set_modes(repair_ms=0)
+    machine.write("/tmp/script", "text one\nrect 9,20 50x9 --fill\ntext --row 3 two\n")
+    before = control.status().frames
+    ctl("draw - </tmp/script")
+    assert panel.chip.glass() == panel.text("one\n\n\ntwo").paste(~Picture.blank(50, 9), 9, 20)
+    assert control.status().frames == before + 1

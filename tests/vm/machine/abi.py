@@ -88,6 +88,12 @@ class Timing(Structure):
     _fields_ = fields(profile=u32, byte_ns=u32, switch_ns=u32, mode_ns=u32, reserved=u32 * 4)
 
 
+class Scene(Structure):
+    _fields_ = fields(parts=u32, reserved=u32 * 7, modes=Modes, timing=Timing, icons=Icons,
+                      glyphs=u16 * 64, cell_mask=u8 * 16, codes=u8 * 128, tags=u32 * 128,
+                      dot_mask=u8 * 2048, dots=u8 * 2048)
+
+
 class RamLine(Structure):
     _fields_ = fields(ram=u8, line=u8, reserved=u8 * 6, words=u16 * 16)
 
@@ -120,6 +126,8 @@ GET_MODES = request(READ, TYPE, 0x2a, Modes)
 SET_MODES = request(WRITE, TYPE, 0x2b, Modes)
 GET_TIMING = request(READ, TYPE, 0x2c, Timing)
 SET_TIMING = request(WRITE, TYPE, 0x2d, Timing)
+GET_SCENE = request(READ, TYPE, 0x2e, Scene)
+SET_SCENE = request(WRITE, TYPE, 0x2f, Scene)
 SYNC = request(NONE, TYPE, 0x30)
 REFRESH = request(NONE, TYPE, 0x31)
 RESET = request(NONE, TYPE, 0x32)

@@ -32,6 +32,12 @@ void report(std::string_view message) {
     std::fputs(line.c_str(), stderr);
 }
 
+std::string explain(const Error& error) {
+    const bool undecodable =
+        error.error_number() == EILSEQ && dynamic_cast<const UsageError*>(&error) == nullptr;
+    return undecodable ? error.cause() + "; name its encoding, as in --encoding GBK" : error.what();
+}
+
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
     std::string joined;
     for (const std::string& part : parts) {

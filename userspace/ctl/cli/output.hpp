@@ -7,6 +7,7 @@
 #include <vector>
 
 #include <st7920/bitmap.hpp>
+#include <st7920/error.hpp>
 
 namespace st7920::ctl {
 
@@ -15,6 +16,9 @@ void print(std::string_view text);
 
 /// Writes "st7920-ctl: MESSAGE" to standard error as one line, with control characters spelt out.
 void report(std::string_view message);
+
+/// The error's message, with the tool's own option where that is the cure.
+std::string explain(const Error& error);
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 

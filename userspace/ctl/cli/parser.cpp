@@ -34,9 +34,13 @@ bool is_switched_on(std::string value) {
 
 class Parser {
 public:
-    Parser(const Command& tool, std::span<char* const> words) : words_(words), path_{&tool} {}
+    Parser(const Command& tool, std::span<char* const> words, std::vector<const Option*> built_in)
+        : words_(words), built_in_(std::move(built_in)), path_{&tool} {}
 
     const Command* parse() {
+        // Makes getopt forget a word that it was in the middle of, on an earlier line.
+        optind = 0;
+        getopt(1, words_.data(), "+:");
         bool options_ended = false;
         for (optind = 1; optind < std::ssize(words_);) {
             const std::string word = words_[optind];
@@ -80,7 +84,7 @@ private:
 
     // Those of the commands above count too, so that --device may follow the command.
     [[nodiscard]] std::vector<const Option*> options_in_reach() const {
-        std::vector<const Option*> options = {&help_option, &version_option};
+        std::vector<const Option*> options = built_in_;
         for (const Command* level : path_) {
             for (const Option& option : level->options()) {
                 if (!option.is_positional()) {
@@ -185,6 +189,7 @@ private:
     }
 
     std::span<char* const> words_;
+    std::vector<const Option*> built_in_;
     CommandPath path_;
     std::vector<std::string> operands_;
     std::map<const Option*, std::vector<std::string>> given_;
@@ -193,7 +198,17 @@ private:
 }  // namespace
 
 const Command* parse_command_line(const Command& tool, std::span<char* const> words) {
-    return Parser(tool, words).parse();
+    return Parser(tool, words, {&help_option, &version_option}).parse();
+}
+
+const Command& parse_script_line(const Command& elements, std::vector<std::string>& words) {
+    std::string program;
+    std::vector<char*> pointers = {program.data()};
+    for (std::string& word : words) {
+        pointers.push_back(word.data());
+    }
+    pointers.push_back(nullptr);
+    return *Parser(elements, std::span(pointers).first(pointers.size() - 1), {}).parse();
 }
 
 }  // namespace st7920::ctl

@@ -11,4 +11,7 @@ namespace st7920::ctl {
 /// run, or null when it has answered --help or --version instead. Throws UsageError.
 const Command* parse_command_line(const Command& tool, std::span<char* const> words);
 
+/// The same for words that have no program's name in front, and no use for --help or --version.
+const Command& parse_script_line(const Command& elements, std::vector<std::string>& words);
+
 }  // namespace st7920::ctl

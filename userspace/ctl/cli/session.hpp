@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 
 #include <st7920/display.hpp>
+#include <st7920/font.hpp>
+
+#include "cli/output.hpp"
 
 namespace st7920::ctl {
+
+enum ExitStatus { exit_success, exit_failure, exit_misuse };
 
 /// The panel that the global options name. It is opened only for a command that asks for it.
 class Session {
@@ -26,8 +32,35 @@ public:
         return named_;
     }
 
+    /// Ends a drawing command. In a script, the update waits for a `show`.
+    void commit() {
+        if (!in_script()) {
+            display().commit();
+        }
+    }
+
+    [[nodiscard]] bool in_script() const { return script_line != 0; }
+
+    void warn(const std::string& message) const {
+        report(in_script() ? "line " + std::to_string(script_line) + ": " + message : message);
+    }
+
+    /// Opens each only once, however long a script runs.
+    const Font& font(const std::optional<std::string>& name, int size) {
+        auto found = fonts_.find({name, size});
+        if (found == fonts_.end()) {
+            Font opened = name ? Font::named(*name, size) : Font::for_size(size);
+            found = fonts_.emplace(std::pair(name, size), std::move(opened)).first;
+        }
+        return found->second;
+    }
+
     std::string device;
     Description description;
+    /// The number of the line that is being run, from 1.
+    std::size_t script_line = 0;
+    /// For a command that reports its own failures.
+    int status = exit_success;
 
 private:
     static DeviceSpec only_panel() {
@@ -43,6 +76,7 @@ private:
 
     std::optional<DeviceSpec> named_;
     std::optional<Display> display_;
+    std::map<std::pair<std::optional<std::string>, int>, Font> fonts_;
 };
 
 }  // namespace st7920::ctl

@@ -1,26 +1,33 @@
 // SPDX-License-Identifier: MIT
 #include <set>
 
+#include <fmt/core.h>
+
 #include <st7920/text.hpp>
 
 #include "commands/commands.hpp"
+#include "commands/drawing_options.hpp"
 
 namespace st7920::ctl {
 namespace {
 
 enum class Part { text, graphics, glyphs, icons };
 
-void clear_glass(Display& display) {
-    display.clear_text();
-    display.clear_canvas();
-    if (display.info().revision == Revision::c2) {
-        display.set_icons({});
+struct ClearArguments {
+    std::set<Part> parts;
+    std::optional<int> row;
+    std::optional<Point> at;
+    std::optional<Size> box;
+};
+
+Rect area_to_clear(const ClearArguments& arguments, const Info& info) {
+    if (arguments.row >= info.rows()) {
+        throw_usage_error(fmt::format("there is no row {}", *arguments.row),
+                          fmt::format("use 0 to {}", info.rows() - 1));
     }
-    display.borrow_planes({.text = true, .canvas = true});
-    display.move_cursor(0, 0);
-    display.set_shift(0);
-    display.set_scroll(0);
-    display.set_reverse(0);
+    const Point at = arguments.at.value_or(Point{0, arguments.row.value_or(0) * cell_height});
+    const Size size = arguments.box.value_or(Size{info.view.width, cell_height});
+    return {at.x, at.y, size.width, size.height};
 }
 
 void clear_part(Display& display, Part part) {
@@ -46,29 +53,40 @@ void clear_part(Display& display, Part part) {
 }  // namespace
 
 void add_clear_command(Command& tool) {
-    Command& command = tool.command("clear", "Empty the display, or one part of the memory");
+    Command& command = tool.command("clear", "Empty the display, or a part of it");
     command
         .describe(
             "With no argument: erases text, graphics and icons, hides the console, undoes shift, "
             "scroll and reverse, and sends the cursor home. The glyphs are kept.")
         .example("st7920-ctl clear", "Start afresh")
-        .example("st7920-ctl clear text", "Keep the picture under the text");
-    auto& parts = command.arguments<std::set<Part>>();
-    command
-        .word(
-            "PART", {"text", "graphics", "glyphs", "icons"},
-            [&parts](std::size_t index) { parts.insert(static_cast<Part>(index)); },
-            "Erase only this")
-        .repeated();
-    command.on_run([&parts](Session& session) {
+        .example("st7920-ctl clear text", "Keep the picture under the text")
+        .example("st7920-ctl clear --at 96,0 --box 32x12", "Erase a corner");
+    auto& arguments = command.arguments<ClearArguments>();
+    const Option& part = command
+                             .word(
+                                 "PART", {"text", "graphics", "glyphs", "icons"},
+                                 [&arguments](std::size_t index) {
+                                     arguments.parts.insert(static_cast<Part>(index));
+                                 },
+                                 "Erase only this")
+                             .repeated();
+    const Option& row =
+        command.integer("--row", "R", arguments.row, 0, max_coordinate, "Erase only this row")
+            .excludes(part);
+    const Option& box =
+        add_size(command, "--box", arguments.box, "Erase only a box of this size").excludes(part);
+    add_point(command, "--at", arguments.at, "The box's top left corner").needs(box).excludes(row);
+    command.on_run([&arguments](Session& session) {
         Display& display = session.display();
-        if (parts.empty()) {
-            clear_glass(display);
+        if (arguments.row || arguments.box) {
+            erase_box(display, area_to_clear(arguments, display.info()));
+        } else if (arguments.parts.empty()) {
+            erase_all(display);
         }
-        for (const Part part : parts) {
-            clear_part(display, part);
+        for (const Part each : arguments.parts) {
+            clear_part(display, each);
         }
-        display.commit();
+        session.commit();
     });
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Each function is in the file of the same name, and main.cpp calls it.
+// Each function is in the file of the same name, and main.cpp or draw_command.cpp calls it.
 #pragma once
 
 #include "cli/command.hpp"
@@ -11,6 +11,8 @@ namespace st7920::ctl {
 void add_clear_command(Command& tool);
 void add_console_command(Command& tool);
 void add_doctor_command(Command& tool);
+void add_draw_command(Command& tool);
+void add_fonts_command(Command& tool);
 void add_glyph_command(Command& tool);
 void add_icon_command(Command& tool);
 void add_image_command(Command& tool);
@@ -22,6 +24,7 @@ void add_read_commands(Command& tool);
 void add_repair_commands(Command& tool);
 void add_replay_command(Command& tool);
 void add_screenshot_commands(Command& tool);
+void add_shape_commands(Command& draw);
 void add_status_command(Command& tool);
 void add_text_command(Command& tool);
 void add_timing_command(Command& tool);

@@ -5,17 +5,26 @@
 
 #include <st7920/encoding.hpp>
 #include <st7920/error.hpp>
+#include <st7920/picture.hpp>
 
 namespace st7920::ctl {
 
 void FontOptions::add_to(Command& command) {
-    command.text("--font", "FILE", path_, "Draw with this BDF, PCF, TrueType or OpenType font");
+    command.text("--font", "NAME|FILE", name_,
+                 "Draw with this font, such as 5x8; 'st7920-ctl fonts' lists them");
     command.integer("--size", "DOTS", size_, Font::min_size, Font::max_size,
-                    "The size of that font, or else of Unifont");
+                    "The size of that font. Alone, it picks a font for the size");
 }
 
-Font FontOptions::open() const {
-    return path_ ? Font(*path_, size_.value_or(0)) : Font::unifont(size_.value_or(0));
+Option& add_size(Command& command, const std::string& name, std::optional<Size>& target,
+                 const std::string& help) {
+    return command.option(
+        name, "WxH",
+        [&target](const std::string& value) {
+            const auto [width, height] = parse_pair(value, 'x', 1, Picture::max_side);
+            target = Size{width, height};
+        },
+        help);
 }
 
 std::pair<int, int> parse_pair(const std::string& text, char separator, int min, int max) {

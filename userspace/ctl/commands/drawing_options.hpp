@@ -7,8 +7,10 @@
 #include <utility>
 
 #include <st7920/font.hpp>
+#include <st7920/shapes.hpp>
 
 #include "cli/command.hpp"
+#include "cli/session.hpp"
 
 namespace st7920::ctl {
 
@@ -17,17 +19,35 @@ class FontOptions {
 public:
     void add_to(Command& command);
 
-    [[nodiscard]] bool given() const { return path_ || size_; }
-    /// Unifont, unless another was named.
-    [[nodiscard]] Font open() const;
+    [[nodiscard]] bool given() const { return name_ || size_; }
+    [[nodiscard]] const Font& open(Session& session) const {
+        return session.font(name_, size_.value_or(0));
+    }
 
 private:
-    std::optional<std::string> path_;
+    std::optional<std::string> name_;
     std::optional<int> size_;
 };
 
 /// Two numbers with `separator` between them, as in "128x64" or "8,16".
 std::pair<int, int> parse_pair(const std::string& text, char separator, int min, int max);
+
+/// An option or argument that takes X,Y. `target` is a Point or an optional one.
+template <typename Target>
+Option& add_point(Command& command, const std::string& name, Target& target,
+                  const std::string& help, int limit = max_coordinate) {
+    return command.option(
+        name, "X,Y",
+        [&target, limit](const std::string& value) {
+            const auto [x, y] = parse_pair(value, ',', -limit, limit);
+            target = Point{x, y};
+        },
+        help);
+}
+
+/// Likewise for WxH.
+Option& add_size(Command& command, const std::string& name, std::optional<Size>& target,
+                 const std::string& help);
 
 /// One character in UTF-8, or its number after "U+".
 char32_t parse_character(const std::string& text);

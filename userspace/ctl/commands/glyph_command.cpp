@@ -16,9 +16,9 @@ struct GlyphArguments {
     bool invert = false;
 };
 
-Bitmap make_glyph(const GlyphArguments& arguments) {
+Bitmap make_glyph(Session& session, const GlyphArguments& arguments) {
     if (arguments.character) {
-        return glyph_from_font(arguments.font.open(), *arguments.character);
+        return glyph_from_font(arguments.font.open(session), *arguments.character);
     }
     if (arguments.font.given()) {
         throw_usage_error("--font and --size need a character", "add --char");
@@ -31,7 +31,7 @@ Bitmap make_glyph(const GlyphArguments& arguments) {
 }
 
 void run_glyph(Session& session, const GlyphArguments& arguments) {
-    Bitmap glyph = make_glyph(arguments);
+    Bitmap glyph = make_glyph(session, arguments);
     if (arguments.invert) {
         glyph.invert(glyph.bounds());
     }

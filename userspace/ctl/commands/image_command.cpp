@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <st7920/image.hpp>
 
-#include <tuple>
-
 #include "commands/commands.hpp"
 #include "commands/drawing_options.hpp"
 
@@ -11,47 +9,76 @@ namespace {
 
 struct ImageArguments {
     std::string path;
+    std::optional<Scaling> scaling;
+    std::optional<Point> at;
+    std::optional<Size> box;
     PictureOptions options;
+    bool clear = false;
     std::optional<int> loops;
-    /// Its size is zero unless the file holds raw frames.
+    std::optional<Size> raw;
     RawVideo video;
 };
 
-void run_image(Session& session, const ImageArguments& arguments) {
-    Input input(arguments.path);
-    Display& display = session.display();
-    if (arguments.video.size != Size{}) {
-        play_video(display, input, arguments.video, arguments.options);
-        return;
+void place_picture(const ImageArguments& arguments, PictureOptions& options,
+                   PictureSettings& settings) {
+    options.scaling = arguments.scaling.value_or(options.scaling);
+    const Point at = arguments.at.value_or(Point{});
+    if (arguments.box) {
+        settings.set_box({at.x, at.y, arguments.box->width, arguments.box->height});
+    } else if (arguments.at && arguments.scaling) {
+        throw_usage_error("--at leaves a picture unscaled", "add --box for --fit or --fill");
+    } else if (arguments.at) {
+        options.scaling = Scaling::none;
+        options.x = at.x;
+        options.y = at.y;
     }
-    const Size view = display.info().view;
-    Animation animation = read_animation(input, view.width, view.height, arguments.options);
-    animation.loops = arguments.loops.value_or(animation.loops);
-    // Other programs may have drawn while a pipe kept this one waiting.
-    display.discard();
-    play_animation(display, animation);
 }
 
-void add_picture_options(Command& command, PictureOptions& options) {
+void run_image(Session& session, const ImageArguments& arguments) {
+    if (session.in_script() && (arguments.path == "-" || arguments.raw || arguments.loops)) {
+        throw_usage_error("a script takes only still pictures, from files");
+    }
+    PictureOptions options = arguments.options;
+    PictureSettings settings;
+    place_picture(arguments, options, settings);
+    Input input(arguments.path);
+    Display& display = session.display();
+    const Size view = display.info().view;
+    // First, since other programs may draw while a pipe keeps this one waiting.
+    Animation animation = arguments.raw
+                              ? Animation{}
+                              : read_animation(input, view.width, view.height, options, settings);
+    animation.loops = arguments.loops.value_or(animation.loops);
+    if (arguments.clear) {
+        display.clear_text();
+        display.clear_canvas();
+    }
+    if (arguments.raw) {
+        RawVideo video = arguments.video;
+        video.size = *arguments.raw;
+        play_video(display, input, video, options, settings);
+    } else if (session.in_script()) {
+        draw_image(display, animation.frames.front().patch, settings);
+    } else {
+        play_animation(display, animation, settings);
+    }
+}
+
+void add_picture_options(Command& command, ImageArguments& arguments) {
+    PictureOptions& options = arguments.options;
     const auto scaling_flag = [&](const char* name, Scaling scaling, const char* help) -> Option& {
         return command.option(
-            name, "", [&options, scaling](const std::string&) { options.scaling = scaling; }, help);
+            name, "", [&arguments, scaling](const std::string&) { arguments.scaling = scaling; },
+            help);
     };
     const Option& fit =
         scaling_flag("--fit", Scaling::fit, "Scale to show all of it (the default)");
-    const Option& fill =
-        scaling_flag("--fill", Scaling::fill, "Scale to cover the panel, and crop").excludes(fit);
-    command
-        .option(
-            "--at", "X,Y",
-            [&options](const std::string& value) {
-                std::tie(options.x, options.y) =
-                    parse_pair(value, ',', -Picture::max_side, Picture::max_side);
-                options.scaling = Scaling::none;
-            },
-            "Place it unscaled at this dot, and keep the rest of the panel")
-        .excludes(fit)
-        .excludes(fill);
+    scaling_flag("--fill", Scaling::fill, "Scale to cover the panel, and crop").excludes(fit);
+    add_point(command, "--at", arguments.at,
+              "Put it unscaled, or its box, at this dot, and keep the rest of the panel",
+              Picture::max_side);
+    add_size(command, "--box", arguments.box, "Scale it into a box of this size");
+    command.flag("--clear", arguments.clear, "Erase everything else, in the same update");
     command.choice<Dither>("--dither", options.dither,
                            {{"threshold", Dither::threshold},
                             {"ordered", Dither::ordered},
@@ -65,15 +92,9 @@ void add_motion_options(Command& command, ImageArguments& arguments) {
     const Option& loops =
         command.integer("--loops", "N", arguments.loops, 0, 1'000'000,
                         "Play a GIF N times, or for ever if 0 (default: as the file says)");
-    const Option& raw = command
-                            .option(
-                                "--raw", "WxH",
-                                [&video](const std::string& value) {
-                                    std::tie(video.size.width, video.size.height) =
-                                        parse_pair(value, 'x', 1, Picture::max_side);
-                                },
-                                "Play raw video frames of this size")
-                            .excludes(loops);
+    const Option& raw =
+        add_size(command, "--raw", arguments.raw, "Play raw video frames of this size")
+            .excludes(loops);
     command
         .choice<PixelFormat>("--pix-fmt", video.format,
                              {{"gray", PixelFormat::gray},
@@ -103,7 +124,7 @@ void add_image_command(Command& tool) {
             "st7920-ctl image --raw 128x64 -",
             "Play a video");
     command.text("FILE", "", arguments.path, "The picture, or - for standard input").required();
-    add_picture_options(command, arguments.options);
+    add_picture_options(command, arguments);
     add_motion_options(command, arguments);
     command.on_run([&arguments](Session& session) { run_image(session, arguments); });
 }

@@ -2,7 +2,6 @@
 #include <st7920/text.hpp>
 
 #include <limits>
-#include <tuple>
 
 #include <fmt/core.h>
 
@@ -19,7 +18,8 @@ struct TextArguments {
     std::string encoding;
     TextOptions options;
     FontOptions font;
-    bool at_dots = false;
+    std::optional<Point> at;
+    std::optional<Size> box;
     bool clear = false;
     bool follow = false;
     bool marquee_wanted = false;
@@ -35,8 +35,8 @@ void assign_glyph(const std::string& assignment, TextOptions& options) {
         parse_integer(assignment.substr(equals + 1), 0, glyph_slots - 1);
 }
 
-std::u32string whole_text(const TextArguments& arguments) {
-    if (arguments.text != "-") {
+std::u32string whole_text(const Session& session, const TextArguments& arguments) {
+    if (arguments.text != "-" || session.in_script()) {
         return decode_text(arguments.text, arguments.encoding);
     }
     Input input("-");
@@ -48,26 +48,38 @@ const char* cure_for_cut_off(const TextArguments& arguments) {
     return has_layout ? "a smaller --font" : "--wrap, --marquee or a smaller --font";
 }
 
-void report_losses(const TextLosses& losses, const TextArguments& arguments) {
+void report_losses(const Session& session, const TextLosses& losses,
+                   const TextArguments& arguments) {
     if (losses.cut_off) {
-        report(fmt::format("the text was cut off; try {}", cure_for_cut_off(arguments)));
+        session.warn(fmt::format("the text was cut off; try {}", cure_for_cut_off(arguments)));
     }
     if (losses.missing) {
-        report(
+        session.warn(
             fmt::format("the font has no U+{:04X}, which shows as a stand-in; try another --font",
                         static_cast<std::uint32_t>(*losses.missing)));
     }
 }
 
 void run_text(Session& session, const TextArguments& arguments) {
+    if (session.in_script() && (arguments.follow || arguments.marquee_wanted)) {
+        throw_usage_error("text in a script cannot move", "run it as a command beside the script");
+    }
+    if (session.in_script() && !arguments.encoding.empty()) {
+        throw_usage_error("a script has one encoding", "name it as in 'draw - --encoding GBK'");
+    }
     if (arguments.follow && arguments.text != "-") {
         throw_usage_error("--follow reads standard input", "give - as the text");
     }
-    const std::u32string text = arguments.follow ? U"" : whole_text(arguments);
+    const std::u32string text = arguments.follow ? U"" : whole_text(session, arguments);
     TextOptions options = arguments.options;
-    std::optional<Font> font;
-    if (arguments.font.given() || arguments.at_dots) {
-        options.font = &font.emplace(arguments.font.open());
+    if (arguments.font.given() || arguments.at) {
+        options.font = &arguments.font.open(session);
+        options.x = arguments.at.value_or(Point{}).x;
+        options.y = arguments.at.value_or(Point{}).y;
+    }
+    TextSettings settings;
+    if (arguments.box) {
+        settings.set_box(*arguments.box);
     }
 
     Display& display = session.display();
@@ -78,14 +90,14 @@ void run_text(Session& session, const TextArguments& arguments) {
     TextLosses losses;
     if (arguments.follow) {
         Input input("-");
-        losses = follow_text(display, input, arguments.encoding, options);
+        losses = follow_text(display, input, arguments.encoding, options, settings);
     } else if (arguments.marquee_wanted) {
-        losses = scroll_text(display, text, arguments.marquee, options);
+        losses = scroll_text(display, text, arguments.marquee, options, settings);
     } else {
-        losses = draw_text(display, text, options);
+        losses = draw_text(display, text, options, settings);
     }
-    display.commit();
-    report_losses(losses, arguments);
+    session.commit();
+    report_losses(session, losses, arguments);
 }
 
 void add_placement_options(Command& command, TextArguments& arguments) {
@@ -94,17 +106,10 @@ void add_placement_options(Command& command, TextArguments& arguments) {
     const Option& row = command.integer("--row", "R", options.row, 0, anywhere, "The row, from 0");
     const Option& column =
         command.integer("--col", "C", options.column, 0, anywhere, "The half-width column, from 0");
-    command
-        .option(
-            "--at", "X,Y",
-            [&arguments](const std::string& value) {
-                std::tie(arguments.options.x, arguments.options.y) =
-                    parse_pair(value, ',', 0, anywhere);
-                arguments.at_dots = true;
-            },
-            "Draw the text from this dot instead of in cells")
+    add_point(command, "--at", arguments.at, "Draw the text from this dot instead of in cells")
         .excludes(row)
         .excludes(column);
+    add_size(command, "--box", arguments.box, "Fill a box of this size, and keep within it");
     command.flag("--hidden", options.whole_map,
                  "Also use the rows and columns that only scroll and shift bring into sight");
     command.flag("--clear", arguments.clear, "Erase everything else, in the same update");
@@ -118,9 +123,9 @@ void add_layout_options(Command& command, TextArguments& arguments) {
         "Align each line, and pad it with blanks");
     const Option& wrap = command.flag("--wrap", options.wrap, "Break long lines between words");
     command.flag("--invert", options.invert, "Show the text's rows light on dark");
-    const Option& inverted_row =
-        command.integer("--invert-row", "R", options.inverted_row, 0,
-                        std::numeric_limits<int>::max(), "Show one row of the panel light on dark");
+    const Option& inverted_row = command.integer("--invert-row", "R", options.inverted_row, 0,
+                                                 std::numeric_limits<int>::max(),
+                                                 "Show one row light on dark, as in a menu");
     const Option& marquee = command
                                 .flag("--marquee", arguments.marquee_wanted,
                                       "Move the text along one row until interrupted")

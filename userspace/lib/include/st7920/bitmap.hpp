@@ -54,6 +54,8 @@ public:
 
     /// Whether any dot is on.
     [[nodiscard]] bool any() const noexcept;
+    /// The smallest rectangle that holds every dot that is on. All zeros if none is.
+    [[nodiscard]] Rect inked_area() const noexcept;
 
     void fill(const Rect& area, bool on) noexcept;
     void invert(const Rect& area) noexcept;

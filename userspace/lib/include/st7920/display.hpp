@@ -116,6 +116,9 @@ public:
     /// Makes the present wait(), or else the next, return Wake::signal. That ends a marquee, an
     /// animation or a video too. This alone may be called from a handler or from another thread.
     void interrupt() noexcept;
+    /// For a program that pauses elsewhere: starts or stops a thread that does the repair. With the
+    /// kernel module there is no need, and no thread.
+    void keep_repaired(bool on = true);
 
     // The rest acts at once, on what has been committed.
 

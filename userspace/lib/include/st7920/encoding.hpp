@@ -32,6 +32,11 @@ public:
     /// Says that there is no more.
     void finish(std::u32string& text);
 
+    /// From now on, an undecodable byte becomes `mark` instead of throwing.
+    void mark_faults(char32_t mark);
+    /// Where the first such byte was, as the cause of an Error would say. Empty if there was none.
+    [[nodiscard]] const std::string& first_fault() const;
+
 private:
     class Conversion;
     std::unique_ptr<Conversion> conversion_;
@@ -40,6 +45,9 @@ private:
 ST7920_API std::u32string decode_text(std::string_view bytes, const std::string& encoding = {},
                                       const std::string& source = "the text");
 ST7920_API std::u32string decode_text(Input& input, const std::string& encoding = {});
+
+/// In UTF-8. What is no character becomes U+FFFD.
+ST7920_API std::string encode_text(std::u32string_view text);
 
 /// The text composed (NFC), with every kind of line end as '\n' and without invisible formatting.
 /// Tabs stay, and any other control becomes U+FFFD. All drawing of text does this first.

@@ -3,13 +3,14 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include <st7920/bitmap.hpp>
 #include <st7920/export.hpp>
 
 namespace st7920 {
 
-/// A BDF, PCF, TrueType or OpenType font at one size. Not safe to share between threads.
+/// A BDF, PCF, PSF, TrueType or OpenType font at one size. Not safe to share between threads.
 class ST7920_API Font {
 public:
     static constexpr int min_size = 4;
@@ -20,6 +21,11 @@ public:
     explicit Font(const std::string& path, int size = 0);
     /// GNU Unifont, from the folder that $ST7920_UNIFONT_DIR names or else the system's.
     static Font unifont(int size = 0);
+    /// A file, or else an installed font: "5x8", "Lat15-Terminus12x6" or "DejaVu Sans:bold".
+    static Font named(const std::string& name, int size = 0);
+    /// Unifont from 16 dots up. Below that, the largest X11 bitmap font that is no higher, or the
+    /// smallest there is.
+    static Font for_size(int size);
 
     Font(Font&&) noexcept;
     Font& operator=(Font&&) noexcept;
@@ -40,7 +46,20 @@ public:
 
 private:
     class Faces;
+    explicit Font(std::unique_ptr<Faces> faces);
+
     std::unique_ptr<Faces> faces_;
 };
+
+/// A font that Font::named() finds.
+struct InstalledFont {
+    enum class Kind { x11, console, family };
+
+    Kind kind;
+    std::string name;
+};
+
+/// By kind, and then by name with numbers in their order.
+ST7920_API std::vector<InstalledFont> installed_fonts();
 
 }  // namespace st7920

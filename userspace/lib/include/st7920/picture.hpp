@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -74,6 +75,25 @@ struct PictureOptions {
     bool invert = false;
 };
 
+/// The options that came after PictureOptions, which cannot grow.
+class ST7920_API PictureSettings {
+public:
+    PictureSettings();
+    PictureSettings(PictureSettings&&) noexcept;
+    PictureSettings& operator=(PictureSettings&&) noexcept;
+    ~PictureSettings();
+
+    /// Puts the picture into this part of the panel, as if it were all of it. The picture replaces
+    /// all that is in the box, and nothing outside it.
+    PictureSettings& set_box(const Rect& box);
+
+    struct Values;
+    [[nodiscard]] const Values& values() const { return *values_; }
+
+private:
+    std::unique_ptr<Values> values_;
+};
+
 /// Dots, and where on the panel they go.
 struct Patch {
     Bitmap dots;
@@ -85,5 +105,7 @@ struct Patch {
 /// picture covers. Throws UsageError if it covers none.
 ST7920_API Patch render_picture(const Picture& picture, int width, int height,
                                 const PictureOptions& options = {});
+ST7920_API Patch render_picture(const Picture& picture, int width, int height,
+                                const PictureOptions& options, const PictureSettings& settings);
 
 }  // namespace st7920

@@ -43,5 +43,7 @@ struct Animation {
 /// Reads all frames and passes each through render_picture().
 ST7920_API Animation read_animation(Input& input, int width, int height,
                                     const PictureOptions& options = {});
+ST7920_API Animation read_animation(Input& input, int width, int height,
+                                    const PictureOptions& options, const PictureSettings& settings);
 
 }  // namespace st7920

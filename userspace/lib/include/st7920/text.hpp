@@ -5,6 +5,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -34,12 +35,32 @@ struct TextOptions {
     bool wrap = false;
     /// Shows the text's rows light on dark. A row stays so until text is next put on it.
     bool invert = false;
-    /// The same for one row of the panel, whether the text reaches it or not. Not with a font.
+    /// The same for one row of the panel, whether the text reaches it or not. With a font or a box
+    /// it is a line of the text instead, counted from 0, and every line is padded.
     std::optional<int> inverted_row = {};
     /// Characters that stand for the glyph in a slot.
     std::map<char32_t, int> glyphs = {};
     /// Uses all of the map, with the rows and columns that only scroll and shift bring into sight.
     bool whole_map = false;
+};
+
+/// The options that came after TextOptions, which cannot grow.
+class ST7920_API TextSettings {
+public:
+    TextSettings();
+    TextSettings(TextSettings&&) noexcept;
+    TextSettings& operator=(TextSettings&&) noexcept;
+    ~TextSettings();
+
+    /// Bounds the space for the text, which must then lie within the panel. The text replaces all
+    /// that is in the box and nothing outside it, and `invert` inverts all of the box.
+    TextSettings& set_box(Size size);
+
+    struct Values;
+    [[nodiscard]] const Values& values() const { return *values_; }
+
+private:
+    std::unique_ptr<Values> values_;
 };
 
 /// What of a text could not be shown.
@@ -54,6 +75,10 @@ ST7920_API TextLosses draw_text(Display& display, std::u32string_view text,
                                 const TextOptions& options = {});
 ST7920_API TextLosses draw_text(Display& display, std::string_view utf8,
                                 const TextOptions& options = {});
+ST7920_API TextLosses draw_text(Display& display, std::u32string_view text,
+                                const TextOptions& options, const TextSettings& settings);
+ST7920_API TextLosses draw_text(Display& display, std::string_view utf8, const TextOptions& options,
+                                const TextSettings& settings);
 
 /// A row in UTF-8, with its trailing blanks. Rows are those of the map, or of the view on a rotated
 /// panel. A glyph in the text plane reads as U+E000 plus its slot. Text in a font is not read.
@@ -63,6 +88,9 @@ ST7920_API std::string read_text(const Display& display, int row);
 ST7920_API void erase_text(Display& display);
 /// Stages the erasing of all the canvas, with the characters drawn on it.
 ST7920_API void erase_graphics(Display& display);
+/// Stages an empty display: no text, dots, icons or framebuffer, no shift, scroll or reverse, and
+/// the cursor at home. The glyphs are kept.
+ST7920_API void erase_all(Display& display);
 
 struct Marquee {
     double dots_per_second = 32;
@@ -70,16 +98,21 @@ struct Marquee {
     int loops = 0;
 };
 
-// The next two commit as they go. They return when done, when a signal handler has run or on
+// The rest commit as they go. They return when done, when a signal handler has run or on
 // Display::interrupt().
 
 /// Moves the text, as one line, from right to left. It starts and ends at the left edge.
 ST7920_API TextLosses scroll_text(Display& display, std::u32string_view text,
                                   const Marquee& marquee = {}, const TextOptions& options = {});
+ST7920_API TextLosses scroll_text(Display& display, std::u32string_view text,
+                                  const Marquee& marquee, const TextOptions& options,
+                                  const TextSettings& settings);
 
 /// Shows the input as it arrives, the way a terminal does: long lines go on in the next row, and
 /// old rows move up. `encoding` is as for TextDecoder.
 ST7920_API TextLosses follow_text(Display& display, Input& input, const std::string& encoding = {},
                                   const TextOptions& options = {});
+ST7920_API TextLosses follow_text(Display& display, Input& input, const std::string& encoding,
+                                  const TextOptions& options, const TextSettings& settings);
 
 }  // namespace st7920

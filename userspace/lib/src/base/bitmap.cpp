@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
 #include <st7920/error.hpp>
 
@@ -64,6 +65,24 @@ Bitmap::Bitmap(int width, int height, std::span<const std::uint8_t> rows) : Bitm
 
 bool Bitmap::any() const noexcept {
     return std::any_of(bytes_.begin(), bytes_.end(), [](std::uint8_t byte) { return byte != 0; });
+}
+
+Rect Bitmap::inked_area() const noexcept {
+    int left = width_;
+    int top = height_;
+    int right = 0;
+    int bottom = 0;
+    for (int y = 0; y < height_; ++y) {
+        for (int x = 0; x < width_; x += 8) {
+            if (const std::uint8_t byte = bytes_[y * stride() + x / 8]; byte != 0) {
+                left = std::min(left, x + std::countl_zero(byte));
+                right = std::max(right, x + 8 - std::countr_zero(byte));
+                top = std::min(top, y);
+                bottom = y + 1;
+            }
+        }
+    }
+    return left < right ? Rect{left, top, right - left, bottom - top} : Rect{};
 }
 
 void Bitmap::fill(const Rect& area, bool on) noexcept {

@@ -7,6 +7,7 @@
 #include <st7920/error.hpp>
 
 extern "C" {
+#include "core/convert.h"
 #include "core/encoding.h"
 #include "core/readback.h"
 #include "core/request.h"

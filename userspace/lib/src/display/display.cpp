@@ -47,8 +47,11 @@ Display::Display(const DeviceSpec& spec, const Description& description)
         throw_system_error(errno, "cannot open a display", "close some files");
     }
     impl_->spec = spec.text();
-    impl_->backend = std::visit(
-        [&](const auto& parsed) { return open_backend(parsed, description); }, spec.parsed_->spec);
+    impl_->open_backend = [parsed = spec.parsed_, description] {
+        return std::visit([&](const auto& kind) { return open_backend(kind, description); },
+                          parsed->spec);
+    };
+    impl_->backend = impl_->open_backend();
     impl_->info = public_info(impl_->backend->info(), spec.driver());
 }
 
@@ -122,6 +125,14 @@ Display::Wake Display::wait(Clock::time_point deadline, std::initializer_list<in
 
 void Display::interrupt() noexcept {
     eventfd_write(impl_->interruptions.get(), 1);
+}
+
+void Display::keep_repaired(bool on) {
+    if (!on) {
+        impl_->repair.reset();
+    } else if (!impl_->repair && info().driver != Driver::kernel) {
+        impl_->repair.emplace(impl_->open_backend());
+    }
 }
 
 Bitmap Display::glass() const {

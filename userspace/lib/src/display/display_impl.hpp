@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -9,6 +10,7 @@
 
 #include "backend/backend.hpp"
 #include "base/descriptor.hpp"
+#include "display/background_repair.hpp"
 #include "display/staging.hpp"
 
 namespace st7920 {
@@ -23,10 +25,13 @@ struct __attribute__((visibility("hidden"))) Display::Impl {
     const st7920_screen& screen() { return staging().screen(); }
 
     std::string spec;
+    /// Opens the panel again.
+    std::function<std::unique_ptr<Backend>()> open_backend;
     Info info;
     std::unique_ptr<Backend> backend;
     std::optional<Staging> staged;
     Descriptor interruptions;  // an eventfd
+    std::optional<BackgroundRepair> repair;
 };
 
 }  // namespace st7920

@@ -20,15 +20,17 @@ namespace st7920 {
 /// call has been cancelled.
 class Motion {
 public:
-    explicit Motion(Display& display, bool whole_map = false)
-        : display_(display), whole_map_(whole_map) {}
+    /// `boxed` frames change nothing outside themselves.
+    explicit Motion(Display& display, bool boxed = false, bool whole_map = false)
+        : display_(display), boxed_(boxed), whole_map_(whole_map) {}
 
     /// Commits a frame. Only the first in a place has to look at the panel, to make room there.
     void show(const Patch& frame) {
         const Rect place = {frame.x, frame.y, frame.dots.width(), frame.dots.height()};
         if (place != place_) {
             Surface surface(display_, whole_map_);
-            surface.paste(frame.dots, frame.x, frame.y);
+            boxed_ ? surface.replace(frame.dots, frame.x, frame.y)
+                   : surface.paste(frame.dots, frame.x, frame.y);
             surface.stage(Surface::Canvas::always_needed);
             place_ = place;
         } else if (whole_map_) {
@@ -57,6 +59,7 @@ public:
 private:
     SignalHold hold_;
     Display& display_;
+    bool boxed_;
     bool whole_map_;
     std::optional<Rect> place_;
 };

@@ -4,7 +4,10 @@
 #include <algorithm>
 #include <span>
 
+#include <fmt/core.h>
+
 #include "draw/tags.hpp"
+#include "draw/text/rom.hpp"
 
 namespace st7920 {
 namespace {
@@ -20,7 +23,39 @@ Rect intersection(const Rect& a, const Rect& b) {
     return {x, y, static_cast<int>(right - x), static_cast<int>(bottom - y)};
 }
 
+bool covers(const Bitmap& mask, const Rect& area) {
+    Bitmap gaps = mask.cropped(area);
+    gaps.invert(gaps.bounds());
+    return !gaps.any();
+}
+
+bool overlap(const Bitmap& a, const Bitmap& b) {
+    return !std::ranges::equal(a.bytes(), b.bytes(), [](int x, int y) { return (x & y) == 0; });
+}
+
+/// Calls visit(x, y) for each dot that is on.
+template <typename Visit>
+void for_each_dot(const Bitmap& dots, Visit visit) {
+    const Rect ink = dots.inked_area();
+    for (int y = ink.y; y < ink.y + ink.height; ++y) {
+        for (int x = ink.x; x < ink.x + ink.width; ++x) {
+            if (dots.get(x, y)) {
+                visit(x, y);
+            }
+        }
+    }
+}
+
 }  // namespace
+
+void check_box(const Rect& box, Size panel) {
+    if (box.width < 1 || intersection(box, {0, 0, panel.width, panel.height}) != box) {
+        throw_usage_error(
+            fmt::format("a box of {}x{} at {},{} does not lie within the {}x{} panel", box.width,
+                        box.height, box.x, box.y, panel.width, panel.height),
+            "move it, or change its size");
+    }
+}
 
 Surface::Surface(Display& display, bool whole_map)
     : display_(display),
@@ -61,11 +96,11 @@ void Surface::erase_cell(int row, int column) {
     if (starts_wide_code(left.code) || display_.info().rotation != 0) {
         left.code = right.code = ' ';
     }
-    if ((right.tag & tag_right_half) != 0) {
-        Cell& other_half = cell_at(row, column ^ 1);
-        other_half.tag &= tag_inverted;
-        canvas_.fill(cell_area(row, column ^ 1), other_half.tag != 0);
-        touch(cell_area(row, column ^ 1));
+    if (const auto other = other_half(row, column)) {
+        Cell& half = cell_at(row, *other);
+        half.tag &= tag_inverted;
+        canvas_.fill(cell_area(row, *other), half.tag != 0);
+        touch(cell_area(row, *other));
     }
     Cell& cell = cell_at(row, column);
     if (cell.tag != 0) {
@@ -78,6 +113,113 @@ void Surface::erase_cell(int row, int column) {
 void Surface::paste(const Bitmap& dots, int x, int y) {
     erase({x, y, dots.width(), dots.height()});
     canvas_.paste(dots, x, y);
+}
+
+void Surface::erase_loose_dots(const Rect& strip, int beside) {
+    const Rect inside = intersection(strip, bounds());
+    const int row = inside.y / cell_height;
+    for (int column = inside.x / cell_width; column * cell_width < inside.x + inside.width;
+         ++column) {
+        const Rect part = intersection(inside, cell_area(row, column));
+        if (cell_at(row, column) == Cell{} &&
+            !canvas_.cropped({column * cell_width, beside, cell_width, 1}).any()) {
+            canvas_.fill(part, false);
+            touch(part);
+        }
+    }
+}
+
+void Surface::replace(const Bitmap& dots, int x, int y) {
+    const Rect area = intersection({x, y, dots.width(), dots.height()}, bounds());
+    Bitmap mask(canvas_.width(), canvas_.height());
+    mask.fill(area, true);
+    make_way(mask);
+    canvas_.paste(dots, x, y);
+    touch(area);
+}
+
+void Surface::paint(const Bitmap& mask, int x, int y, Ink ink) {
+    const Bitmap placed = mask.cropped({-x, -y, canvas_.width(), canvas_.height()});
+    // The display's XOR inverts a ROM character as it is.
+    if (ink != Ink::invert) {
+        make_way(placed);
+    }
+    for_each_dot(placed, [&](int across, int down) {
+        canvas_.set(across, down,
+                    ink == Ink::invert ? !canvas_.get(across, down) : ink == Ink::set);
+    });
+    touch(placed.inked_area());
+}
+
+/// Leaves the dots under the mask to the canvas alone.
+void Surface::make_way(const Bitmap& mask) {
+    for (int row = 0; row < rows(); ++row) {
+        for (int column = 0; column < columns(); ++column) {
+            if (!mask.cropped(cell_area(row, column)).any()) {
+                continue;
+            }
+            move_code_to_canvas(row, column, mask);
+            if (covers(mask, cell_area(row, column))) {
+                if (const auto other = other_half(row, column)) {
+                    cell_at(row, *other).tag &= tag_inverted;
+                }
+                cell_at(row, column).tag = 0;
+            }
+        }
+    }
+}
+
+void Surface::move_code_to_canvas(int row, int column, const Bitmap& mask) {
+    const bool rotated = display_.info().rotation != 0;
+    const bool wide = rotated || starts_wide_code(cell_at(row, column & ~1).code);
+    if (!wide && cell_at(row, column).code == ' ') {
+        return;
+    }
+    const int first = wide ? column & ~1 : column;
+    const int last = wide ? column | 1 : column;
+    const Rect place = {first * cell_width, row * cell_height, (last - first + 1) * cell_width,
+                        cell_height};
+    // As in erase_cell(), codes on a rotated panel just go.
+    if (!rotated && !covers(mask, place)) {
+        char32_t character = 0;
+        const Bitmap dots = dots_of_code(row, first, place.width, character);
+        // So a frame or a rule that passes between the letters leaves them in the ROM's font.
+        if (!overlap(dots, mask.cropped(place)) && !covers(mask, cell_area(row, column))) {
+            return;
+        }
+        for_each_dot(dots, [&](int x, int y) { canvas_.invert({place.x + x, place.y + y, 1, 1}); });
+        touch(place);
+        cell_at(row, first).tag |= character;
+        cell_at(row, last).tag |= wide ? tag_right_half : 0;
+    }
+    cell_at(row, first).code = cell_at(row, last).code = ' ';
+}
+
+Bitmap Surface::dots_of_code(int row, int column, int width, char32_t& character) {
+    ChipCode code = {cell_at(row, column).code};
+    if (width > cell_width) {
+        code.second = cell_at(row, column + 1).code;
+    }
+    character = rom_character(display_.info().rom, code);
+    if (code.first == 0) {
+        return display_.glyph(static_cast<int>(character - first_glyph_character));
+    }
+    if (!unifont_) {
+        unifont_ = Font::unifont();
+    }
+    Bitmap dots(width, cell_height);
+    unifont_->draw(dots, 0, 0, character);
+    return dots;
+}
+
+std::optional<int> Surface::other_half(int row, int column) {
+    if (column > 0 && (cell_at(row, column).tag & tag_right_half) != 0) {
+        return column - 1;
+    }
+    if (column + 1 < columns() && (cell_at(row, column + 1).tag & tag_right_half) != 0) {
+        return column + 1;
+    }
+    return std::nullopt;
 }
 
 void Surface::put_code(int row, int column, std::uint8_t code) {

@@ -2,11 +2,17 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include <st7920/display.hpp>
+#include <st7920/font.hpp>
+#include <st7920/shapes.hpp>
 
 namespace st7920 {
+
+/// Throws UsageError unless the box has dots, and all of them lie on a panel of that size.
+void check_box(const Rect& box, Size panel);
 
 /// The text plane and the canvas as the one picture that a reader sees.
 ///
@@ -23,12 +29,19 @@ public:
 
     /// Turns the area's dots off, and removes all of every character that reaches into it.
     void erase(const Rect& area);
-    /// Replaces what is under `dots`.
+    /// Erases what is under `dots` in that way, and puts them there.
     void paste(const Bitmap& dots, int x, int y);
+    /// Erases a strip within one row, but spares whatever goes on into the line of dots `beside`
+    /// it, and every character.
+    void erase_loose_dots(const Rect& strip, int beside);
+
+    // These two change no other dot. A ROM character that they cut is redrawn on the canvas.
+    void replace(const Bitmap& dots, int x, int y);
+    void paint(const Bitmap& mask, int x, int y, Ink ink);
 
     // The cells that these two fill must have been erased.
     void put_code(int row, int column, std::uint8_t code);
-    /// `dots` is one cell, or two from an even column.
+    /// `dots` is one cell, or two.
     void put_drawn(int row, int column, const Bitmap& dots, char32_t character);
 
     void set_inverted(int row, bool inverted);
@@ -40,6 +53,11 @@ public:
 private:
     Cell& cell_at(int row, int column);
     void erase_cell(int row, int column);
+    /// The column of the other half of a drawn wide character.
+    std::optional<int> other_half(int row, int column);
+    void make_way(const Bitmap& mask);
+    void move_code_to_canvas(int row, int column, const Bitmap& mask);
+    Bitmap dots_of_code(int row, int column, int width, char32_t& character);
     void touch(const Rect& area);
     void stage_cells();
     void stage_planes(bool needs_canvas);
@@ -52,6 +70,8 @@ private:
     std::vector<std::vector<Cell>> cells_;
     /// Holds every dot that may have changed.
     Rect touched_;
+    /// Stands in for the ROM. Opened when first needed.
+    std::optional<Font> unifont_;
 };
 
 }  // namespace st7920

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "draw/motion.hpp"
+#include "draw/picture/renderer.hpp"
 #include "draw/surface.hpp"
 
 namespace st7920 {
@@ -101,22 +102,31 @@ private:
 }  // namespace
 
 void draw_image(Display& display, const Patch& patch) {
+    draw_image(display, patch, {});
+}
+
+void draw_image(Display& display, const Patch& patch, const PictureSettings& settings) {
     Surface surface(display);
-    surface.paste(patch.dots, patch.x, patch.y);
+    settings.values().box ? surface.replace(patch.dots, patch.x, patch.y)
+                          : surface.paste(patch.dots, patch.x, patch.y);
     surface.stage();
 }
 
 void play_animation(Display& display, const Animation& animation) {
+    play_animation(display, animation, {});
+}
+
+void play_animation(Display& display, const Animation& animation, const PictureSettings& settings) {
     if (animation.frames.empty()) {
         return;
     }
     const Animation::Frame* shown = &animation.frames.front();
     if (animation.frames.size() == 1) {
-        draw_image(display, shown->patch);
+        draw_image(display, shown->patch, settings);
         display.commit();
         return;
     }
-    Motion motion(display);
+    Motion motion(display, settings.values().box.has_value());
     motion.show(shown->patch);
     // The clock starts after the first frame, which may have had to wait for a panel to start up.
     auto frame_end = Display::Clock::now();
@@ -139,7 +149,12 @@ void play_animation(Display& display, const Animation& animation) {
 
 void play_video(Display& display, Input& input, const RawVideo& video,
                 const PictureOptions& options) {
-    Motion motion(display);
+    play_video(display, input, video, options, {});
+}
+
+void play_video(Display& display, Input& input, const RawVideo& video,
+                const PictureOptions& options, const PictureSettings& settings) {
+    Motion motion(display, settings.values().box.has_value());
     Metronome::check_rate(video.frames_per_second);
     FrameReader frames(input, video);
     const auto for_as_long_as_it_takes = [&] { return motion.pause_for(input); };
@@ -158,7 +173,8 @@ void play_video(Display& display, Input& input, const RawVideo& video,
             catch_up_end = Display::Clock::now() + std::chrono::milliseconds(100);
             while (frames.count() <= due && frames.advance(only_briefly)) {
             }
-            motion.show(render_picture(frames.latest(), view.width, view.height, options));
+            motion.show(
+                render_picture(frames.latest(), view.width, view.height, options, settings));
         } while (motion.pause_until(metronome.start_of(frames.count())) &&
                  frames.advance(for_as_long_as_it_takes));
     }

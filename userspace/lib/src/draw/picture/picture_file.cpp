@@ -164,12 +164,18 @@ Picture read_picture(Input& input) {
 }
 
 Animation read_animation(Input& input, int width, int height, const PictureOptions& options) {
+    return read_animation(input, width, height, options, {});
+}
+
+Animation read_animation(Input& input, int width, int height, const PictureOptions& options,
+                         const PictureSettings& settings) {
     // Twice the panel's size leaves the scaler enough to average over.
     const int least_side = options.scaling == Scaling::none ? 0 : 2 * std::max(width, height);
     Animation animation;
     animation.loops = decode_frames(
         input, least_side, [&](const Picture& frame, std::chrono::milliseconds duration) {
-            animation.frames.push_back({render_picture(frame, width, height, options), duration});
+            animation.frames.push_back(
+                {render_picture(frame, width, height, options, settings), duration});
         });
     return animation;
 }

@@ -10,9 +10,6 @@
 namespace st7920 {
 namespace {
 
-/// The start of Unicode's private use area.
-constexpr char32_t first_glyph_character = 0xE000;
-
 /// In dots. A rotated panel has no use for the hidden part of the map.
 Size text_extent(const Info& info) {
     return info.rotation == 0 ? info.map : info.view;
@@ -36,9 +33,7 @@ std::string read_text(const Display& display, int row) {
     for (std::size_t column = 0; column < cells.size(); ++column) {
         const auto [code, tag] = cells[column];
         if (starts_wide_code(code)) {
-            const std::uint8_t second = cells.at(++column).code;
-            text += code == 0 ? first_glyph_character + second / 2
-                              : rom_character(display.info().rom, {code, second});
+            text += rom_character(display.info().rom, {code, cells.at(++column).code});
         } else if (code == ' ' && (tag & tag_character) != 0) {
             // Any program may have set the tag.
             const char32_t drawn = tag & tag_character;
@@ -47,7 +42,7 @@ std::string read_text(const Display& display, int row) {
             text += rom_character(display.info().rom, {code});
         }
     }
-    return to_utf8(text);
+    return encode_text(text);
 }
 
 void erase_text(Display& display) {
@@ -78,6 +73,19 @@ void erase_graphics(Display& display) {
         }
     }
     display.clear_canvas();
+}
+
+void erase_all(Display& display) {
+    display.clear_text();
+    display.clear_canvas();
+    if (display.info().revision == Revision::c2) {
+        display.set_icons({});
+    }
+    display.borrow_planes({.text = true, .canvas = true});
+    display.move_cursor(0, 0);
+    display.set_shift(0);
+    display.set_scroll(0);
+    display.set_reverse(0);
 }
 
 }  // namespace st7920

@@ -75,7 +75,8 @@ public:
     void finish(std::u32string& text) {
         convert(text);
         if (!pending_.empty()) {
-            refuse(pending_.front());
+            fault(pending_.front(), text);
+            pending_.clear();
         }
         char32_t character = 0;
         std::span<char> room(reinterpret_cast<char*>(&character), sizeof character);
@@ -84,6 +85,9 @@ public:
             text += character;
         }
     }
+
+    std::optional<char32_t> fault_mark;
+    std::string first_fault;
 
 private:
     void open() {
@@ -122,16 +126,19 @@ private:
             std::span<char> room(reinterpret_cast<char*>(&character), sizeof character);
             outcome = converter_->convert(rest, room);
             if (character > last_code_point) {
-                refuse(before.front());
-            }
-            offset_ += before.size() - rest.size();
-            if (room.empty()) {
+                fault(before.front(), text);
+            } else if (room.empty()) {
                 text += character;
                 count(character);
             }
+            offset_ += before.size() - rest.size();
             // The second case is a code that stands for more characters than iconv will split.
             if (outcome == EILSEQ || (outcome == E2BIG && !room.empty() && rest == before)) {
-                refuse(rest.front());
+                fault(rest.front(), text);
+                const std::size_t skipped = std::min(code_unit(), rest.size());
+                rest.remove_prefix(skipped);
+                offset_ += skipped;
+                outcome = E2BIG;
             }
         }
         pending_.erase(0, pending_.size() - rest.size());
@@ -146,12 +153,22 @@ private:
         }
     }
 
-    [[noreturn]] void refuse(char byte) const {
-        throw_error(
-            fmt::format("{} is not valid {} at line {}, column {} (byte {:#04x} at offset {})",
-                        source_, encoding_, line_, column_, static_cast<unsigned char>(byte),
-                        offset_),
-            "name its encoding, such as GBK", EILSEQ);
+    [[nodiscard]] std::size_t code_unit() const {
+        return encoding_.ends_with("16LE") || encoding_.ends_with("16BE")   ? 2
+               : encoding_.ends_with("32LE") || encoding_.ends_with("32BE") ? 4
+                                                                            : 1;
+    }
+
+    void fault(char byte, std::u32string& text) {
+        if (!fault_mark || first_fault.empty()) {
+            first_fault = fmt::format(
+                "{} is not valid {} at line {}, column {} (byte {:#04x} at offset {})", source_,
+                encoding_, line_, column_, static_cast<unsigned char>(byte), offset_);
+        }
+        if (!fault_mark) {
+            throw_error(first_fault, "name its encoding, such as GBK", EILSEQ);
+        }
+        text += *fault_mark;
     }
 
     std::string encoding_;
@@ -177,6 +194,14 @@ void TextDecoder::feed(std::string_view bytes, std::u32string& text) {
 
 void TextDecoder::finish(std::u32string& text) {
     conversion_->finish(text);
+}
+
+void TextDecoder::mark_faults(char32_t mark) {
+    conversion_->fault_mark = mark;
+}
+
+const std::string& TextDecoder::first_fault() const {
+    return conversion_->first_fault;
 }
 
 std::u32string decode_text(std::string_view bytes, const std::string& encoding,

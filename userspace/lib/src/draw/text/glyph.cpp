@@ -12,25 +12,6 @@
 namespace st7920 {
 namespace {
 
-/// The smallest rectangle that holds every dot that is on.
-Rect inked_area(const Bitmap& dots) {
-    int left = dots.width();
-    int top = dots.height();
-    int right = 0;
-    int bottom = 0;
-    for (int y = 0; y < dots.height(); ++y) {
-        for (int x = 0; x < dots.width(); ++x) {
-            if (dots.get(x, y)) {
-                left = std::min(left, x);
-                top = std::min(top, y);
-                right = std::max(right, x + 1);
-                bottom = std::max(bottom, y + 1);
-            }
-        }
-    }
-    return left < right ? Rect{left, top, right - left, bottom - top} : Rect{};
-}
-
 /// Where a glyph's edge goes to be centred on `cell`, moved as little as takes in all of the ink.
 int glyph_edge(int cell_start, int cell_length, int ink_start, int ink_length) {
     return std::clamp(cell_start + (cell_length - glyph_size) / 2,
@@ -57,7 +38,7 @@ Bitmap glyph_from_font(const Font& font, char32_t character) {
     Bitmap sheet(advance + 2 * margin, font.height() + 2 * margin);
     font.draw(sheet, margin, margin, character);
 
-    const Rect ink = inked_area(sheet);
+    const Rect ink = sheet.inked_area();
     if (ink.width > glyph_size || ink.height > glyph_size) {
         throw_error(fmt::format("U+{:04X} is {}x{} dots and a glyph is {}x{}", code, ink.width,
                                 ink.height, glyph_size, glyph_size),

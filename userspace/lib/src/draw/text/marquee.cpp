@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <algorithm>
 #include <limits>
+#include <set>
 
 #include <st7920/text.hpp>
 
@@ -21,23 +22,47 @@ public:
         line_ = breaker.next();
         cut_off_ = breaker.cut_off();
         length_ = std::max(line_.end + gap_in_spaces * typeface.width(U" "), box.area().width);
+        ink_ = ink_of_every_character();
     }
 
     [[nodiscard]] int length() const { return length_; }
     [[nodiscard]] bool cut_off() const { return cut_off_; }
 
     /// What is in the box once the belt has moved that far.
-    Patch frame(std::int64_t distance) {
+    [[nodiscard]] Line visible(std::int64_t distance) const {
         const int offset = static_cast<int>(distance % length_);
-        Line visible;
-        add_visible(visible, -offset);
-        add_visible(visible, length_ - offset);
-        return box_.draw_in_font(visible, box_.area().y, cut_off_);
+        Line line;
+        add_visible(line, -offset);
+        add_visible(line, length_ - offset);
+        return line;
+    }
+
+    Patch frame(std::int64_t distance) {
+        const Line line = visible(distance);
+        const Rect& area = box_.area();
+        return {
+            box_.draw_in_font({&line, 1}, cut_off_).cropped({0, ink_.y, area.width, ink_.height}),
+            area.x, area.y + ink_.y};
     }
 
 private:
     static constexpr int gap_in_spaces = 4;
     static constexpr int max_length = std::numeric_limits<int>::max() / 4;
+
+    /// The frames need be no higher than this, and so leave the rows beyond it alone.
+    Rect ink_of_every_character() {
+        std::set<Grapheme> seen;
+        Line pile;
+        for (const Line::Character& character : line_.characters) {
+            if (seen.insert(character.grapheme).second) {
+                pile.characters.push_back({character.grapheme, box_.area().x, character.width});
+            }
+        }
+        const Bitmap dots = box_.draw_in_font({&pile, 1}, cut_off_);
+        const bool too_wide = std::ranges::any_of(
+            pile.characters, [&](const auto& character) { return character.width > dots.width(); });
+        return too_wide ? dots.bounds() : dots.inked_area();
+    }
 
     void add_visible(Line& visible, int shift) const {
         const Rect& area = box_.area();
@@ -54,6 +79,7 @@ private:
     TextBox& box_;
     std::u32string text_;
     Line line_;
+    Rect ink_;
     int length_ = 0;
     bool cut_off_ = false;
 };
@@ -62,15 +88,21 @@ private:
 
 TextLosses scroll_text(Display& display, std::u32string_view text, const Marquee& marquee,
                        const TextOptions& options) {
-    Motion motion(display, options.whole_map);
+    return scroll_text(display, text, marquee, options, {});
+}
+
+TextLosses scroll_text(Display& display, std::u32string_view text, const Marquee& marquee,
+                       const TextOptions& options, const TextSettings& settings) {
+    Motion motion(display, settings.values().box.has_value(), options.whole_map);
     Metronome::check_rate(marquee.dots_per_second);
     // The ROM's characters cannot move by less than a cell.
     std::optional<Font> unifont;
     TextOptions drawn = options;
     drawn.font = options.font != nullptr ? options.font : &unifont.emplace(Font::unifont());
     drawn.align = Align::left;
-    TextBox box(display, drawn);
+    TextBox box(display, drawn, settings);
     Belt belt(text, box);
+    box.stage({belt.visible(0)});
 
     const std::int64_t goal = marquee.loops > 0 ? std::int64_t{marquee.loops} * belt.length()
                                                 : std::numeric_limits<std::int64_t>::max();

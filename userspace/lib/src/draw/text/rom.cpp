@@ -32,6 +32,9 @@ char32_t rom_character(Rom rom, ChipCode code) {
         const char32_t character = picture != 0 ? picture : code.first;
         return is_control(character) ? replacement_character : character;
     }
+    if (code.first == 0) {
+        return first_glyph_character + *code.second / 2;
+    }
     char32_t character = replacement_character;
     if (rom != Rom::raw) {
         Converter converter(wide_rom(rom).encoding, Converter::code_points);

@@ -16,6 +16,9 @@ struct ChipCode {
     std::optional<std::uint8_t> second = {};
 };
 
+/// Stands for the glyph in slot 0. It is the start of Unicode's private use area.
+inline constexpr char32_t first_glyph_character = 0xE000;
+
 /// The replacement character if the code means nothing that is known.
 char32_t rom_character(Rom rom, ChipCode code);
 

@@ -65,8 +65,9 @@ private:
 
 }  // namespace
 
-TextLosses draw_text(Display& display, std::u32string_view text, const TextOptions& options) {
-    TextBox box(display, options);
+TextLosses draw_text(Display& display, std::u32string_view text, const TextOptions& options,
+                     const TextSettings& settings) {
+    TextBox box(display, options, settings);
     const std::u32string characters = normalize_text(text);
     LineBreaker breaker =
         box.break_lines(characters, options.wrap ? Overflow::break_between_words : Overflow::cut);
@@ -79,16 +80,30 @@ TextLosses draw_text(Display& display, std::u32string_view text, const TextOptio
     return {.cut_off = !complete, .missing = box.typeface().missing()};
 }
 
+TextLosses draw_text(Display& display, std::string_view utf8, const TextOptions& options,
+                     const TextSettings& settings) {
+    return draw_text(display, decode_text(utf8, "UTF-8"), options, settings);
+}
+
+TextLosses draw_text(Display& display, std::u32string_view text, const TextOptions& options) {
+    return draw_text(display, text, options, {});
+}
+
 TextLosses draw_text(Display& display, std::string_view utf8, const TextOptions& options) {
-    return draw_text(display, decode_text(utf8, "UTF-8"), options);
+    return draw_text(display, utf8, options, {});
 }
 
 TextLosses follow_text(Display& display, Input& input, const std::string& encoding,
                        const TextOptions& options) {
+    return follow_text(display, input, encoding, options, {});
+}
+
+TextLosses follow_text(Display& display, Input& input, const std::string& encoding,
+                       const TextOptions& options, const TextSettings& settings) {
     Motion motion(display);
     TextOptions padded = options;
     padded.align = options.align.value_or(Align::left);
-    TextBox box(display, padded);
+    TextBox box(display, padded, settings);
     Tail tail(box);
     TextDecoder decoder(encoding, input.name());
 

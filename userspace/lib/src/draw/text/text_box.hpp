@@ -13,32 +13,46 @@
 
 namespace st7920 {
 
+struct __attribute__((visibility("hidden"))) TextSettings::Values {
+    std::optional<Size> box;
+};
+
 /// The part of a panel that TextOptions pick, and the typeface that goes in it.
 class TextBox {
 public:
     /// Throws UsageError for options that the panel cannot meet.
-    TextBox(Display& display, const TextOptions& options);
+    TextBox(Display& display, const TextOptions& options, const TextSettings& settings);
 
     [[nodiscard]] const Rect& area() const { return area_; }
+    /// Whether the settings bound the area, so that nothing outside it may change.
+    [[nodiscard]] bool boxed() const { return boxed_; }
     Typeface& typeface() { return typeface_; }
     /// How many lines fit in full, and how many at least in part.
     [[nodiscard]] int whole_lines() const { return area_.height / typeface_.line_height(); }
     [[nodiscard]] int visible_lines() const {
-        return (area_.height - 1) / typeface_.line_height() + 1;
+        return typeface_.in_cells() ? whole_lines()
+                                    : (area_.height - 1) / typeface_.line_height() + 1;
     }
 
     LineBreaker break_lines(std::u32string_view text, Overflow overflow);
     /// Stages the lines from the top down. Returns false if the bottom edge cut off any dots.
-    bool stage(std::span<const Line> lines);
-    /// A line whose top is at `y`. Sets `cut_off` if the bottom edge will cut off any dots.
-    Patch draw_in_font(const Line& line, int y, bool& cut_off);
+    bool stage(std::vector<Line> lines);
+    /// All of a box, or else the lines from edge to edge. Sets `cut_off` if the bottom edge will
+    /// cut off any dots.
+    Bitmap draw_in_font(std::span<const Line> lines, bool& cut_off);
 
 private:
     [[nodiscard]] int width_taken_by(const Line& line) const;
+    [[nodiscard]] Rect line_area(int index) const;
+    void invert(Bitmap& sheet) const;
+    void put_in_rows(Surface& surface, std::span<const Line> lines);
+    void put_in_boxed_rows(Surface& surface, std::span<const Line> lines);
     void put_in_cells(Surface& surface, const Line& line, int row);
+    void paste_lines(Surface& surface, std::span<const Line> lines, const Bitmap& sheet) const;
 
     Display& display_;
     TextOptions options_;
+    bool boxed_;
     Rect area_;
     Typeface typeface_;
 };

@@ -30,7 +30,7 @@ bool is_invisible(char32_t character) {
 }
 
 std::u32string compose(std::u32string_view text) {
-    const std::string utf8 = to_utf8(text);
+    const std::string utf8 = encode_text(text);
     const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(utf8.data());
     constexpr auto nfc = static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE);
     const auto size = static_cast<utf8proc_ssize_t>(utf8.size());
@@ -76,12 +76,13 @@ Grapheme first_grapheme(std::u32string_view text) {
     return text.substr(0, length);
 }
 
-std::string to_utf8(std::u32string_view text) {
+std::string encode_text(std::u32string_view text) {
     std::string bytes;
     for (const char32_t character : text) {
         std::array<utf8proc_uint8_t, 4> code{};
-        const auto size =
-            utf8proc_encode_char(static_cast<utf8proc_int32_t>(character), code.data());
+        const auto point = static_cast<utf8proc_int32_t>(character);
+        const auto size = utf8proc_encode_char(
+            utf8proc_codepoint_valid(point) != 0 ? point : replacement_character, code.data());
         bytes.append(reinterpret_cast<const char*>(code.data()), size);
     }
     return bytes;

@@ -17,9 +17,6 @@ using Grapheme = std::u32string_view;
 /// `text` is not empty.
 Grapheme first_grapheme(std::u32string_view text);
 
-/// Every code point must be valid.
-std::string to_utf8(std::u32string_view text);
-
 /// True also of a number that is no code point.
 bool is_control(char32_t character);
 bool is_combining_mark(char32_t character);

@@ -1,0 +1,235 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * The C interface of libst7920, which is also the one for other languages.
+ *
+ * A call that fails returns -1 or NULL, sets errno, and changes nothing. Drawing and setting only
+ * stage a change, and st7920_display_commit() sends all of them as one update. Text is UTF-8, and
+ * coordinates are dots from the top left corner as the reader sees it. An object belongs to one
+ * thread at a time.
+ */
+#ifndef ST7920_DISPLAY_H
+#define ST7920_DISPLAY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* For the values of the properties, such as ST7920_POWER_ON */
+#include <st7920/st7920.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+struct st7920_display;
+struct st7920_font;
+struct st7920_options;
+
+/* As in "1.1.0" */
+const char* st7920_version(void);
+
+/*
+ * Why this thread's latest failed call failed, and what a person can do about it, which may be "".
+ * A wrong request, such as a row that the panel lacks, has the errno EINVAL.
+ */
+const char* st7920_error_cause(void);
+const char* st7920_error_cure(void);
+
+/* Options. Wherever a call takes them, NULL means the defaults. */
+
+enum st7920_align { ST7920_ALIGN_LEFT, ST7920_ALIGN_CENTER, ST7920_ALIGN_RIGHT };
+enum st7920_scaling { ST7920_SCALING_FIT, ST7920_SCALING_FILL, ST7920_SCALING_NONE };
+enum st7920_dither {
+    ST7920_DITHER_THRESHOLD,
+    ST7920_DITHER_ORDERED,
+    ST7920_DITHER_FLOYD_STEINBERG,
+};
+
+/* They mean what st7920-ctl's options of the same names do. A call ignores those of the others. */
+enum st7920_option {
+    /* To open a panel without the kernel module */
+    ST7920_OPTION_PANEL_WIDTH = 0,
+    ST7920_OPTION_PANEL_HEIGHT,
+    ST7920_OPTION_ROM,      /* ST7920_ROM_* */
+    ST7920_OPTION_OLD_CHIP, /* 1 for the revision c2 */
+    ST7920_OPTION_ROTATION, /* degrees */
+    ST7920_OPTION_BUS,      /* ST7920_BUS_* */
+
+    /* For text and pictures */
+    ST7920_OPTION_X = 100,
+    ST7920_OPTION_Y,
+    ST7920_OPTION_BOX_WIDTH,
+    ST7920_OPTION_BOX_HEIGHT,
+    ST7920_OPTION_INVERT, /* 0 or 1 */
+    ST7920_OPTION_LOOPS,  /* of a marquee or an animation; 0 for ever */
+
+    /* For text */
+    ST7920_OPTION_ROW = 200,
+    ST7920_OPTION_COLUMN,
+    ST7920_OPTION_ALIGN, /* enum st7920_align */
+    ST7920_OPTION_WRAP,  /* 0 or 1 */
+    ST7920_OPTION_INVERT_ROW,
+    ST7920_OPTION_HIDDEN, /* 0 or 1 */
+    ST7920_OPTION_SPEED,  /* of a marquee, in dots a second */
+
+    /* For pictures */
+    ST7920_OPTION_SCALING = 300, /* enum st7920_scaling */
+    ST7920_OPTION_DITHER,        /* enum st7920_dither */
+};
+
+struct st7920_options* st7920_options_new(void);
+void st7920_options_free(struct st7920_options* options);
+int st7920_options_set(struct st7920_options* options, enum st7920_option option, int value);
+/* The options keep the font open for as long as they need it. NULL goes back to cells. */
+void st7920_options_set_font(struct st7920_options* options, struct st7920_font* font);
+/* Shows the glyph in `slot` wherever a text has this character. */
+int st7920_options_add_glyph(struct st7920_options* options, uint32_t character, int slot);
+
+/* Fonts */
+
+/* `name` is a path or a font's name, or NULL for one that suits `size`. Size 0 is its own. */
+struct st7920_font* st7920_font_open(const char* name, int size);
+void st7920_font_close(struct st7920_font* font);
+/* Of a line, in dots */
+int st7920_font_height(const struct st7920_font* font);
+
+/* Devices */
+
+/* `spec` is as for st7920-ctl --device. NULL is $ST7920_DEVICE, or else the only panel. */
+struct st7920_display* st7920_display_open(const char* spec, const struct st7920_options* options);
+/* Drops what was not committed. */
+void st7920_display_close(struct st7920_display* display);
+/* The spec that was opened, with the default filled in */
+const char* st7920_display_spec(const struct st7920_display* display);
+
+/* Sends what is staged, and returns when the display shows it. */
+int st7920_display_commit(struct st7920_display* display);
+/* Drops what is staged. */
+void st7920_display_discard(struct st7920_display* display);
+/* These two act at once: they send everything again, the second after a pulse of the reset pin. */
+int st7920_display_refresh(struct st7920_display* display);
+int st7920_display_reset(struct st7920_display* display);
+
+/* Properties */
+
+enum st7920_property {
+    /* Fixed. The size is as the reader sees it. */
+    ST7920_PROPERTY_WIDTH = 0,
+    ST7920_PROPERTY_HEIGHT,
+    ST7920_PROPERTY_ROTATION,
+    ST7920_PROPERTY_ROM,      /* ST7920_ROM_* */
+    ST7920_PROPERTY_BUS,      /* ST7920_BUS_* */
+    ST7920_PROPERTY_FEATURES, /* ST7920_FEATURE_* bits */
+
+    /* Modes, which can be set */
+    ST7920_PROPERTY_POWER = 100, /* ST7920_POWER_* */
+    ST7920_PROPERTY_BACKLIGHT,   /* 0 or 1 */
+    ST7920_PROPERTY_PLANES,      /* ST7920_PLANE_* bits */
+    ST7920_PROPERTY_CURSOR,      /* ST7920_CURSOR_* bits */
+    ST7920_PROPERTY_CURSOR_ROW,
+    ST7920_PROPERTY_CURSOR_COLUMN,
+    ST7920_PROPERTY_SHIFT,     /* steps of 16 dots to the left */
+    ST7920_PROPERTY_SCROLL,    /* dots up */
+    ST7920_PROPERTY_REVERSE,   /* a bit for each of the chip's four lines */
+    ST7920_PROPERTY_REPAIR_MS, /* 0 for never */
+    ST7920_PROPERTY_TIMING,    /* ST7920_TIMING_*, but custom gaps cannot be set here */
+
+    /* The status */
+    ST7920_PROPERTY_BLANKED = 200,
+    ST7920_PROPERTY_PENDING,
+    ST7920_PROPERTY_ERROR, /* the errno of the latest update, or 0 */
+    ST7920_PROPERTY_FRAMES,
+    ST7920_PROPERTY_BYTES,
+    ST7920_PROPERTY_TRANSFERS,
+    ST7920_PROPERTY_ERRORS,
+    ST7920_PROPERTY_REPAIRS,
+};
+
+/* No property is negative. A mode has its staged value. */
+int64_t st7920_display_get(struct st7920_display* display, enum st7920_property property);
+int st7920_display_set(struct st7920_display* display, enum st7920_property property, int value);
+
+/* Text, glyphs and pictures */
+
+/*
+ * What the latest of these calls could not show, such as text that was cut off, a line each.
+ * It is "" if there was nothing, and lasts until the next of them.
+ */
+const char* st7920_display_warnings(const struct st7920_display* display);
+
+int st7920_display_text(struct st7920_display* display, const char* text, size_t length,
+                        const struct st7920_options* options);
+/* `rows` are 16 of 16 dots, each with its leftmost dot in the top bit. */
+int st7920_display_glyph(struct st7920_display* display, int slot, const uint16_t* rows);
+/* From a picture, or from a file of ASCII art */
+int st7920_display_glyph_file(struct st7920_display* display, int slot, const char* path);
+/* The same from the text of the art */
+int st7920_display_glyph_art(struct st7920_display* display, int slot, const char* art);
+/* A picture file, or the first frame of an animation. Dark is on. */
+int st7920_display_image(struct st7920_display* display, const char* path,
+                         const struct st7920_options* options);
+/* Rows are padded to whole bytes, the leftmost dot is a byte's top bit, and 1 is on. */
+int st7920_display_bitmap(struct st7920_display* display, int x, int y, int width, int height,
+                          const uint8_t* rows);
+/*
+ * All of the panel, from pixels of four bytes: blue, green, red and one that is ignored. Bright is
+ * on, as on the kernel module's framebuffer. `convert` is ST7920_CONVERT_*.
+ */
+int st7920_display_frame(struct st7920_display* display, const uint8_t* pixels, size_t size,
+                         int convert);
+/* What the display shows, in the rows that st7920_display_bitmap() takes */
+int st7920_display_screenshot(struct st7920_display* display, uint8_t* rows, size_t size);
+
+/* These two commit as they go. They end when a signal handler has run, or when interrupted. */
+int st7920_display_marquee(struct st7920_display* display, const char* text, size_t length,
+                           const struct st7920_options* options);
+int st7920_display_play(struct st7920_display* display, const char* path,
+                        const struct st7920_options* options);
+
+/* Shapes, which the manual's drawing.md describes */
+
+enum st7920_ink { ST7920_INK_SET, ST7920_INK_CLEAR, ST7920_INK_INVERT };
+
+/* Erases all text and dots, hides the console, and undoes shift, scroll and reverse. */
+int st7920_display_clear(struct st7920_display* display);
+int st7920_display_clear_box(struct st7920_display* display, int x, int y, int width, int height);
+int st7920_display_line(struct st7920_display* display, int x0, int y0, int x1, int y1,
+                        enum st7920_ink ink);
+int st7920_display_rect(struct st7920_display* display, int x, int y, int width, int height,
+                        bool fill, enum st7920_ink ink);
+int st7920_display_circle(struct st7920_display* display, int x, int y, int radius, bool fill,
+                          enum st7920_ink ink);
+int st7920_display_bar(struct st7920_display* display, int x, int y, int width, int height,
+                       double percent, enum st7920_ink ink);
+/* `min` and `max` may be NAN, for the least and the greatest of the values. */
+int st7920_display_graph(struct st7920_display* display, int x, int y, int width, int height,
+                         const double* values, size_t count, double min, double max,
+                         enum st7920_ink ink);
+int st7920_display_qr(struct st7920_display* display, int x, int y, int width, int height,
+                      const char* text, size_t length, enum st7920_ink ink);
+
+/* Waiting */
+
+enum st7920_wake { ST7920_WAKE_TIMEOUT, ST7920_WAKE_READABLE, ST7920_WAKE_SIGNAL };
+
+/*
+ * Sleeps until the time is up, `fd` can be read, or a signal handler has run, and returns an
+ * enum st7920_wake. A negative time is for ever, and a negative `fd` none. Without the kernel
+ * module, this is where the panel is repaired.
+ */
+int st7920_display_wait(struct st7920_display* display, int64_t timeout_ns, int fd);
+/*
+ * Ends the present wait, marquee or animation as a signal would, or else the next. This alone may
+ * be called from a handler or from another thread.
+ */
+void st7920_display_interrupt(struct st7920_display* display);
+/* For a program that sleeps elsewhere: starts or stops a thread that does the repair. */
+int st7920_display_keep_repaired(struct st7920_display* display, bool on);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+
+#endif

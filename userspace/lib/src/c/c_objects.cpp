@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: MIT
+// The C interface's errors, options, fonts and devices.
+#include <algorithm>
+#include <cerrno>
+#include <new>
+
+#include "base/check_index.hpp"
+#include "c/handles.hpp"
+
+using namespace st7920;
+
+namespace {
+
+thread_local std::string latest_cause;
+thread_local std::string latest_cure;
+
+bool is_option(int option) {
+    return (option >= ST7920_OPTION_PANEL_WIDTH && option <= ST7920_OPTION_BUS) ||
+           (option >= ST7920_OPTION_X && option <= ST7920_OPTION_LOOPS) ||
+           (option >= ST7920_OPTION_ROW && option <= ST7920_OPTION_SPEED) ||
+           (option >= ST7920_OPTION_SCALING && option <= ST7920_OPTION_DITHER);
+}
+
+Description description_in(const st7920_options& options) {
+    Description panel = {
+        .size = options.size(ST7920_OPTION_PANEL_WIDTH, ST7920_OPTION_PANEL_HEIGHT),
+        .rotation = options.get(ST7920_OPTION_ROTATION)};
+    if (const auto rom = options.get(ST7920_OPTION_ROM)) {
+        panel.rom = enumerator("ROM", *rom, Rom::raw);
+    }
+    if (const auto revision = options.get(ST7920_OPTION_OLD_CHIP)) {
+        panel.revision = enumerator("revision", *revision, Revision::c2);
+    }
+    if (const auto bus = options.get(ST7920_OPTION_BUS)) {
+        panel.bus = enumerator("bus", *bus, Bus::parallel_4);
+    }
+    return panel;
+}
+
+}  // namespace
+
+void st7920::note_failure() noexcept {
+    int number = EIO;
+    try {
+        try {
+            throw;
+        } catch (const Error& error) {
+            latest_cause = error.cause();
+            latest_cure = error.cure();
+            const bool misuse = dynamic_cast<const UsageError*>(&error) != nullptr;
+            // EINVAL is kept for misuse, though a system call may have failed with it too.
+            const bool has_own = error.error_number() != 0 && error.error_number() != EINVAL;
+            number = misuse ? EINVAL : has_own ? error.error_number() : EIO;
+        } catch (const std::bad_alloc&) {
+            throw;
+        } catch (const std::exception& error) {
+            latest_cause = error.what();
+            latest_cure.clear();
+        }
+    } catch (...) {
+        // Short enough to need no memory.
+        latest_cause = "out of memory";
+        latest_cure.clear();
+        number = ENOMEM;
+    }
+    errno = number;
+}
+
+const char* st7920_version() {
+    return ST7920_VERSION;
+}
+
+const char* st7920_error_cause() {
+    return latest_cause.c_str();
+}
+
+const char* st7920_error_cure() {
+    return latest_cure.c_str();
+}
+
+std::optional<Size> st7920_options::size(st7920_option width, st7920_option height) const {
+    if (values.contains(width) != values.contains(height)) {
+        throw_usage_error("the options have only half of a size", "set both width and height");
+    }
+    return values.contains(width) ? std::optional(Size{values.at(width), values.at(height)})
+                                  : std::nullopt;
+}
+
+st7920_options* st7920_options_new() {
+    return guarded([] { return new st7920_options; });
+}
+
+void st7920_options_free(st7920_options* options) {
+    delete options;
+}
+
+int st7920_options_set(st7920_options* options, st7920_option option, int value) {
+    return guarded([&] {
+        if (!is_option(option)) {
+            throw_usage_error(fmt::format("there is no option {}", static_cast<int>(option)));
+        }
+        options->values[option] = value;
+    });
+}
+
+void st7920_options_set_font(st7920_options* options, st7920_font* font) {
+    options->font = font != nullptr ? font->font : nullptr;
+}
+
+int st7920_options_add_glyph(st7920_options* options, uint32_t character, int slot) {
+    return guarded([&] {
+        check_index("glyph slot", slot, glyph_slots);
+        options->glyphs[character] = slot;
+    });
+}
+
+st7920_font* st7920_font_open(const char* name, int size) {
+    return guarded([&] {
+        return new st7920_font{std::make_shared<Font>(name != nullptr ? Font::named(name, size)
+                                                                      : Font::for_size(size))};
+    });
+}
+
+void st7920_font_close(st7920_font* font) {
+    delete font;
+}
+
+int st7920_font_height(const st7920_font* font) {
+    return font->font->height();
+}
+
+st7920_display* st7920_display_open(const char* spec, const st7920_options* options) {
+    return guarded([&] {
+        return new st7920_display{
+            Display::open(spec != nullptr ? spec : "", description_in(or_defaults(options)))};
+    });
+}
+
+void st7920_display_close(st7920_display* display) {
+    delete display;
+}
+
+const char* st7920_display_spec(const st7920_display* display) {
+    return display->display.spec().c_str();
+}
+
+int st7920_display_commit(st7920_display* display) {
+    return guarded([&] { display->display.commit(); });
+}
+
+void st7920_display_discard(st7920_display* display) {
+    display->display.discard();
+}
+
+int st7920_display_refresh(st7920_display* display) {
+    return guarded([&] { display->display.refresh(); });
+}
+
+int st7920_display_reset(st7920_display* display) {
+    return guarded([&] { display->display.reset(); });
+}
+
+int st7920_display_wait(st7920_display* display, int64_t timeout_ns, int fd) {
+    return guarded([&] {
+        const auto now = Display::Clock::now();
+        const auto longest = Display::Clock::time_point::max() - now;
+        const auto time = timeout_ns < 0 ? longest : std::chrono::nanoseconds(timeout_ns);
+        return static_cast<int>(display->display.wait(now + std::min(time, longest), {fd}));
+    });
+}
+
+void st7920_display_interrupt(st7920_display* display) {
+    display->display.interrupt();
+}
+
+int st7920_display_keep_repaired(st7920_display* display, bool on) {
+    return guarded([&] { display->display.keep_repaired(on); });
+}

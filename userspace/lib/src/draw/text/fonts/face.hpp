@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <memory>
+#include <string>
+#include <unordered_map>
+
+#include <ft2build.h>
+#include FT_FREETYPE_H
+
+#include <st7920/bitmap.hpp>
+
+#include "draw/text/fonts/names.hpp"
+
+namespace st7920 {
+
+struct FontShape {
+    Bitmap dots;
+    /// From the pen, which is on the baseline, to the top left corner of `dots`.
+    int left = 0;
+    int rise = 0;
+    int advance = 0;
+};
+
+/// One font file, set to a size.
+class FontFace {
+public:
+    FontFace(const FontFile& file, int size);
+
+    [[nodiscard]] int ascent() const;
+    [[nodiscard]] int height() const;
+    /// 0 for a character that the font lacks.
+    [[nodiscard]] FT_UInt index_of(char32_t character) const;
+    const FontShape& shape(char32_t character);
+
+private:
+    void open(int index);
+    void choose_characters();
+    void select_strike(int size);
+    FontShape load(FT_UInt index);
+    [[nodiscard]] int bits_per_pixel(const FT_Bitmap& bitmap) const;
+    void check(FT_Error error) const;
+
+    std::string path_;
+    /// What FreeType reads in place of a file that it cannot.
+    std::string rewritten_;
+    std::unique_ptr<FT_LibraryRec_, decltype(&FT_Done_FreeType)> library_{nullptr,
+                                                                          FT_Done_FreeType};
+    std::unique_ptr<FT_FaceRec_, decltype(&FT_Done_Face)> face_{nullptr, FT_Done_Face};
+    bool has_code_points_ = false;
+    int zoom_ = 1;
+    std::unordered_map<FT_UInt, FontShape> shapes_;
+};
+
+}  // namespace st7920
