@@ -11,11 +11,12 @@ scripts-for = $(shell awk 'FNR == 1 && /^\#!.*$(1)/ { print FILENAME } { nextfil
 
 KERNEL_STYLE_FILES = $(call sources,drivers tests/vm/bus tests/vm/screen,-name '*.[ch]' -not -name '*.mod.c')
 CXX_FILES = $(call sources,userspace tests,-name '*.[ch]pp') \
-	$(call sources,tests/vm/guest,-name '*.[ch]')
+	$(call sources,userspace tests/vm/guest,-name '*.[ch]')
 SHELL_FILES = $(call sources,$(SOURCE_FOLDERS),-name '*.sh') $(call scripts-for,sh$$)
 PYTHON_FILES = $(call sources,$(SOURCE_FOLDERS),-name '*.py') $(call scripts-for,python)
 PYTHON_SOURCE = scripts/run-clang-tidy scripts/provision .ci/summary.py \
 	userspace/overlay/st7920-overlay userspace/overlay/st7920_overlay \
+	userspace/python/st7920 $(wildcard dist/examples/*.py) \
 	tests/vm/machine tests/vm/board/raspi tests/vm/demo.py $(wildcard tests/bench/*.py)
 
 .PHONY: lint lint-packages $(LINTERS:%=lint-%)
@@ -57,5 +58,5 @@ lint-flake8:
 	@/usr/bin/python3 -m flake8 --max-line-length 100 $(PYTHON_FILES)
 
 lint-mypy:
-	MYPYPATH=scripts:userspace/overlay:tests/vm /usr/bin/python3 -m mypy --strict --scripts-are-modules \
-		--cache-dir $(BUILD)/mypy $(PYTHON_SOURCE)
+	MYPYPATH=scripts:userspace/overlay:userspace/python:tests/vm /usr/bin/python3 -m mypy \
+		--strict --scripts-are-modules --cache-dir $(BUILD)/mypy $(PYTHON_SOURCE)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-# libst7920 and st7920-ctl, and their tests on the host.
+# libst7920, st7920-ctl and the Python package, and their tests on the host.
 
 TOOLS_BUILD = $(BUILD)/tools
 TEST_BUILD = $(BUILD)/test
@@ -16,12 +16,17 @@ cmake-build = MAKEFLAGS=--no-print-directory cmake --build $(1) --parallel $(JOB
 TOOLS_FILES := bin/st7920-ctl share/man/man1/st7920-ctl.1 \
 	share/bash-completion/completions/st7920-ctl lib/tmpfiles.d/st7920.conf \
 	lib/libst7920.so* lib/pkgconfig/st7920.pc lib/cmake/st7920 include/st7920
+# Where Debian's Python looks under PREFIX
+PYTHON_DIR ?= $(PREFIX)/lib/python$(if $(filter /usr,$(PREFIX)),3,$(PYTHON_VERSION))/dist-packages
+PYTHON_VERSION = $(shell /usr/bin/python3 -c 'import sys; print("%d.%d" % sys.version_info[:2])')
+PYTHON_PACKAGE = $(DESTDIR)$(PYTHON_DIR)/st7920
 
-.PHONY: tools install-tools uninstall-tools tool-manual configure-tests test-tools fuzz
+.PHONY: tools install-tools install-python uninstall-tools tool-manual configure-tests test-tools fuzz
 
-tools: $(TOOLS_BUILD)/configured ## Build st7920-ctl and libst7920 alone
+tools: $(TOOLS_BUILD)/configured ## Build st7920-ctl, libst7920 and the Python package alone
 	@$(call cmake-build,$(TOOLS_BUILD))
 	@ln -f $(TOOLS_BUILD)/st7920-ctl $(BUILD)/st7920-ctl
+	@ln -sfn tools/python $(BUILD)/python
 
 $(TOOLS_BUILD)/configured:
 	@$(CMAKE_CONFIGURE) -B $(@D) -DCMAKE_BUILD_TYPE=Release -DCMAKE_INSTALL_LIBDIR=lib \
@@ -33,12 +38,17 @@ $(TOOLS_BUILD)/configured:
 		exit 1; }
 	@touch $@
 
-install-tools: tools
+install-tools: install-python tools
 	DESTDIR="$(DESTDIR)" cmake --install $(TOOLS_BUILD) --prefix "$(PREFIX)"
 	@[ -n "$(DESTDIR)" ] || [ "$$(id -u)" -ne 0 ] || ldconfig
 
+install-python:
+	install -D -m 644 -t "$(PYTHON_PACKAGE)" userspace/python/st7920/*.py \
+		userspace/python/st7920/py.typed
+	ln -sfr "$(DESTDIR)$(PREFIX)/lib/libst7920.so.1" "$(PYTHON_PACKAGE)/libst7920.so.1"
+
 uninstall-tools:
-	rm -rf $(addprefix "$(DESTDIR)$(PREFIX)"/,$(TOOLS_FILES))
+	rm -rf $(addprefix "$(DESTDIR)$(PREFIX)"/,$(TOOLS_FILES)) "$(PYTHON_PACKAGE)"
 
 tool-manual: tools ## The same as tools, which makes the manual page and the completion too
 
@@ -49,7 +59,7 @@ configure-tests:
 		-DST7920_RESULTS=$(abspath $(BUILD))/results
 
 # Every part runs, whatever the others find.
-test-tools: configure-tests ## Test the core, model, library and tool, under ASan and UBSan
+test-tools: configure-tests ## Test the core, model, library, tool and Python, under ASan and UBSan
 	@$(call cmake-build,$(TEST_BUILD))
 	@status=0; \
 	ctest --test-dir $(TEST_BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error \

@@ -16,7 +16,9 @@ from dataclasses import asdict, dataclass
 import provision
 from machine import (Board, Controllers, Machine, Overlay, Panel, PluggedBoard, Wiring, parallel,
                      serial)
+from machine.python import install_python
 
+import from_python
 import mainline
 import report
 import workloads as work
@@ -165,13 +167,35 @@ def run(kernel: str, cases: list[Case]) -> list[str]:
     return bench.faults
 
 
+def run_python(kernel: str) -> list[str]:
+    """The same for Python programs, which need a larger guest."""
+    print("Measuring Python programs", file=sys.stderr)
+    with Machine(kernel, [STANDARD.board], root=provision.guest_root("python-packages")) as machine:
+        bench = Bench(machine)
+        install_python(machine)
+        machine.load_driver()
+        with bench.plugged(STANDARD.board) as plugged, module_repair_off(plugged.panels[0]):
+            clients = {way: from_python.Client(plugged.panels[0], way) for way in from_python.NAMES}
+            digits = {way: client.one_digit() for way, client in clients.items()}
+            rates = {way: client.full_frames() for way, client in clients.items()}
+    for way, samples in digits.items():
+        for sample in samples:
+            bench.judge(from_python.NAMES[way], sample)
+    report.print_python(digits, rates)
+    return bench.faults
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", choices=provision.BOOTABLE, default=mainline.KERNEL)
-    parser.add_argument("--case", action="append", choices=CASES, help="only this; may be repeated")
+    parser.add_argument("--case", action="append", choices=[*CASES, "python"],
+                        help="only this; may be repeated")
     arguments = parser.parse_args()
 
-    faults = run(arguments.kernel, [CASES[name] for name in arguments.case or CASES])
+    names = arguments.case or [*CASES, "python"]
+    cases = [CASES[name] for name in names if name in CASES]
+    faults = run(arguments.kernel, cases) if cases else []
+    faults += run_python(arguments.kernel) if "python" in names else []
     if faults:
         sys.exit("\n".join(dict.fromkeys(faults)))
 

@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from statistics import median_high as median
 
 import animation
+import from_python
 from latency import Sample
 from repair import Repair
 
 NO_BYTES = 0.0
 REPAIR_BUS_PERCENT = 1.5
 REPAIR_DELAY_MS = 2
+PYTHON_DELAY_MS = 1
+PYTHON_SHARE_OF_WIRE = 0.9
 
 
 @dataclass
@@ -83,6 +86,23 @@ def print_repair(repair: Repair) -> None:
         ["Wake-ups a second, whole system", f"{repair.cost.wake_ups / seconds:.0f}", ""],
         ["CPU a second, whole system", _ms(repair.cost.cpu_ns / seconds), ""],
     ])
+
+
+def print_python(digits: dict[str, list[Sample]], rates: dict[str, tuple[float, float]]) -> None:
+    times = {way: median(_times(samples) or [0]) for way, samples in digits.items()}
+    cpu = {way: median(each.cost.cpu_ns for each in samples) for way, samples in digits.items()}
+    lines = []
+    for way, name in from_python.NAMES.items():
+        rate, wire = rates[way]
+        delay = times[way] - times[from_python.BARE]
+        met = (delay <= PYTHON_DELAY_MS * 1e6 and rate >= PYTHON_SHARE_OF_WIRE * wire
+               and times[way] < times[from_python.LUMA] and cpu[way] < cpu[from_python.LUMA])
+        lines.append([name, *_spread(_times(digits[way])), _ms(delay), _ms(cpu[way]), f"{rate:.1f}",
+                      f"{rate / wire:.0%}",
+                      _met(met) if way in (from_python.OURS, from_python.OURS_RGB) else ""])
+    _print_table("Pillow frames from Python, on SPI at standard with repair off",
+                 ["Way", "One digit", "Worst", "After the ioctl", "CPU", "Full frames a second",
+                  "Of the wire's rate", "Targets"], lines)
 
 
 def _figures(timed: list[Sample], without_repair: list[Sample], costed: list[Sample]) -> list[str]:

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("tool")
+pytest.register_assert_rewrite("tool", "interpreter")
 
-from tool import Tool  # noqa: E402 (its assertions are rewritten as it is imported)
+from interpreter import Interpreter  # noqa: E402 (assertions are rewritten on import)
+from tool import Tool  # noqa: E402
 
 
 @pytest.fixture(scope="session")
@@ -44,3 +45,11 @@ def new_panel(program, tmp_path):
 def ctl(new_panel):
     """A new 128x64 panel."""
     return new_panel()
+
+
+@pytest.fixture
+def python(ctl, cmake_build, tmp_path):
+    """Runs Python programs on that panel, in tmp_path."""
+    interpreter = Interpreter(ctl, cmake_build, tmp_path)
+    yield interpreter
+    interpreter.stop_all()

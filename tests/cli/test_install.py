@@ -20,7 +20,7 @@ def run(*command, **environment):
                           stdout=subprocess.PIPE, text=True).stdout
 
 
-def test_install_use_and_uninstall(cmake_build, new_panel, tmp_path):
+def test_install_use_and_uninstall(cmake_build, new_panel, python, tmp_path):
     stage = tmp_path / "stage"
     prefix = stage / "opt/lcd"
     run("cmake", "--install", cmake_build, "--prefix", "/opt/lcd", DESTDIR=str(stage))
@@ -37,7 +37,8 @@ def test_install_use_and_uninstall(cmake_build, new_panel, tmp_path):
     headers = "".join(path.read_text() for path in (prefix / "include/st7920").glob("*.hpp"))
     public = {*re.findall(r"class ST7920_API (\w+)", headers),
               *re.findall(r"(?<!define )(?<!class )ST7920_API [^(]*?(\w+)\(", headers)}
-    exported = {re.search(r"st7920::(\w+)", symbol)[1] for symbol in symbols
+    public |= {*re.findall(r"(st7920_\w+)\(", (prefix / "include/st7920/display.h").read_text())}
+    exported = {re.search(r"(?:st7920::|^(?=st7920_))(\w+)", symbol)[1] for symbol in symbols
                 if not symbol.startswith("ST7920_")}
     assert exported == public
 
@@ -52,6 +53,16 @@ def test_install_use_and_uninstall(cmake_build, new_panel, tmp_path):
         panel = new_panel()
         run(hello, f"sim:{panel.file}")
         assert panel.glass().dots == written("Hello 世界") | box(0, 20, 128, 8)
+
+    run("gcc", "-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror", SANITIZERS,
+        EXAMPLE / "gauge.c", *flags, f"-Wl,-rpath,{prefix}/lib", "-o", tmp_path / "gauge")
+    run(tmp_path / "gauge", f"sim:{ctl.file}")
+    assert ctl.glass().dots == (written("Tank 75%") | box(0, 20, 104, 10) - box(1, 21, 102, 8)
+                                | box(2, 22, 75, 6))
+
+    run("make", "-C", REPO, "install-python", f"DESTDIR={stage}", "PREFIX=/opt/lcd")
+    (python.env["PYTHONPATH"],) = map(str, prefix.glob("lib/python3*/dist-packages"))
+    assert python.run("print(st7920.Display().width)") == "128\n"
 
     run("make", "-C", REPO, "uninstall-tools", f"DESTDIR={stage}", "PREFIX=/opt/lcd")
     assert [path for path in stage.rglob("*") if not path.is_dir()] == []

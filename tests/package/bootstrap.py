@@ -14,8 +14,8 @@ from system import KERNEL, System
 
 ARCHIVE = Archive("bookworm", "arm64")
 ESSENTIAL = ("?essential", "mawk", "usr-is-merged")
-# What a Raspberry Pi has already, and what apt would bring because we recommend it.
-EXTRA = ("dosfstools", "udev", "xfonts-base")
+# What a Raspberry Pi has already.
+EXTRA = ("dosfstools", "udev")
 
 # The files of the essential packages are there already, so that dpkg can run at all.
 SECOND_STAGE = """

@@ -20,10 +20,11 @@ def debs(architecture):
     return sorted(FOLDERS[architecture].glob("*.deb"))
 
 
-def test_there_are_four_of_this_version(debs, architecture):
+def test_there_are_five_of_this_version(debs, architecture):
     assert [deb.name for deb in debs] == [
         f"libst7920-1_{VERSION}_{architecture}.deb",
         f"libst7920-dev_{VERSION}_{architecture}.deb",
+        f"python3-st7920_{VERSION}_all.deb",
         f"st7920-dkms_{VERSION}_all.deb",
         f"st7920-tools_{VERSION}_{architecture}.deb",
     ]

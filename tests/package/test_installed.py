@@ -10,6 +10,7 @@ import re
 import shutil
 
 import pytest
+from PIL import Image
 
 import provision
 from machine import Machine, Picture, serial
@@ -43,6 +44,16 @@ tar -cf /share/root.tar -C / --exclude=gcc --exclude='python3*' --exclude='perl*
     --exclude='*-linux-gnu-*' --exclude='lib*san.so*' --exclude='linux-kbuild*' \\
     --exclude='libicu*' --exclude='libperl*' --exclude='unifont_[cj]*' --exclude=apt \\
     bin etc lib sbin usr/bin usr/lib usr/sbin usr/share/fonts/opentype
+"""
+
+# The menu needs a terminal, which script(1) gives it, and ends at Enter.
+RUN_EXAMPLE = """
+mkdir -p /dev/pts; mountpoint -q /dev/pts || mount -t devpts pts /dev/pts
+folder=$(mktemp -d); export ST7920_DEVICE=sim:$folder/panel
+(sleep 10; printf '\\033[B\\033[B\\n') |
+    script -qc 'timeout --foreground 20 /usr/share/doc/st7920/examples/{name}' /dev/null
+st7920-ctl screenshot - >/share/glass.pbm
+rm -r "$folder"
 """
 
 START_UDEV = """
@@ -134,6 +145,18 @@ def test_udev_loads_the_module_and_the_tool_shows_text_and_a_picture(system):
         panel.expect(picture)
 
 
+@pytest.mark.parametrize("name, steady", [
+    ("dashboard.sh", (0, 32, 34, 22)), ("dashboard.py", (0, 32, 34, 22)),
+    ("menu.py", (0, 0, 128, 64))])
+def test_an_example_draws_what_the_manual_shows(system, name, steady):
+    system.run(RUN_EXAMPLE.format(name=name))
+    glass = Picture.from_packed(128, (system.share / "glass.pbm").read_bytes()[-1024:])
+    with Image.open(host.REPO / f"Documentation/images/{name.partition('.')[0]}.png") as image:
+        grey = image.convert("L")
+    printed = Picture.from_dots(128, 64, lambda x, y: grey.getpixel((20 + 6 * x, 20 + 6 * y)) < 100)
+    assert glass.crop(*steady) == printed.crop(*steady)
+
+
 @pytest.mark.parametrize("hooks", ["postinst.d", "header_postinst.d"])
 def test_a_kernel_that_comes_later_gets_the_module(system, hooks):
     system.run(f"dkms uninstall st7920/{VERSION} -k {KERNEL.release}; test ! -e {MODULE}")
@@ -163,7 +186,7 @@ def test_the_package_configures_beside_such_a_kernel(system):
 
 
 def test_purging_leaves_nothing(system):
-    packages = "st7920-dkms st7920-tools libst7920-dev libst7920-1"
+    packages = "python3-st7920 st7920-dkms st7920-tools libst7920-dev libst7920-1"
     system.run(f"dpkg --remove {packages}")
     assert "st7920" not in install_kernel(system, KERNEL.release)
     system.run(f"dpkg --purge {packages}")

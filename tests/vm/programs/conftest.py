@@ -9,7 +9,7 @@ from machine.portrait import contact_sheet, portrait
 
 @pytest.fixture(scope="session")
 def guest_root():
-    return provision.guest_root("program-packages")
+    return provision.guest_root("python-packages", "program-packages")
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: MIT
+"""The programs in dist/examples that Documentation/screens.md shows"""
+
+import os
+import pty
+import re
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+from drawing import read_line, shown
+from tool import TIMEOUT, box, eventually
+
+REPO = Path(__file__).resolve().parents[2]
+EXAMPLES = REPO / "dist/examples"
+MANUAL = REPO / "Documentation"
+
+
+def in_the_manual(name):
+    """The dots of a screenshot: squares of 6 pixels within a margin of 18."""
+    with Image.open(MANUAL / "images" / name) as image:
+        grey = image.convert("L")
+    return {(x, y) for x, y in box(0, 0, 128, 64) if grey.getpixel((20 + 6 * x, 20 + 6 * y)) < 100}
+
+
+@pytest.mark.parametrize("name", ["dashboard.sh", "dashboard.py", "menu.py"])
+def test_the_manual_has_each_as_it_is(name):
+    program = re.sub(r"#!.*\n# SPDX.*\n", "", (EXAMPLES / name).read_text())
+    assert program in (MANUAL / "screens.md").read_text()
+
+
+def check_dashboard(ctl):
+    eventually(lambda: shown(ctl))
+    dots = shown(ctl)
+    assert re.match(r"\d\d:\d\d", read_line(dots, 0, scale=2))
+    steady = box(0, 32, 34, 22) | box(34, 33, 94, 9) - box(36, 35, 90, 5)
+    assert dots & steady == in_the_manual("dashboard.png") & steady
+    assert dots & box(84, 8, 44, 10) and dots & box(0, 55, 34, 8) and dots & box(127, 45, 1, 19)
+
+
+def test_the_dashboard_in_the_shell(ctl):
+    ctl("sync")
+    path = f"{ctl.program.parent}:{os.environ['PATH']}"
+    with subprocess.Popen([EXAMPLES / "dashboard.sh"], env={**ctl.env, "PATH": path},
+                          stderr=subprocess.PIPE, start_new_session=True) as dashboard:
+        try:
+            check_dashboard(ctl)
+        finally:
+            os.killpg(dashboard.pid, signal.SIGTERM)
+        assert dashboard.stderr.read() == b""
+
+
+def test_the_dashboard_in_python(ctl, python):
+    ctl("sync")
+    python.start_program(EXAMPLES / "dashboard.py")
+    check_dashboard(ctl)
+
+
+def test_the_menu(ctl, python):
+    ctl("sync")
+    keyboard, terminal = pty.openpty()
+    menu = python.start_program(EXAMPLES / "menu.py", stdin=terminal)
+    os.close(terminal)
+    eventually(lambda: shown(ctl) >= box(0, 14, 3, 10))
+    os.write(keyboard, b"\x1b[B\x1b[B")
+    eventually(lambda: shown(ctl) == in_the_manual("menu.png"))
+    os.write(keyboard, b"\x1b[A" * 3 + b"\n")
+    assert menu.communicate(timeout=TIMEOUT)[0] == "Shut down\n"
+    assert shown(ctl) >= box(0, 54, 3, 10) | box(125, 56, 3, 8)
+    os.close(keyboard)

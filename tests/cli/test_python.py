@@ -1,0 +1,358 @@
+# SPDX-License-Identifier: MIT
+"""The Python package, and through it the C interface"""
+
+import re
+import signal
+import subprocess
+import tomllib
+from pathlib import Path
+
+import pytest
+from PIL import Image, ImageDraw, ImageOps
+
+from drawing import dark_dots, encoded, enlarged, picture, scatter, shown, written
+from tool import TIMEOUT, Glass, box, eventually, moved
+
+REPO = Path(__file__).resolve().parents[2]
+DOTS = scatter()
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path):
+    ImageOps.invert(picture(DOTS)).save(tmp_path / "white-is-on.png")
+    picture(scatter(16, 16), (16, 16)).save(tmp_path / "icon.png")
+
+
+def test_it_draws_what_the_tool_does_in_one_update(ctl, python, new_panel, tmp_path):
+    python.run("""
+        with st7920.Display() as d:
+            d.glyph(0, "icon.png")
+            d.glyph(1, "#.#\\n.#.")
+            d.text("a@中é!", row=3, col=1, glyphs={"@": 0, "!": 1})
+            d.text("One two", box=(2, 3, 30, 24), font="5x8", wrap=True, align="right",
+                   invert_row=1)
+            d.text(12, at=(40, 1), size=10, invert=True)
+            d.image("icon.png", box=(34, 14, 32, 16), scaling="fill", invert=True)
+            d.line((0, 30), (127, 40.2))
+            d.rect((5, 33, 20, 20), fill=True, ink="invert")
+            d.circle((60, 40), 9)
+            d.bar((70, 50, 50, 9), 30)
+            d.graph((100, 12, 20, 20), iter([1, 3, 2]), max=5)
+            d.qr((72, 12, 25, 25), "Hi")
+            d.clear((10, 50, 5, 5))
+    """)
+    other = new_panel()
+    other("glyph", 0, tmp_path / "icon.png")
+    other("glyph", 1, "-", stdin="#.#\n.#.")
+    other("draw", "-", stdin=f"""
+        text a@中é! --row 3 --col 1 --glyph @=0 --glyph !=1
+        text 'One two' --at 2,3 --box 30x24 --font 5x8 --wrap --align right --invert-row 1
+        text 12 --at 40,1 --size 10 --invert
+        image {tmp_path}/icon.png --at 34,14 --box 32x16 --fill --invert
+        line 0,30 127,40
+        rect 5,33 20x20 --fill --ink invert
+        circle 60,40 9
+        bar 70,50 50x9 30
+        graph 100,12 20x20 1 3 2 --max 5
+        qr 72,12 --box 25x25 Hi
+        clear --at 10,50 --box 5x5""")
+    assert ctl.glass() == other.glass()
+    assert ctl.status()["counters"]["frames"] == 1
+
+
+def test_an_image_in_any_mode_has_white_on(python):
+    python.run("""
+        from PIL import Image
+        grey = Image.open("white-is-on.png")
+        clear = Image.new("RGBA", grey.size, "white")
+        clear.putalpha(grey)
+        keyed = grey.point(lambda level: level // 255).convert("P")
+        keyed.putpalette([255, 255, 255] * 2)
+        keyed.info["transparency"] = 0
+        # Dark, but more than 255
+        deep = grey.convert("I").point(lambda level: level * 250 + 300)
+        images = [clear, keyed, deep, deep.convert("I;16"), clear.convert("RGBa"),
+                  clear.convert("LA"), clear.convert("LA").convert("La"),
+                  grey.convert("F").point(lambda level: level / 255),
+                  Image.merge("LAB", [grey] * 3), grey.convert("RGB").convert("HSV"),
+                  *map(grey.convert, "1 L P PA RGB RGBA RGBX CMYK YCbCr I F".split())]
+        with st7920.Display() as display:
+            for image in images:
+                display.text("old")
+                display.show(image)
+                assert display.screenshot() == grey.convert("1"), image.mode
+    """)
+
+
+@pytest.mark.parametrize("size, expected", [
+    ((256, 128), DOTS), ((20, 20), moved(enlarged(scatter(20, 20), 3), 34, 2))])
+def test_an_image_of_another_size_is_fitted(ctl, python, tmp_path, size, expected):
+    dots = enlarged(DOTS, 2) if size[0] > 128 else scatter(*size)
+    ImageOps.invert(picture(dots, size)).save(tmp_path / "other.png")
+    python.run("from PIL import Image; st7920.Display().show(Image.open('other.png'))")
+    assert shown(ctl) == expected
+
+
+def test_coloured_text_is_solid_and_a_gradient_is_dithered(ctl, python, tmp_path):
+    words = Image.new("RGB", (128, 64))
+    ImageDraw.Draw(words).text((0, 0), "Dark blue", fill="navy")
+    words.save(tmp_path / "words.png")
+    python.run("from PIL import Image; st7920.Display().show(Image.open('words.png'))")
+    assert shown(ctl) == box(0, 0, 128, 64) - dark_dots(words.getchannel("B")) != set()
+    python.run("from PIL import Image\n"
+               "st7920.Display().show(Image.linear_gradient('L').rotate(90).resize((128, 64)))")
+    shares = [len(shown(ctl) & box(x, 0, 32, 64)) / 2048 for x in range(0, 128, 32)]
+    assert shares == pytest.approx([1 / 8, 3 / 8, 5 / 8, 7 / 8], abs=0.04)
+
+
+def test_pillow_images_as_glyphs_and_parts(ctl, python):
+    python.run("""
+        from PIL import Image
+        image = Image.open("white-is-on.png")
+        with st7920.Display(rotation=180) as display:
+            display.glyph(2, image.crop((0, 0, 12, 16)))
+            display.text("@", glyphs={"@": 2})
+            display.paste(image.crop((0, 0, 21, 9)), (120, 30))
+    """)
+    assert shown(ctl) == scatter(12, 16) | moved(scatter(8, 9), 120, 30)
+
+
+def test_an_exception_leaves_the_panel_as_it_was(ctl, python):
+    ctl("text", "kept")
+    python.run("""
+        import contextlib
+        with contextlib.suppress(KeyError), st7920.Display() as display:
+            display.clear()
+            raise KeyError
+    """)
+    assert shown(ctl) == written("kept")
+
+
+def test_a_mode_acts_at_once_unless_an_update_is_waiting(ctl, python):
+    python.run("""
+        d = st7920.Display(panel=(192, 32), rom="big5")
+        assert (d.size, d.rows, d.columns) == ((192, 32), 2, 24)
+        modes = dict(power="blank", backlight=False, planes={"text"}, cursor="blink",
+                     cursor_position=(1, 4), shift=2, scroll=3, reverse={1}, repair_ms=0,
+                     timing="fast")
+        for name, value in modes.items():
+            setattr(d, name, value)
+            assert getattr(st7920.Display(), name) == value, name
+        assert d.status().blanked and d.status().bytes > 0
+        d.text("x")
+        d.scroll = 9
+        assert (d.scroll, st7920.Display().scroll) == (9, 3)
+        d.show()
+    """)
+    status = ctl.status()
+    assert status["panel"]["rom"] == "big5" and status["timing"]["profile"] == "fast"
+    assert status["modes"].items() >= dict(power="blank", cursor="blink", row=1, column=4, shift=2,
+                                           scroll=9, planes=["text"]).items()
+
+
+def test_it_sees_what_other_programs_have_drawn(ctl, python):
+    python.run("""
+        first, second = st7920.Display(), st7920.Display()
+        assert first.power == "on"
+        second.rect((4, 4, 4, 4), fill=True)
+        second.show()
+        first.rect((0, 0, 1, 64))
+        first.line((0, 0), (9, 0))
+        first.rect((0, 0, 10, 10), ink="clear")
+        first.show()
+    """)
+    assert shown(ctl) == box(4, 4, 4, 4) | box(0, 10, 1, 54)
+
+
+def test_errors_and_warnings(python):
+    assert python.run("""
+        import errno, warnings
+        display = st7920.Display()
+        closed = st7920.Display()
+        closed.close()
+        for mistake in [
+            lambda: display.text("x", row=4), lambda: display.line((0, 0), (2**32, 0)),
+            lambda: display.rect((1, 2)), lambda: display.bar((0, 0, 9, 9), 1, ink="red"),
+            lambda: display.show("a.png"), lambda: display.image("absent.png"),
+            lambda: display.marquee("x", row=9), lambda: setattr(display, "power", "sleep"),
+            lambda: closed.show(),
+        ]:
+            try:
+                mistake()
+            except st7920.Error as error:
+                print(errno.errorcode[error.errno], isinstance(error, ValueError), error.cure)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            display.text("x" * 17)
+        print(caught[0].category.__name__, caught[0].message, caught[0].filename)
+    """).splitlines() == [
+        "EINVAL True use 0 to 3", "EINVAL True ", "EINVAL True ", "EINVAL True ",
+        "EINVAL True for a file, call image()", "ENOENT False check the name and its permissions",
+        "EINVAL True use 0 to 3", "ENOTSUP False use standby", "EBADF False open it again",
+        "DisplayWarning the text was cut off <string>"]
+
+
+@pytest.mark.parametrize("call", ["marquee('Hello', speed=200)", "play('blink.gif')"])
+def test_ctrl_c_and_no_other_signal_stops_a_marquee(ctl, python, tmp_path, call):
+    frames = [picture({(x, 0)}) for x in range(2)]
+    (tmp_path / "blink.gif").write_bytes(
+        encoded(frames[0], "GIF", save_all=True, append_images=frames[1:], loop=0, duration=30))
+    ctl("sync")
+    program = python.start(f"""
+        import signal
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        signal.signal(signal.SIGUSR1, lambda *_: print("handled", flush=True))
+        with st7920.Display() as display:
+            try:
+                display.{call}
+            except KeyboardInterrupt:
+                display.clear()
+                before = display.status().frames
+                display.marquee("Bye", loops=1, speed=500)
+                assert display.status().frames > before + 2
+    """)
+    eventually(lambda: shown(ctl))
+    program.send_signal(signal.SIGUSR1)
+    assert program.stdout.readline() == "handled\n"
+    frames = ctl.status()["counters"]["frames"]
+    eventually(lambda: ctl.status()["counters"]["frames"] > frames + 2)
+    program.send_signal(signal.SIGINT)
+    assert program.wait(TIMEOUT) == 0
+    assert shown(ctl) == written("Bye")
+
+
+def test_a_sleeping_program_mends_the_panel(ctl, python, tmp_path):
+    program = python.start("""
+        import time
+        display = st7920.Display()
+        display.repair_ms = 1000
+        display.text("Hello")
+        display.show()
+        print(flush=True)
+        time.sleep(600)
+    """)
+    program.stdout.readline()
+    ctl("replay", "-", "--screenshot", tmp_path / "spoilt.pbm", stdin="f8 30 00 f8 00 10")
+    assert not Glass.from_pbm((tmp_path / "spoilt.pbm").read_bytes()).dots
+    eventually(lambda: shown(ctl) == written("Hello"))
+    repairs = ctl.status()["counters"]["repairs"]
+    eventually(lambda: ctl.status()["counters"]["repairs"] > repairs + 20)
+
+
+def test_a_forked_child_neither_hangs_nor_keeps_the_panel(python):
+    python.run("""
+        import os, signal, time
+        display = st7920.Display()
+        display.repair_ms = 1000
+        children = []
+        for _ in range(40):
+            time.sleep(0.003)
+            if not (child := os.fork()):
+                signal.alarm(100)
+                signal.sigwait([signal.SIGALRM])
+            children.append(child)
+        signal.alarm(30)
+        display.text("x")
+        display.show()
+        for child in children:
+            os.kill(child, signal.SIGKILL)
+        if not os.fork():
+            display.close()
+            os._exit(0)
+        for _ in range(41):
+            os.wait()
+    """)
+
+
+def test_lumas_canvas_terminal_and_viewport_work_unchanged(python):
+    python.run("""
+        from luma.core.device import dummy
+        from luma.core.render import canvas
+        from luma.core.virtual import terminal, viewport
+
+        def on_canvas(device):
+            with canvas(device) as draw:
+                draw.rectangle(device.bounding_box, outline="white")
+                draw.text((4, 20), "Hello", fill="white")
+
+        def in_terminal(device):
+            screen = terminal(device, animate=False)
+            for number in range(14):
+                screen.println(f"line {number}")
+
+        def in_viewport(device):
+            large = viewport(device, 300, 200)
+            on_canvas(large)
+            large.set_position((3, 12))
+
+        for rotate, mode in [(0, "1"), (1, "1"), (2, "RGB")]:
+            for use in (on_canvas, in_terminal, in_viewport):
+                ours = st7920.luma.device(rotate=rotate, mode=mode)
+                theirs = dummy(128, 64, rotate, mode)
+                use(ours), use(theirs)
+                assert ours.panel.screenshot() == theirs.image.convert("1"), use
+                assert theirs.image.getbbox()
+                ours.hide()
+                assert not ours.panel.screenshot().getbbox()
+                ours.cleanup()
+    """)
+
+
+@pytest.mark.parametrize("persist, left", [(False, set()), (True, {(1, 2)})])
+def test_a_luma_device_is_cleared_at_the_end_but_stays_on(ctl, python, persist, left):
+    python.run(f"""
+        from luma.core.render import canvas
+        device = st7920.luma.device()
+        device.persist = {persist}
+        with canvas(device) as draw:
+            draw.point((1, 2), fill="white")
+    """)
+    ctl("text", "--row", 1, "next")
+    assert shown(ctl) == left | written("next", row=1)
+
+
+def test_pillow_and_luma_are_optional(ctl, python):
+    assert "python3-luma.core" in python.run("""
+        with st7920.Display() as display:
+            display.text("Hi")
+            display.image("icon.png", at=(0, 20))
+        try:
+            st7920.luma
+        except ImportError as error:
+            print(error)
+    """, "-S")
+    assert shown(ctl) == written("Hi") | moved(scatter(16, 16), 0, 20)
+
+
+def test_it_installs_in_a_virtual_environment(ctl, python, cmake_build, tmp_path):
+    source = REPO / "userspace/python"
+    version = tomllib.loads((source / "pyproject.toml").read_text())["project"]["version"]
+    assert version == (REPO / "VERSION").read_text().strip()
+    for command in [["cp", "-R", source, "source"],
+                    ["/usr/bin/python3", "-m", "venv", "--without-pip", "--system-site-packages",
+                     "env"],
+                    ["env/bin/python", "-m", "pip", "install", "--quiet", "--no-index",
+                     "--no-build-isolation", "./source"]]:
+        subprocess.run(command, cwd=tmp_path, check=True)
+    (package,) = tmp_path.glob("env/lib/*/site-packages/st7920")
+    assert (package / "py.typed").exists()
+    python.program = tmp_path / "env/bin/python"
+    python.env.update(PYTHONPATH="", LD_LIBRARY_PATH=str(cmake_build / "lib"))
+    python.run("with st7920.Display() as display: display.text('Hi')")
+    assert shown(ctl) == written("Hi")
+
+
+def test_the_manuals_programs(ctl, python):
+    page = (REPO / "Documentation/python.md").read_text()
+    first, with_luma = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    python.run(first)
+    assert shown(ctl) == written("21.5 °C", row=1, column=4) | (box(0, 0, 128, 64)
+                                                                - box(1, 1, 126, 62))
+    python.start(with_luma)
+    eventually(lambda: set() < shown(ctl) <= box(30, 26, 60, 12))
+
+
+def test_the_readmes_program(ctl, python):
+    python.run(re.search(r"```python\n(.*?)```", (REPO / "README.md").read_text(), re.DOTALL)[1])
+    assert ctl.status()["counters"]["frames"] == 1
+    assert shown(ctl) & box(0, 0, 128, 32) and shown(ctl) & box(0, 32, 128, 32)

@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: MIT
+"""From keyword arguments to a struct st7920_options."""
+
+import weakref
+from collections.abc import Mapping, Sequence
+from enum import IntEnum
+
+from ._library import call, choice, misuse, whole, wholes
+from .font import Font
+
+
+class Option(IntEnum):
+    """enum st7920_option"""
+
+    PANEL_WIDTH, PANEL_HEIGHT, ROM, OLD_CHIP, ROTATION, BUS = range(6)
+    X, Y, BOX_WIDTH, BOX_HEIGHT, INVERT, LOOPS = range(100, 106)
+    ROW, COLUMN, ALIGN, WRAP, INVERT_ROW, HIDDEN, SPEED = range(200, 207)
+    SCALING, DITHER = range(300, 302)
+
+
+# The options whose values are words, each in the order of its numbers
+WORDS = {
+    Option.ROM: ("gb", "big5", "raw"),
+    Option.OLD_CHIP: ("v4", "c2"),
+    Option.BUS: ("serial", "parallel-8", "parallel-4"),
+    Option.ALIGN: ("left", "center", "right"),
+    Option.SCALING: ("fit", "fill", "none"),
+    Option.DITHER: ("threshold", "ordered", "floyd-steinberg"),
+}
+
+
+class Options:
+    """Takes the names of Option in lower case, and passes over those that are None."""
+
+    def __init__(self, **values: float | str | None) -> None:
+        # By this name, ctypes takes the object in place of the pointer.
+        self._as_parameter_ = call("options_new")
+        weakref.finalize(self, call, "options_free", self._as_parameter_).atexit = False
+        self.set(**values)
+
+    def set(self, **values: float | str | None) -> None:
+        for name, value in values.items():
+            option = Option[name.upper()]
+            if value is None:
+                continue
+            if option in WORDS:
+                value = choice(str(value), WORDS[option])
+            elif isinstance(value, str):
+                raise misuse(f"{name} takes a number, not {value!r}")
+            call("options_set", self, option, whole(value))
+
+    def place(self, at: Sequence[float] | None, box: Sequence[float] | None) -> None:
+        if at is not None and box is not None:
+            raise misuse("a box has its own corner", "give either at or box")
+        if at is not None:
+            x, y = wholes(at, "x, y")
+            self.set(x=x, y=y)
+        if box is not None:
+            x, y, width, height = wholes(box, "x, y, width, height")
+            self.set(x=x, y=y, box_width=width, box_height=height)
+
+    def write_with(self, font: Font | None, glyphs: Mapping[str, int] | None) -> None:
+        if font:
+            call("options_set_font", self, font._handle)
+        for character, slot in (glyphs or {}).items():
+            if len(character) != 1:
+                raise misuse(f"{character!r} is not one character")
+            call("options_add_glyph", self, ord(character), whole(slot))

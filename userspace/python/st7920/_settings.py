@@ -1,0 +1,160 @@
+# SPDX-License-Identifier: MIT
+"""A panel's description, modes and status, as attributes."""
+
+import dataclasses
+from collections.abc import Collection
+from enum import IntEnum
+from typing import Literal, cast, get_args
+
+from ._connection import Connection
+from ._library import choice, misuse, whole, wholes
+
+Power = Literal["on", "blank", "standby", "sleep"]
+Cursor = Literal["off", "underline", "blink", "both"]
+Timing = Literal["datasheet", "standard", "fast", "custom"]
+Plane = Literal["text", "framebuffer", "canvas"]
+
+
+class Property(IntEnum):
+    """enum st7920_property"""
+
+    WIDTH, HEIGHT, ROTATION, ROM, BUS, FEATURES = range(6)
+    POWER, BACKLIGHT, PLANES, CURSOR, CURSOR_ROW, CURSOR_COLUMN = range(100, 106)
+    SHIFT, SCROLL, REVERSE, REPAIR_MS, TIMING = range(106, 111)
+    BLANKED, PENDING, ERROR, FRAMES, BYTES, TRANSFERS, ERRORS, REPAIRS = range(200, 208)
+
+
+@dataclasses.dataclass(frozen=True)
+class Status:
+    """`error` is the errno of the latest update, or 0. The numbers after it are counters."""
+
+    blanked: bool
+    pending: bool
+    error: int
+    frames: int
+    bytes: int
+    transfers: int
+    errors: int
+    repairs: int
+
+
+class Settings:
+    """A mode that is set takes effect at once, or with the next show() if drawing is waiting."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self.width = self._get(Property.WIDTH)
+        self.height = self._get(Property.HEIGHT)
+        self.size = self.width, self.height
+        self.columns, self.rows = self.width // 8, self.height // 16
+        self.spec: str = connection.call("spec").decode(errors="replace")
+
+    def _get(self, which: Property) -> int:
+        self._connection.look_again()
+        return int(self._connection.call("get", which))
+
+    def _set(self, **values: int) -> None:
+        joins_an_update = self._connection.has_staged
+        try:
+            for name, value in values.items():
+                self._connection.stage("set", Property[name.upper()], whole(value))
+            if not joins_an_update:
+                self._connection.finish("commit")
+        finally:
+            if not joins_an_update:
+                self._connection.finish("discard")
+
+    def status(self) -> Status:
+        blanked, pending, *counts = (self._get(Property[field.name.upper()])
+                                     for field in dataclasses.fields(Status))
+        return Status(bool(blanked), bool(pending), *counts)
+
+    @property
+    def power(self) -> Power:
+        return cast(Power, get_args(Power)[self._get(Property.POWER)])
+
+    @power.setter
+    def power(self, value: Power) -> None:
+        self._set(power=choice(value, get_args(Power)))
+
+    @property
+    def backlight(self) -> bool:
+        return bool(self._get(Property.BACKLIGHT))
+
+    @backlight.setter
+    def backlight(self, value: bool) -> None:
+        self._set(backlight=value)
+
+    @property
+    def planes(self) -> Collection[Plane]:
+        bits = self._get(Property.PLANES)
+        return {plane for bit, plane in enumerate(get_args(Plane)) if bits >> bit & 1}
+
+    @planes.setter
+    def planes(self, value: Collection[Plane]) -> None:
+        self._set(planes=sum({1 << choice(plane, get_args(Plane)) for plane in value}))
+
+    @property
+    def cursor(self) -> Cursor:
+        return cast(Cursor, get_args(Cursor)[self._get(Property.CURSOR)])
+
+    @cursor.setter
+    def cursor(self, value: Cursor) -> None:
+        self._set(cursor=choice(value, get_args(Cursor)))
+
+    @property
+    def cursor_position(self) -> tuple[int, int]:
+        """Its row and column."""
+        return self._get(Property.CURSOR_ROW), self._get(Property.CURSOR_COLUMN)
+
+    @cursor_position.setter
+    def cursor_position(self, value: tuple[int, int]) -> None:
+        row, column = wholes(value, "row, column")
+        self._set(cursor_row=row, cursor_column=column)
+
+    @property
+    def shift(self) -> int:
+        """Steps of 16 dots to the left."""
+        return self._get(Property.SHIFT)
+
+    @shift.setter
+    def shift(self, value: int) -> None:
+        self._set(shift=value)
+
+    @property
+    def scroll(self) -> int:
+        """Dots up, into the hidden rows."""
+        return self._get(Property.SCROLL)
+
+    @scroll.setter
+    def scroll(self, value: int) -> None:
+        self._set(scroll=value)
+
+    @property
+    def reverse(self) -> Collection[int]:
+        """Which of the chip's four lines are inverted."""
+        bits = self._get(Property.REVERSE)
+        return {line for line in range(4) if bits >> line & 1}
+
+    @reverse.setter
+    def reverse(self, value: Collection[int]) -> None:
+        if not set(value) <= set(range(4)):
+            raise misuse("there is no such line to reverse", "use lines 0 to 3")
+        self._set(reverse=sum({1 << line for line in value}))
+
+    @property
+    def repair_ms(self) -> int:
+        """The period of the background repair, or 0 for none."""
+        return self._get(Property.REPAIR_MS)
+
+    @repair_ms.setter
+    def repair_ms(self, value: int) -> None:
+        self._set(repair_ms=value)
+
+    @property
+    def timing(self) -> Timing:
+        return cast(Timing, get_args(Timing)[self._get(Property.TIMING)])
+
+    @timing.setter
+    def timing(self, value: Timing) -> None:
+        self._set(timing=choice(value, get_args(Timing)[:-1]))
