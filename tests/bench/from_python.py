@@ -71,7 +71,7 @@ class Client:
             began_ns = self.panel.guest.agent.last.began_ns
             self.panel.guest.sleep(len(frames) * 0.035)
             self.panel.expect(frames[-1], within=60)
-            elapsed_ns = self.panel.chip.history().changed_at_ns - began_ns
+            elapsed_ns = (self.panel.chip.history().changed_at_ns or 0) - began_ns
             self.panel.settled()
             after = control.status()
         sent = after.frames - before.frames

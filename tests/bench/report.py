@@ -97,8 +97,9 @@ def print_python(digits: dict[str, list[Sample]], rates: dict[str, tuple[float, 
         delay = times[way] - times[from_python.BARE]
         met = (delay <= PYTHON_DELAY_MS * 1e6 and rate >= PYTHON_SHARE_OF_WIRE * wire
                and times[way] < times[from_python.LUMA] and cpu[way] < cpu[from_python.LUMA])
-        lines.append([name, *_spread(_times(digits[way])), _ms(delay), _ms(cpu[way]), f"{rate:.1f}",
-                      f"{rate / wire:.0%}",
+        # luma writes a frame in pieces, so the module does not count whole ones.
+        streamed = ["", ""] if way == from_python.LUMA else [f"{rate:.1f}", f"{rate / wire:.0%}"]
+        lines.append([name, *_spread(_times(digits[way])), _ms(delay), _ms(cpu[way]), *streamed,
                       _met(met) if way in (from_python.OURS, from_python.OURS_RGB) else ""])
     _print_table("Pillow frames from Python, on SPI at standard with repair off",
                  ["Way", "One digit", "Worst", "After the ioctl", "CPU", "Full frames a second",

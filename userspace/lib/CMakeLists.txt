@@ -3,7 +3,8 @@ pkg_check_modules(gpiod REQUIRED IMPORTED_TARGET libgpiod>=1.5)
 pkg_check_modules(zlib REQUIRED IMPORTED_TARGET zlib)
 string(REGEX MATCH "^[0-9]+" gpiod_major "${gpiod_VERSION}")
 pkg_check_modules(draw_libraries REQUIRED IMPORTED_TARGET
-                  freetype2 fontconfig libqrencode libutf8proc libpng libjpeg libgif libexif)
+                  freetype2 fontconfig fribidi libqrencode libutf8proc libpng libjpeg libgif libexif
+                  libwebpdemux libwebp)
 # Not every Netpbm comes with a pkg-config file.
 find_library(NETPBM_LIBRARY netpbm REQUIRED)
 find_package(Threads REQUIRED)

@@ -8,6 +8,7 @@
 #include <cstdio>
 
 #include <st7920/error.hpp>
+#include <st7920/picture_file.hpp>
 
 namespace st7920::ctl {
 
@@ -33,9 +34,32 @@ void report(std::string_view message) {
 }
 
 std::string explain(const Error& error) {
-    const bool undecodable =
-        error.error_number() == EILSEQ && dynamic_cast<const UsageError*>(&error) == nullptr;
-    return undecodable ? error.cause() + "; name its encoding, as in --encoding GBK" : error.what();
+    if (dynamic_cast<const UsageError*>(&error) != nullptr) {
+        return error.what();
+    }
+    switch (error.error_number()) {
+        case EILSEQ:
+            return explain(Warning{Warning::Kind::undecodable, error.cause()});
+        case array_size_unknown:
+            return error.cause() + "; give its size, as in --array-size 48x32";
+        case bit_order_unknown:
+            return error.cause() + "; try --bit-order with msb, lsb and vertical";
+        default:
+            return error.what();
+    }
+}
+
+std::string explain(const Warning& warning) {
+    switch (warning.kind) {
+        case Warning::Kind::undecodable:
+            return warning.cause + "; name its encoding, as in --encoding GBK";
+        case Warning::Kind::unshaped:
+            return warning.cause + "; show it as a picture, such as one from pango-view";
+        case Warning::Kind::all_on:
+        case Warning::Kind::all_off:
+            break;
+    }
+    return warning.cause + "; if it is not plain, try --threshold";
 }
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {

@@ -146,7 +146,7 @@ private:
         }
         if (operand != operands_.end()) {
             refuse(fmt::format("unexpected argument '{}'{}", *operand,
-                               if_it_takes_text(" (give the text once, in quotes)")));
+                               if_it_takes_text(" (put the text in quotes)")));
         }
     }
 

@@ -45,6 +45,10 @@ public:
         report(in_script() ? "line " + std::to_string(script_line) + ": " + message : message);
     }
 
+    [[nodiscard]] WarningHandler warner() const {
+        return [this](const Warning& warning) { warn(explain(warning)); };
+    }
+
     /// Opens each only once, however long a script runs.
     const Font& font(const std::optional<std::string>& name, int size) {
         auto found = fonts_.find({name, size});

@@ -16,6 +16,33 @@ void FontOptions::add_to(Command& command) {
                     "The size of that font. Alone, it picks a font for the size");
 }
 
+void FileOptions::add_to(Command& command) {
+    command.flag("--no-stretch", no_stretch_,
+                 "Keep the greys as they are, instead of spreading them from black to white");
+    command.integer("--threshold", "GREY", threshold_, 1, 255,
+                    "Turn on what is darker than this, from 1 to 255");
+    add_size(command, "--array-size", array_size_, "The size of a C array that does not tell it");
+    command.choice<BitOrder>(
+        "--bit-order", bit_order_,
+        {{"msb", BitOrder::msb}, {"lsb", BitOrder::lsb}, {"vertical", BitOrder::vertical}},
+        "Likewise: rows that start with the top bit or the bottom one, or upright bytes");
+}
+
+PictureSettings FileOptions::settings(const Session& session) const {
+    PictureSettings settings;
+    settings.set_stretch(!no_stretch_).on_warning(session.warner());
+    if (threshold_) {
+        settings.set_threshold(*threshold_);
+    }
+    if (array_size_) {
+        settings.set_array_size(*array_size_);
+    }
+    if (bit_order_) {
+        settings.set_bit_order(*bit_order_);
+    }
+    return settings;
+}
+
 Option& add_size(Command& command, const std::string& name, std::optional<Size>& target,
                  const std::string& help) {
     return command.option(

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include <st7920/font.hpp>
+#include <st7920/picture.hpp>
 #include <st7920/shapes.hpp>
 
 #include "cli/command.hpp"
@@ -27,6 +28,21 @@ public:
 private:
     std::optional<std::string> name_;
     std::optional<int> size_;
+};
+
+/// How `image` and `glyph` read a picture file.
+class FileOptions {
+public:
+    void add_to(Command& command);
+
+    [[nodiscard]] bool has_threshold() const { return threshold_.has_value(); }
+    [[nodiscard]] PictureSettings settings(const Session& session) const;
+
+private:
+    bool no_stretch_ = false;
+    std::optional<int> threshold_;
+    std::optional<Size> array_size_;
+    std::optional<BitOrder> bit_order_;
 };
 
 /// Two numbers with `separator` between them, as in "128x64" or "8,16".

@@ -13,6 +13,7 @@ struct GlyphArguments {
     std::string encoding;
     std::optional<char32_t> character;
     FontOptions font;
+    FileOptions file;
     bool invert = false;
 };
 
@@ -27,7 +28,7 @@ Bitmap make_glyph(Session& session, const GlyphArguments& arguments) {
         throw_usage_error("there is nothing to make the glyph from", "give a FILE or --char");
     }
     Input input(*arguments.path);
-    return read_glyph(input, arguments.encoding);
+    return read_glyph(input, arguments.encoding, arguments.file.settings(session));
 }
 
 void run_glyph(Session& session, const GlyphArguments& arguments) {
@@ -64,6 +65,7 @@ void add_glyph_command(Command& tool) {
                                       "Take this character from a font; U+2602 names one by number")
                                   .excludes(file);
     arguments.font.add_to(command);
+    arguments.file.add_to(command);
     command.flag("--invert", arguments.invert, "Swap on and off");
     command.text("--encoding", "NAME", arguments.encoding, "The art's encoding (default UTF-8)")
         .excludes(character);

@@ -12,16 +12,21 @@ struct ImageArguments {
     std::optional<Scaling> scaling;
     std::optional<Point> at;
     std::optional<Size> box;
-    PictureOptions options;
+    std::optional<Dither> dither;
+    bool invert = false;
+    FileOptions file;
     bool clear = false;
     std::optional<int> loops;
     std::optional<Size> raw;
     RawVideo video;
 };
 
-void place_picture(const ImageArguments& arguments, PictureOptions& options,
-                   PictureSettings& settings) {
-    options.scaling = arguments.scaling.value_or(options.scaling);
+PictureOptions place_picture(const ImageArguments& arguments, PictureSettings& settings) {
+    const bool is_dithered = arguments.scaling && !arguments.file.has_threshold();
+    PictureOptions options = {.scaling = arguments.scaling.value_or(Scaling::automatic),
+                              .dither = arguments.dither.value_or(
+                                  is_dithered ? Dither::floyd_steinberg : Dither::automatic),
+                              .invert = arguments.invert};
     const Point at = arguments.at.value_or(Point{});
     if (arguments.box) {
         settings.set_box({at.x, at.y, arguments.box->width, arguments.box->height});
@@ -32,15 +37,15 @@ void place_picture(const ImageArguments& arguments, PictureOptions& options,
         options.x = at.x;
         options.y = at.y;
     }
+    return options;
 }
 
 void run_image(Session& session, const ImageArguments& arguments) {
     if (session.in_script() && (arguments.path == "-" || arguments.raw || arguments.loops)) {
         throw_usage_error("a script takes only still pictures, from files");
     }
-    PictureOptions options = arguments.options;
-    PictureSettings settings;
-    place_picture(arguments, options, settings);
+    PictureSettings settings = arguments.file.settings(session);
+    const PictureOptions options = place_picture(arguments, settings);
     Input input(arguments.path);
     Display& display = session.display();
     const Size view = display.info().view;
@@ -65,33 +70,34 @@ void run_image(Session& session, const ImageArguments& arguments) {
 }
 
 void add_picture_options(Command& command, ImageArguments& arguments) {
-    PictureOptions& options = arguments.options;
     const auto scaling_flag = [&](const char* name, Scaling scaling, const char* help) -> Option& {
         return command.option(
             name, "", [&arguments, scaling](const std::string&) { arguments.scaling = scaling; },
             help);
     };
     const Option& fit =
-        scaling_flag("--fit", Scaling::fit, "Scale to show all of it (the default)");
+        scaling_flag("--fit", Scaling::fit, "Scale to show all of it, even by a fraction");
     scaling_flag("--fill", Scaling::fill, "Scale to cover the panel, and crop").excludes(fit);
     add_point(command, "--at", arguments.at,
               "Put it unscaled, or its box, at this dot, and keep the rest of the panel",
               Picture::max_side);
     add_size(command, "--box", arguments.box, "Scale it into a box of this size");
     command.flag("--clear", arguments.clear, "Erase everything else, in the same update");
-    command.choice<Dither>("--dither", options.dither,
-                           {{"threshold", Dither::threshold},
-                            {"ordered", Dither::ordered},
-                            {"floyd-steinberg", Dither::floyd_steinberg}},
-                           "How greys become dots (default floyd-steinberg)");
-    command.flag("--invert", options.invert, "Turn light pixels on instead of dark ones");
+    command.choice<Dither>(
+        "--dither", arguments.dither,
+        {{"threshold", Dither::threshold},
+         {"ordered", Dither::ordered},
+         {"floyd-steinberg", Dither::floyd_steinberg}},
+        "How greys become dots (default: threshold for line art, else floyd-steinberg)");
+    command.flag("--invert", arguments.invert, "Turn light pixels on instead of dark ones");
+    arguments.file.add_to(command);
 }
 
 void add_motion_options(Command& command, ImageArguments& arguments) {
     RawVideo& video = arguments.video;
     const Option& loops =
         command.integer("--loops", "N", arguments.loops, 0, 1'000'000,
-                        "Play a GIF N times, or for ever if 0 (default: as the file says)");
+                        "Play an animation N times, or for ever if 0 (default: as the file says)");
     const Option& raw =
         add_size(command, "--raw", arguments.raw, "Play raw video frames of this size")
             .excludes(loops);
@@ -110,13 +116,17 @@ void add_motion_options(Command& command, ImageArguments& arguments) {
 }  // namespace
 
 void add_image_command(Command& tool) {
-    Command& command = tool.command("image", "Show a picture, an animated GIF or a video");
+    Command& command = tool.command("image", "Show a picture, an animation or a video");
     auto& arguments = command.arguments<ImageArguments>();
     command
         .describe(
-            "Takes PNG, JPEG, GIF, BMP, PBM, PGM, PPM and XBM of up to 128 megapixels. Dark is on "
-            "and transparent is off, so a black and white picture of the panel's size appears dot "
-            "for dot. Moving pictures keep time, and lose frames if the panel is too slow.")
+            "Takes PNG, JPEG, GIF, WebP, SVG, BMP, TIFF, ICO, Netpbm and C arrays such as XBM. "
+            "Dark is "
+            "on and transparent is off, so a black and white picture of the panel's size appears "
+            "dot "
+            "for dot. Any other is scaled to fit. Moving pictures keep time, and lose frames if "
+            "the "
+            "panel is too slow.")
         .example("st7920-ctl image --fill photo.jpg", "Cover the panel with a photograph")
         .example("st7920-ctl image --at 112,0 icon.png", "Add an icon to what is there")
         .example(

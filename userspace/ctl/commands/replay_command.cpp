@@ -20,12 +20,10 @@ struct ReplayArguments {
     bool quiet = false;
 };
 
-Capture read_capture(const ReplayArguments& arguments) {
+Capture load_capture(const ReplayArguments& arguments) {
     Input input(arguments.path);
-    // One byte past the limit is enough for the parser to refuse it.
-    const std::string_view file = input.peek(Capture::max_file_size + 1);
     try {
-        return parse_capture(file, arguments.format);
+        return read_capture(input, arguments.format);
     } catch (const Error& error) {
         throw_error(input.name() + ": " + error.cause(), error.cure());
     }
@@ -43,7 +41,7 @@ std::string listing_line(const ReplayEvent& event, const Capture& capture) {
 }
 
 void run_replay(Session& session, const ReplayArguments& arguments) {
-    const Capture capture = read_capture(arguments);
+    const Capture capture = load_capture(arguments);
     std::array<std::size_t, 3> counts{};
     const auto list = [&](const ReplayEvent& event) {
         ++counts[static_cast<std::size_t>(event.kind)];
@@ -71,7 +69,8 @@ void add_replay_command(Command& tool) {
     Command& command = tool.command("replay", "Decode serial bytes from a logic analyser");
     command
         .describe(
-            "FILE holds the bytes on SID: raw, as hex text, or as CSV with a MOSI column. Each "
+            "FILE holds the bytes on SID: raw, as hex text, or as sigrok-cli, PulseView, DSView or "
+            "Saleae Logic export them. Each "
             "instruction (I), data byte (D) and breach of the protocol (!!) is listed with its "
             "offset, and then the picture is drawn. Timing is not checked.")
         .describe(

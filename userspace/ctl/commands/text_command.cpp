@@ -4,6 +4,7 @@
 #include <limits>
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <st7920/encoding.hpp>
 
@@ -14,7 +15,8 @@ namespace st7920::ctl {
 namespace {
 
 struct TextArguments {
-    std::string text;
+    std::vector<std::string> words;
+    bool escapes = false;
     std::string encoding;
     TextOptions options;
     FontOptions font;
@@ -35,12 +37,34 @@ void assign_glyph(const std::string& assignment, TextOptions& options) {
         parse_integer(assignment.substr(equals + 1), 0, glyph_slots - 1);
 }
 
-std::u32string whole_text(const Session& session, const TextArguments& arguments) {
-    if (arguments.text != "-" || session.in_script()) {
-        return decode_text(arguments.text, arguments.encoding);
+/// Throws UsageError if there is no text anywhere.
+bool reads_input(const Session& session, const TextArguments& arguments) {
+    if (arguments.words.empty() && (session.in_script() || isatty(STDIN_FILENO) != 0)) {
+        throw_usage_error("TEXT is required", "give it, or pipe it in");
     }
-    Input input("-");
-    return decode_text(input, arguments.encoding);
+    return !session.in_script() && (arguments.words.empty() || join(arguments.words, " ") == "-");
+}
+
+std::u32string unescaped(std::u32string_view text) {
+    std::u32string plain;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const std::u32string_view pair = text.substr(at, 2);
+        const bool is_escape = pair == U"\\n" || pair == U"\\t" || pair == U"\\\\";
+        at += is_escape ? 1 : 0;
+        plain += pair == U"\\n" ? U'\n' : pair == U"\\t" ? U'\t' : text[at];
+    }
+    return plain;
+}
+
+std::u32string whole_text(const Session& session, const TextArguments& arguments) {
+    std::u32string text;
+    if (reads_input(session, arguments)) {
+        Input input("-");
+        text = decode_text(input, arguments.encoding);
+    } else {
+        text = decode_text(join(arguments.words, " "), arguments.encoding);
+    }
+    return arguments.escapes ? unescaped(text) : text;
 }
 
 const char* cure_for_cut_off(const TextArguments& arguments) {
@@ -67,7 +91,7 @@ void run_text(Session& session, const TextArguments& arguments) {
     if (session.in_script() && !arguments.encoding.empty()) {
         throw_usage_error("a script has one encoding", "name it as in 'draw - --encoding GBK'");
     }
-    if (arguments.follow && arguments.text != "-") {
+    if (arguments.follow && !reads_input(session, arguments)) {
         throw_usage_error("--follow reads standard input", "give - as the text");
     }
     const std::u32string text = arguments.follow ? U"" : whole_text(session, arguments);
@@ -78,6 +102,7 @@ void run_text(Session& session, const TextArguments& arguments) {
         options.y = arguments.at.value_or(Point{}).y;
     }
     TextSettings settings;
+    settings.on_warning(session.warner());
     if (arguments.box) {
         settings.set_box(*arguments.box);
     }
@@ -140,7 +165,10 @@ void add_layout_options(Command& command, TextArguments& arguments) {
         .integer("--loops", "N", arguments.marquee.loops, 0, 1'000'000,
                  "Stop the marquee after N rounds")
         .needs(marquee);
+    const Option& escapes = command.flag("--escapes", arguments.escapes,
+                                         R"(Take \n for a line end, \t for a tab and \\ for \)");
     command.flag("--follow", arguments.follow, "Scroll standard input as a terminal does")
+        .excludes(escapes)
         .excludes(marquee)
         .excludes(wrap);
 }
@@ -152,18 +180,24 @@ void add_text_command(Command& tool) {
     auto& arguments = command.arguments<TextArguments>();
     command
         .describe(
-            "Characters that the panel's ROM has are sent as codes. Any other is drawn from "
-            "Unifont in the same grid of 8x16 cells. Wide characters start on even columns. If the "
+            "Characters that the panel's ROM has are sent as codes, and its wide ones start on "
+            "even "
+            "columns. Any other is drawn from Unifont in the same grid of 8x16 cells. If the "
             "console is on the panel, the text takes its place until 'console on'.")
         .describe(
-            "Text is only ever shown: apart from line ends and tabs, control characters and "
-            "escapes appear as a replacement mark.")
+            "Text is only ever shown. A terminal's escapes are dropped, and control characters "
+            "other "
+            "than line ends and tabs appear as a replacement mark.")
         .example("st7920-ctl text --row 1 --col 2 '21.5 °C'", "Write at a place")
         .example("st7920-ctl text --size 32 --row 1 --align center 12:30", "Use large digits")
         .example("st7920-ctl text --glyph @=0 'I @ Linux'", "Show glyph 0 in place of each @")
-        .example("journalctl -f -o cat | st7920-ctl text --follow -", "Scroll a log");
+        .example("journalctl -f -o cat | st7920-ctl text --follow", "Scroll a log");
 
-    command.text("TEXT", "", arguments.text, "The text, or - for standard input").required();
+    command
+        .option(
+            "TEXT", "", [&arguments](const std::string& word) { arguments.words.push_back(word); },
+            "The words. With none, or with -, standard input")
+        .repeated();
     add_placement_options(command, arguments);
     add_layout_options(command, arguments);
     arguments.font.add_to(command);

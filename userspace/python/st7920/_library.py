@@ -62,7 +62,7 @@ _FUNCTIONS: dict[str, tuple[Any, Sequence[Any]]] = {
     "display_text": (c_int, [c_void_p, *_TEXT, c_void_p]),
     "display_marquee": (c_int, [c_void_p, *_TEXT, c_void_p]),
     "display_glyph": (c_int, [c_void_p, c_int, c_void_p]),
-    "display_glyph_file": (c_int, [c_void_p, c_int, c_char_p]),
+    "display_glyph_file": (c_int, [c_void_p, c_int, c_char_p, c_void_p]),
     "display_glyph_art": (c_int, [c_void_p, c_int, c_char_p]),
     "display_image": (c_int, [c_void_p, c_char_p, c_void_p]),
     "display_play": (c_int, [c_void_p, c_char_p, c_void_p]),

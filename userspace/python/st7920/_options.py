@@ -15,7 +15,7 @@ class Option(IntEnum):
     PANEL_WIDTH, PANEL_HEIGHT, ROM, OLD_CHIP, ROTATION, BUS = range(6)
     X, Y, BOX_WIDTH, BOX_HEIGHT, INVERT, LOOPS = range(100, 106)
     ROW, COLUMN, ALIGN, WRAP, INVERT_ROW, HIDDEN, SPEED = range(200, 207)
-    SCALING, DITHER = range(300, 302)
+    SCALING, DITHER, STRETCH, THRESHOLD, ARRAY_WIDTH, ARRAY_HEIGHT, BIT_ORDER = range(300, 307)
 
 
 # The options whose values are words, each in the order of its numbers
@@ -26,6 +26,7 @@ WORDS = {
     Option.ALIGN: ("left", "center", "right"),
     Option.SCALING: ("fit", "fill", "none"),
     Option.DITHER: ("threshold", "ordered", "floyd-steinberg"),
+    Option.BIT_ORDER: ("msb", "lsb", "vertical"),
 }
 
 
@@ -58,6 +59,11 @@ class Options:
         if box is not None:
             x, y, width, height = wholes(box, "x, y, width, height")
             self.set(x=x, y=y, box_width=width, box_height=height)
+
+    def set_size(self, name: str, size: Sequence[float] | None) -> None:
+        if size is not None:
+            width, height = wholes(size, "width, height")
+            self.set(**{f"{name}_width": width, f"{name}_height": height})
 
     def write_with(self, font: Font | None, glyphs: Mapping[str, int] | None) -> None:
         if font:

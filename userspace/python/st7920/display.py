@@ -25,6 +25,7 @@ Align = Literal["left", "center", "right"]
 Convert = Literal["auto", "threshold", "dither"]
 Scaling = Literal["fit", "fill"]
 Dither = Literal["threshold", "ordered", "floyd-steinberg"]
+BitOrder = Literal["msb", "lsb", "vertical"]
 
 
 class Display(Settings):
@@ -40,9 +41,7 @@ class Display(Settings):
                  revision: Literal["v4", "c2"] | None = None, rotation: int | None = None,
                  bus: Literal["serial", "parallel-8", "parallel-4"] | None = None) -> None:
         options = Options(rom=rom, old_chip=revision, rotation=rotation, bus=bus)
-        if panel is not None:
-            width, height = wholes(panel, "width, height")
-            options.set(panel_width=width, panel_height=height)
+        options.set_size("panel", panel)
         super().__init__(Connection(spec, options))
         self._fonts: dict[tuple[Path | None, int | None], Font] = {}
 
@@ -115,12 +114,15 @@ class Display(Settings):
         self._connection.animate("marquee", *utf8(str(text)), options)
         self._connection.warn()
 
-    def glyph(self, slot: int, source: Image | Path) -> None:
+    def glyph(self, slot: int, source: Image | Path, *, threshold: int | None = None,
+              array_size: tuple[int, int] | None = None, bit_order: BitOrder | None = None) -> None:
         """Defines one of four characters, from a file, lines of ASCII art or a Pillow image."""
         if isinstance(source, str) and "\n" in source:
             self._connection.stage("glyph_art", whole(slot), utf8(source)[0])
         elif isinstance(source, str | os.PathLike):
-            self._connection.stage("glyph_file", whole(slot), c_string(source))
+            options = Options(threshold=threshold, bit_order=bit_order)
+            options.set_size("array", array_size)
+            self._connection.stage("glyph_file", whole(slot), c_string(source), options)
             self._connection.warn()
         else:
             from . import _pillow
@@ -137,18 +139,22 @@ class Display(Settings):
 
     def image(self, path: Path, *, at: Point | None = None, box: Box | None = None,
               scaling: Scaling | None = None, dither: Dither | None = None,
-              invert: bool = False) -> None:
+              invert: bool = False, stretch: bool = True, threshold: int | None = None,
+              array_size: tuple[int, int] | None = None, bit_order: BitOrder | None = None) -> None:
         """A picture file, as `st7920-ctl image` shows it: dark is on."""
-        options = Options(scaling=scaling, dither=dither, invert=invert)
+        options = Options(scaling=scaling, dither=dither, invert=invert, stretch=stretch,
+                          threshold=threshold, bit_order=bit_order)
+        options.set_size("array", array_size)
         options.place(at, box)
         self._connection.stage("image", c_string(path), options)
         self._connection.warn()
 
     def play(self, path: Path, *, loops: int | None = None, at: Point | None = None,
              box: Box | None = None, scaling: Scaling | None = None, dither: Dither | None = None,
-             invert: bool = False) -> None:
+             invert: bool = False, stretch: bool = True, threshold: int | None = None) -> None:
         """Plays an animation `loops` times, as often as its file says, or until Ctrl-C."""
-        options = Options(scaling=scaling, dither=dither, invert=invert, loops=loops)
+        options = Options(scaling=scaling, dither=dither, invert=invert, stretch=stretch,
+                          threshold=threshold, loops=loops)
         options.place(at, box)
         self._connection.animate("play", c_string(path), options)
         self._connection.warn()

@@ -40,6 +40,7 @@ const char* st7920_error_cure(void);
 
 enum st7920_align { ST7920_ALIGN_LEFT, ST7920_ALIGN_CENTER, ST7920_ALIGN_RIGHT };
 enum st7920_scaling { ST7920_SCALING_FIT, ST7920_SCALING_FILL, ST7920_SCALING_NONE };
+enum st7920_bit_order { ST7920_BITS_MSB, ST7920_BITS_LSB, ST7920_BITS_VERTICAL };
 enum st7920_dither {
     ST7920_DITHER_THRESHOLD,
     ST7920_DITHER_ORDERED,
@@ -76,6 +77,11 @@ enum st7920_option {
     /* For pictures */
     ST7920_OPTION_SCALING = 300, /* enum st7920_scaling */
     ST7920_OPTION_DITHER,        /* enum st7920_dither */
+    ST7920_OPTION_STRETCH,       /* 0, or 1 as by default */
+    ST7920_OPTION_THRESHOLD,
+    ST7920_OPTION_ARRAY_WIDTH,
+    ST7920_OPTION_ARRAY_HEIGHT,
+    ST7920_OPTION_BIT_ORDER, /* enum st7920_bit_order */
 };
 
 struct st7920_options* st7920_options_new(void);
@@ -163,7 +169,8 @@ int st7920_display_text(struct st7920_display* display, const char* text, size_t
 /* `rows` are 16 of 16 dots, each with its leftmost dot in the top bit. */
 int st7920_display_glyph(struct st7920_display* display, int slot, const uint16_t* rows);
 /* From a picture, or from a file of ASCII art */
-int st7920_display_glyph_file(struct st7920_display* display, int slot, const char* path);
+int st7920_display_glyph_file(struct st7920_display* display, int slot, const char* path,
+                              const struct st7920_options* options);
 /* The same from the text of the art */
 int st7920_display_glyph_art(struct st7920_display* display, int slot, const char* art);
 /* A picture file, or the first frame of an animation. Dark is on. */

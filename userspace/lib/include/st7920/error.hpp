@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <functional>
 #include <stdexcept>
 #include <string>
 
@@ -31,6 +32,17 @@ class ST7920_API UsageError : public Error {
 public:
     using Error::Error;
 };
+
+/// Something that was shown, but probably not as it was meant.
+struct Warning {
+    enum class Kind { undecodable, unshaped, all_on, all_off };
+
+    Kind kind;
+    /// One line for a person.
+    std::string cause;
+};
+
+using WarningHandler = std::function<void(const Warning&)>;
 
 [[noreturn]] ST7920_API void throw_error(const std::string& cause, const std::string& cure = {},
                                          int error_number = 0);

@@ -26,5 +26,7 @@ ST7920_API Bitmap glyph_from_font(const Font& font, char32_t character);
 
 /// From a picture file or else from art, which is decoded as decode_text() does.
 ST7920_API Bitmap read_glyph(Input& input, const std::string& encoding = {});
+ST7920_API Bitmap read_glyph(Input& input, const std::string& encoding,
+                             const PictureSettings& settings);
 
 }  // namespace st7920

@@ -8,7 +8,9 @@
 #include <vector>
 
 #include <st7920/bitmap.hpp>
+#include <st7920/error.hpp>
 #include <st7920/export.hpp>
+#include <st7920/panel.hpp>
 
 namespace st7920 {
 
@@ -52,7 +54,8 @@ constexpr std::uint8_t grey_of(unsigned red, unsigned green, unsigned blue, unsi
     return (luma * alpha + Picture::paper * (255 - alpha) + 127) / 255;
 }
 
-enum class Dither { threshold, ordered, floyd_steinberg };
+/// `automatic` is a threshold for black and white art, and Floyd-Steinberg for the rest.
+enum class Dither { threshold, ordered, floyd_steinberg, automatic };
 
 /// Dark is on. Every method leaves pure black and pure white as they are.
 ST7920_API Bitmap dither(const Picture& picture, Dither method);
@@ -64,7 +67,14 @@ enum class Scaling {
     fill,
     /// One pixel a dot, with its top left corner at (x, y).
     none,
+    /// As `fit`, but black and white art is enlarged only by a whole multiple, and a grid of
+    /// squares such as a QR code keeps them even.
+    automatic,
 };
+
+/// How the values of a C array hold dots: in rows from the top bit or the bottom one, or as upright
+/// strips from the bottom bit down.
+enum class BitOrder { msb, lsb, vertical };
 
 struct PictureOptions {
     Scaling scaling = Scaling::fit;
@@ -86,6 +96,17 @@ public:
     /// Puts the picture into this part of the panel, as if it were all of it. The picture replaces
     /// all that is in the box, and nothing outside it.
     PictureSettings& set_box(const Rect& box);
+    /// Whether the picture's darkest grey becomes black, and its lightest white. That is the
+    /// default, but not for a video, nor for the calls that take no settings.
+    PictureSettings& set_stretch(bool on);
+    /// From 1 to 255. Greys below it are on; if they are dithered, it is the one that is half on.
+    /// It takes the place of stretching.
+    PictureSettings& set_threshold(int grey);
+    /// For a C array that does not tell.
+    PictureSettings& set_array_size(Size size);
+    PictureSettings& set_bit_order(BitOrder order);
+    /// Is told if all of a picture comes out on, or all off.
+    PictureSettings& on_warning(WarningHandler handler);
 
     struct Values;
     [[nodiscard]] const Values& values() const { return *values_; }

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
-// Reads PNG, JPEG, GIF, BMP, PBM, PGM, PPM and XBM, told apart by their content.
+// Reads PNG, JPEG, GIF, WebP, SVG, BMP, TIFF, ICO, Netpbm and C arrays, told apart by their
+// content.
 //
-// Pictures come back upright and with paper where they were transparent. A file that is damaged,
-// cut short or beyond a limit throws Error.
+// Pictures come back upright and with paper where they were transparent. A pale shape that stands
+// alone there comes back black. A file that is damaged, cut short or beyond a limit throws Error.
 #pragma once
 
+#include <cerrno>
 #include <chrono>
 #include <cstdint>
 #include <vector>
@@ -16,13 +18,17 @@
 namespace st7920 {
 
 inline constexpr std::int64_t max_picture_file_bytes = std::int64_t{1} << 30;
-/// An XBM is decoded before its size is known, so its length has to bound it.
+/// For any C array, and for SVG. These are parsed before their size is known.
 inline constexpr std::int64_t max_xbm_file_bytes = std::int64_t{16} << 20;
 inline constexpr int max_animation_frames = 10'000;
 /// Over all frames.
 inline constexpr std::int64_t max_animation_pixels = 2'000'000'000;
 
-/// Whether the input starts as one of these formats does. Nothing is consumed.
+/// The numbers of the Errors for a C array that needs one of PictureSettings' two hints.
+inline constexpr int array_size_unknown = EDOM;
+inline constexpr int bit_order_unknown = ENOMSG;
+
+/// Whether the input starts as a picture format does. Nothing is consumed.
 ST7920_API bool is_picture(Input& input);
 
 /// The picture, or an animation's first frame.

@@ -11,6 +11,7 @@
 
 #include <st7920/bitmap.hpp>
 #include <st7920/export.hpp>
+#include <st7920/input.hpp>
 #include <st7920/panel.hpp>
 
 namespace st7920 {
@@ -18,10 +19,10 @@ namespace st7920 {
 enum class CaptureFormat : std::uint8_t {
     automatic,
     binary,
-    /// "F8 30 00", "0xf8,0x30" or "f83000". Labels that end in a colon, as in sigrok's
-    /// "spi-1: F8", and comments from a "#" are passed over.
+    /// "F8 30 00", "0xf8,0x30" or "f83000". Comments from a "#" are passed over, and so are
+    /// the labels, bits and MISO bytes of sigrok-cli and PulseView.
     hex,
-    /// A header that names a MOSI, SID, data or value column, then a byte a row.
+    /// A header that names a MOSI, SID, data or value column, then a byte or a transfer a row.
     csv,
 };
 
@@ -38,6 +39,8 @@ struct Capture {
 /// Throws Error, naming the line.
 ST7920_API Capture parse_capture(std::string_view file,
                                  CaptureFormat format = CaptureFormat::automatic);
+/// The same, without holding the file in memory.
+ST7920_API Capture read_capture(Input& input, CaptureFormat format = CaptureFormat::automatic);
 
 struct ReplayEvent {
     enum class Kind : std::uint8_t { instruction, data, breach };

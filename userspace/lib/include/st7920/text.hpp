@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 // Any text on the panel. Characters that the chip's ROM has go to the text plane, and the rest are
-// drawn on the canvas in the same grid of cells. Controls other than line ends and tabs show as
-// U+FFFD. If the text plane was hidden, it and the canvas take the framebuffer's place.
+// drawn on the canvas in the same grid of cells. Hebrew and Arabic are put in reading order and
+// joined. Escapes are dropped, and other controls but line ends and tabs show as U+FFFD. If the
+// text plane was hidden, it and the canvas take the framebuffer's place.
 #pragma once
 
 #include <map>
@@ -55,6 +56,8 @@ public:
     /// Bounds the space for the text, which must then lie within the panel. The text replaces all
     /// that is in the box and nothing outside it, and `invert` inverts all of the box.
     TextSettings& set_box(Size size);
+    /// Is told, once each, of a script that cannot be shaped and of bytes that cannot be decoded.
+    TextSettings& on_warning(WarningHandler handler);
 
     struct Values;
     [[nodiscard]] const Values& values() const { return *values_; }
@@ -101,7 +104,8 @@ struct Marquee {
 // The rest commit as they go. They return when done, when a signal handler has run or on
 // Display::interrupt().
 
-/// Moves the text, as one line, from right to left. It starts and ends at the left edge.
+/// Moves the text, as one line, from right to left. It starts and ends at the left edge. Text
+/// that runs from right to left does the opposite.
 ST7920_API TextLosses scroll_text(Display& display, std::u32string_view text,
                                   const Marquee& marquee = {}, const TextOptions& options = {});
 ST7920_API TextLosses scroll_text(Display& display, std::u32string_view text,
@@ -109,7 +113,8 @@ ST7920_API TextLosses scroll_text(Display& display, std::u32string_view text,
                                   const TextSettings& settings);
 
 /// Shows the input as it arrives, the way a terminal does: long lines go on in the next row, and
-/// old rows move up. `encoding` is as for TextDecoder.
+/// old rows move up. CR, backspace and the escape that erases rewrite the last line. `encoding` is
+/// as for TextDecoder, but a byte that cannot be decoded shows as U+FFFD.
 ST7920_API TextLosses follow_text(Display& display, Input& input, const std::string& encoding = {},
                                   const TextOptions& options = {});
 ST7920_API TextLosses follow_text(Display& display, Input& input, const std::string& encoding,

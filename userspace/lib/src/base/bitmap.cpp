@@ -19,11 +19,18 @@ void for_each_byte(std::vector<std::uint8_t>& bytes, const Bitmap& bitmap, const
     const int left = std::max(area.x, 0);
     const auto right = std::min<std::int64_t>(std::int64_t{area.x} + area.width, bitmap.width());
     const auto bottom = std::min<std::int64_t>(std::int64_t{area.y} + area.height, bitmap.height());
-    for (int y = std::max(area.y, 0); y < bottom && left < right; ++y) {
-        for (int x = left / 8 * 8; x < right; x += 8) {
-            const unsigned mask =
-                0xffU >> std::max(left - x, 0) & 0xffU << std::max<int>(x + 8 - right, 0);
-            change(bytes[y * bitmap.stride() + x / 8], mask, x, y);
+    if (left >= right) {
+        return;
+    }
+    const int first = left / 8;
+    const int last = static_cast<int>(right - 1) / 8;
+    const unsigned first_mask = 0xffU >> left % 8;
+    const unsigned last_mask = 0xffU << (8 * (last + 1) - right) & 0xffU;
+    for (int y = std::max(area.y, 0); y < bottom; ++y) {
+        std::uint8_t* const row = &bytes[y * bitmap.stride()];
+        for (int at = first; at <= last; ++at) {
+            change(row[at], (at == first ? first_mask : 0xffU) & (at == last ? last_mask : 0xffU),
+                   8 * at, y);
         }
     }
 }
@@ -97,7 +104,16 @@ void Bitmap::invert(const Rect& area) noexcept {
 }
 
 void Bitmap::paste(const Bitmap& source, int x, int y) noexcept {
-    for_each_byte(bytes_, *this, {x, y, source.width(), source.height()},
+    // Whole bytes of a frame, as in a video or from Python, are copied as they are.
+    const int whole =
+        x % 8 == 0 && x <= 0 && x > -source.width() ? std::min(width_, x + source.width()) / 8 : 0;
+    const auto bottom = std::min<std::int64_t>(std::int64_t{y} + source.height(), height_);
+    for (int row = std::max(y, 0); row < bottom && whole > 0; ++row) {
+        std::copy_n(&source.bytes_[(row - y) * source.stride() - x / 8], whole,
+                    &bytes_[row * stride()]);
+    }
+    const int done = whole > 0 ? 8 * whole - x : 0;
+    for_each_byte(bytes_, *this, {x + done, y, source.width() - done, source.height()},
                   [&](std::uint8_t& byte, unsigned mask, int to_x, int to_y) {
                       byte = (byte & ~mask) | (eight_dots(source, to_x - x, to_y - y) & mask);
                   });

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
-// Numbers in the headers of files. Bytes past the end count as zeros.
+// Numbers and words in the bytes of a file. Bytes past its end count as zeros.
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 
 namespace st7920 {
@@ -13,6 +14,39 @@ inline std::uint32_t little_endian(std::string_view bytes, std::size_t at, std::
         value = value << 8 | (index < bytes.size() ? static_cast<std::uint8_t>(bytes[index]) : 0);
     }
     return value;
+}
+
+inline std::uint32_t big_endian(std::string_view bytes, std::size_t at, std::size_t size) {
+    std::uint32_t value = 0;
+    for (std::size_t index = at; index < at + size; ++index) {
+        value = value << 8 | little_endian(bytes, index, 1);
+    }
+    return value;
+}
+
+/// Whether `magic` is at that place.
+inline bool has_at(std::string_view bytes, std::size_t at, std::string_view magic) {
+    return at <= bytes.size() && bytes.substr(at).starts_with(magic);
+}
+
+inline bool contains(std::string_view bytes, std::string_view part) {
+    return bytes.find(part) != bytes.npos;
+}
+
+/// Of ASCII's letters only, whatever the locale.
+inline std::string lower_case(std::string_view text) {
+    std::string lower(text);
+    for (char& letter : lower) {
+        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter + 'a' - 'A') : letter;
+    }
+    return lower;
+}
+
+/// For a file in which only the ASCII matters: makes that the same in UTF-8 and UTF-16.
+inline std::string without_zeros_and_mark(std::string_view bytes) {
+    std::string text(bytes);
+    std::erase(text, '\0');
+    return text.erase(0, text.find_first_not_of("\xEF\xBB\xBF\xFE\xFF"));
 }
 
 }  // namespace st7920

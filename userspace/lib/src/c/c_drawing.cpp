@@ -31,11 +31,31 @@ Ink ink_of(st7920_ink ink) {
     return enumerator("ink", ink, Ink::invert);
 }
 
+WarningHandler collect_warnings(st7920_display& display) {
+    display.warnings.clear();
+    return [&display](const Warning& warning) { display.warnings += warning.cause + "\n"; };
+}
+
+PictureSettings picture_settings(st7920_display& display, const st7920_options& given) {
+    PictureSettings settings;
+    settings.on_warning(collect_warnings(display))
+        .set_stretch(given.get(ST7920_OPTION_STRETCH) != 0);
+    if (const auto threshold = given.get(ST7920_OPTION_THRESHOLD)) {
+        settings.set_threshold(*threshold);
+    }
+    if (const auto size = given.size(ST7920_OPTION_ARRAY_WIDTH, ST7920_OPTION_ARRAY_HEIGHT)) {
+        settings.set_array_size(*size);
+    }
+    if (const auto order = given.get(ST7920_OPTION_BIT_ORDER)) {
+        settings.set_bit_order(enumerator("bit order", *order, BitOrder::vertical));
+    }
+    return settings;
+}
+
 /// Calls draw(characters, options, settings), and notes what it lost.
 template <typename Draw>
 void with_text(st7920_display& display, std::string_view text, const st7920_options& given,
                Draw draw) {
-    display.warnings.clear();
     TextOptions options = {.row = given.get(ST7920_OPTION_ROW).value_or(0),
                            .column = given.get(ST7920_OPTION_COLUMN).value_or(0),
                            .font = given.font.get(),
@@ -54,6 +74,7 @@ void with_text(st7920_display& display, std::string_view text, const st7920_opti
         options.font = &unifont.emplace(Font::unifont());
     }
     TextSettings settings;
+    settings.on_warning(collect_warnings(display));
     if (const auto box = box_in(given)) {
         settings.set_box(*box);
     }
@@ -72,9 +93,10 @@ void with_text(st7920_display& display, std::string_view text, const st7920_opti
 template <typename Show>
 void with_picture(st7920_display& display, const char* path, const st7920_options& given,
                   Show show) {
-    display.warnings.clear();
-    PictureOptions options = {.invert = is_on(given, ST7920_OPTION_INVERT)};
-    PictureSettings settings;
+    PictureOptions options = {.scaling = Scaling::automatic,
+                              .dither = Dither::automatic,
+                              .invert = is_on(given, ST7920_OPTION_INVERT)};
+    PictureSettings settings = picture_settings(display, given);
     const int x = given.get(ST7920_OPTION_X).value_or(0);
     const int y = given.get(ST7920_OPTION_Y).value_or(0);
     if (const auto box = box_in(given)) {
@@ -89,6 +111,8 @@ void with_picture(st7920_display& display, const char* path, const st7920_option
             throw_usage_error("a picture at a position has nothing to scale to", "give it a box");
         }
         options.scaling = enumerator("scaling", *scaling, Scaling::none);
+        options.dither =
+            given.get(ST7920_OPTION_THRESHOLD) ? options.dither : Dither::floyd_steinberg;
     }
     if (const auto dither = given.get(ST7920_OPTION_DITHER)) {
         options.dither = enumerator("dithering", *dither, Dither::floyd_steinberg);
@@ -142,11 +166,12 @@ int st7920_display_glyph(st7920_display* display, int slot, const uint16_t* rows
     });
 }
 
-int st7920_display_glyph_file(st7920_display* display, int slot, const char* path) {
+int st7920_display_glyph_file(st7920_display* display, int slot, const char* path,
+                              const st7920_options* options) {
     return guarded([&] {
-        display->warnings.clear();
         Input input(path);
-        display->display.set_glyph(slot, read_glyph(input));
+        display->display.set_glyph(
+            slot, read_glyph(input, {}, picture_settings(*display, or_defaults(options))));
     });
 }
 

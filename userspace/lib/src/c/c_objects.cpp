@@ -18,7 +18,7 @@ bool is_option(int option) {
     return (option >= ST7920_OPTION_PANEL_WIDTH && option <= ST7920_OPTION_BUS) ||
            (option >= ST7920_OPTION_X && option <= ST7920_OPTION_LOOPS) ||
            (option >= ST7920_OPTION_ROW && option <= ST7920_OPTION_SPEED) ||
-           (option >= ST7920_OPTION_SCALING && option <= ST7920_OPTION_DITHER);
+           (option >= ST7920_OPTION_SCALING && option <= ST7920_OPTION_BIT_ORDER);
 }
 
 Description description_in(const st7920_options& options) {

@@ -131,6 +131,9 @@ void Surface::erase_loose_dots(const Rect& strip, int beside) {
 
 void Surface::replace(const Bitmap& dots, int x, int y) {
     const Rect area = intersection({x, y, dots.width(), dots.height()}, bounds());
+    if (area == bounds()) {
+        return paste(dots, x, y);
+    }
     Bitmap mask(canvas_.width(), canvas_.height());
     mask.fill(area, true);
     make_way(mask);

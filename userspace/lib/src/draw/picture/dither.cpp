@@ -62,6 +62,7 @@ Bitmap dither(const Picture& picture, Dither method) {
         case Dither::ordered:
             return compare_with(picture, bayer_threshold);
         case Dither::floyd_steinberg:
+        case Dither::automatic:
             break;
     }
     return diffuse_errors(picture);

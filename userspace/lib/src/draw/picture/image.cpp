@@ -166,15 +166,24 @@ void play_video(Display& display, Input& input, const RawVideo& video,
     };
 
     if (frames.advance(for_as_long_as_it_takes)) {
-        const Size view = display.info().view;
+        // Nothing is chosen from a frame's content, since the next would choose otherwise.
+        PictureSettings::Values steady = settings.values();
+        steady.stretch = false;
+        steady.warn = nullptr;
+        PictureOptions plain = options;
+        plain.scaling = plain.scaling == Scaling::automatic ? Scaling::fit : plain.scaling;
+        if (plain.dither == Dither::automatic && !steady.threshold) {
+            plain.dither = Dither::floyd_steinberg;
+        }
         const Metronome metronome(video.frames_per_second);
         do {
             const std::int64_t due = metronome.current_step();
             catch_up_end = Display::Clock::now() + std::chrono::milliseconds(100);
             while (frames.count() <= due && frames.advance(only_briefly)) {
             }
-            motion.show(
-                render_picture(frames.latest(), view.width, view.height, options, settings));
+            Renderer renderer(display.info().view, plain, steady);
+            renderer.add(frames.latest());
+            motion.show(renderer.finish().front());
         } while (motion.pause_until(metronome.start_of(frames.count())) &&
                  frames.advance(for_as_long_as_it_takes));
     }

@@ -7,6 +7,8 @@
 
 #include <st7920/error.hpp>
 
+#include "base/memory.hpp"
+
 namespace st7920 {
 namespace {
 
@@ -39,6 +41,7 @@ void Picture::check_size(std::int64_t width, std::int64_t height) {
 Picture::Picture(std::int64_t width, std::int64_t height)
     : width_(static_cast<int>(width)), height_(static_cast<int>(height)) {
     check_size(width, height);
+    check_memory(width * height);
     pixels_.assign(width * height, paper);
 }
 

@@ -9,47 +9,26 @@
 #include <utility>
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 
 #include <st7920/error.hpp>
 
+#include "base/memory.hpp"
 #include "draw/picture/codecs/decoders.hpp"
+#include "draw/picture/formats.hpp"
+#include "draw/picture/renderer.hpp"
 
 namespace st7920 {
 namespace {
-
-enum class FileFormat { png, jpeg, gif, bmp, plain_netpbm, raw_netpbm, xbm };
-
-std::optional<FileFormat> sniff_format(Input& input) {
-    const std::string_view magic = input.peek(4);
-    if (magic == "\x89PNG") {
-        return FileFormat::png;
-    }
-    if (magic.starts_with("\xFF\xD8\xFF")) {
-        return FileFormat::jpeg;
-    }
-    if (magic == "GIF8") {
-        return FileFormat::gif;
-    }
-    if (magic.starts_with("BM")) {
-        return FileFormat::bmp;
-    }
-    if (magic.size() >= 2 && magic[0] == 'P' && magic[1] >= '1' && magic[1] <= '6') {
-        return magic[1] <= '3' ? FileFormat::plain_netpbm : FileFormat::raw_netpbm;
-    }
-    // XBM is C source, and may open with a licence.
-    const std::string_view opening = input.peek(4096);
-    if (opening.find("width", opening.find("#define")) != std::string_view::npos) {
-        return FileFormat::xbm;
-    }
-    return std::nullopt;
-}
 
 /// An Input as the FILE that the libraries read, which keeps exceptions out of their frames.
 class InputStream {
 public:
     InputStream(Input& input, FileFormat format)
         : input_(input),
-          limit_(format == FileFormat::xbm ? max_xbm_file_bytes : max_picture_file_bytes),
+          limit_(format == FileFormat::c_array || format == FileFormat::svg
+                     ? max_xbm_file_bytes
+                     : max_picture_file_bytes),
           trailer_(format == FileFormat::plain_netpbm ? "\n" : ""),
           file_(::fopencookie(this, "r", {read, nullptr, nullptr, nullptr})) {
         if (file_ == nullptr) {
@@ -61,6 +40,25 @@ public:
     ~InputStream() { std::fclose(file_); }
 
     [[nodiscard]] std::FILE* file() const { return file_; }
+
+    /// For a decoder that takes the file in one piece.
+    std::string read_all() {
+        std::string bytes;
+        struct stat status {};
+        const bool is_file = ::fstat(input_.descriptor(), &status) == 0 && S_ISREG(status.st_mode);
+        check_length(is_file ? status.st_size : 0);
+        std::array<char, 65536> chunk{};
+        while (const std::size_t count = read_some(chunk)) {
+            if (bytes.size() + count > bytes.capacity()) {
+                const auto room =
+                    std::max<std::int64_t>(2 * (bytes.size() + count), status.st_size);
+                check_memory(room);
+                bytes.reserve(room);
+            }
+            bytes.append(chunk.data(), count);
+        }
+        return bytes;
+    }
 
     void rethrow_read_error() const {
         if (read_error_) {
@@ -85,13 +83,16 @@ private:
             count = trailer_.copy(buffer.data(), buffer.size());
             trailer_.remove_prefix(count);
         }
-        total_ += static_cast<std::int64_t>(count);
-        if (total_ > limit_) {
+        check_length(total_ += static_cast<std::int64_t>(count));
+        return count;
+    }
+
+    void check_length(std::int64_t bytes) const {
+        if (bytes > limit_) {
             throw_error(
                 fmt::format("{} is longer than the limit of {} MiB", input_.name(), limit_ >> 20),
                 "scale it down first");
         }
-        return count;
     }
 
     Input& input_;
@@ -104,42 +105,64 @@ private:
     std::exception_ptr read_error_;
 };
 
-Picture decode_still(FileFormat format, std::FILE* file, int least_side) {
+Picture picture_of(const Bitmap& dots) {
+    Picture picture(dots.width(), dots.height());
+    for (int y = 0; y < dots.height(); ++y) {
+        for (int x = 0; std::uint8_t & grey : picture.row(y)) {
+            grey = dots.get(x++, y) ? 0 : Picture::paper;
+        }
+    }
+    return picture;
+}
+
+int decode(FileFormat format, InputStream& stream, const std::string& name,
+           const Destination& destination, const FrameSink& take) {
+    const auto still = [&](Picture picture) {
+        stream.rethrow_read_error();
+        take(std::move(picture), {});
+        return 1;
+    };
     switch (format) {
         case FileFormat::png:
-            return decode_png(file);
+            return still(decode_png(stream.file()));
+        case FileFormat::animated_png:
+            return decode_apng(stream.read_all(), take);
         case FileFormat::jpeg:
-            return decode_jpeg(file, least_side);
+            return still(decode_jpeg(stream.file(), destination));
+        case FileFormat::gif:
+            return decode_gif(stream.file(), take);
+        case FileFormat::webp:
+            return decode_webp(stream.read_all(), take);
         case FileFormat::bmp:
-            return decode_with_pixbuf(file, "bmp");
-        case FileFormat::xbm:
-            return decode_with_pixbuf(file, "xbm");
+            return still(decode_bmp(stream.read_all()));
+        case FileFormat::ico:
+            return still(decode_ico(stream.read_all(), destination));
+        case FileFormat::tiff:
+            return still(decode_with_pixbuf(stream.read_all(), "tiff"));
+        case FileFormat::svg:
+            return still(decode_with_pixbuf(stream.read_all(), "svg", destination));
         case FileFormat::plain_netpbm:
         case FileFormat::raw_netpbm:
-            return decode_netpbm(file);
-        case FileFormat::gif:
+            return still(decode_netpbm(stream.file()));
+        case FileFormat::c_array:
+            return still(picture_of(decode_c_array(stream.read_all(), name, destination)));
+        case FileFormat::foreign:
             break;
     }
-    throw std::logic_error("an animation is no still picture");
+    throw std::logic_error("a format with no decoder");
 }
 
 /// Returns how many times the frames are to be played.
-int decode_frames(Input& input, int least_side, const FrameSink& take) {
-    const std::optional<FileFormat> format = sniff_format(input);
-    if (!format) {
-        throw_error(fmt::format("{} is {}", input.name(),
-                                input.peek(1).empty() ? "empty" : "not a picture"),
-                    "give a PNG, JPEG, GIF, BMP, PBM, PGM, PPM or XBM file");
+int decode_frames(Input& input, const Destination& destination, const FrameSink& take) {
+    const FileFormat format = sniff_format(input).value_or(FileFormat::foreign);
+    if (format == FileFormat::foreign) {
+        refuse_format(input);
     }
-    const InputStream stream(input, *format);
+    InputStream stream(input, format);
     try {
-        if (format == FileFormat::gif) {
-            return decode_gif(stream.file(), take);
-        }
-        const Picture picture = decode_still(*format, stream.file(), least_side);
+        const int loops = decode(format, stream, input.name(), destination, take);
         stream.rethrow_read_error();
-        take(picture, {});
-        return 1;
+        return loops;
     } catch (const DecodeError& error) {
         stream.rethrow_read_error();
         throw_error(fmt::format("{} is damaged or cut short ({})", input.name(), error.what()),
@@ -153,30 +176,38 @@ bool is_picture(Input& input) {
     return sniff_format(input).has_value();
 }
 
-Picture read_picture(Input& input) {
+Picture read_first_frame(Input& input, const Destination& destination) {
     std::optional<Picture> first;
-    decode_frames(input, 0, [&](const Picture& frame, std::chrono::milliseconds) {
+    decode_frames(input, destination, [&](Picture frame, std::chrono::milliseconds) {
         if (!first) {
-            first = frame;
+            first = std::move(frame);
         }
     });
     return std::move(first).value();
 }
 
+Picture read_picture(Input& input) {
+    return read_first_frame(input, {});
+}
+
 Animation read_animation(Input& input, int width, int height, const PictureOptions& options) {
-    return read_animation(input, width, height, options, {});
+    return read_animation(input, width, height, options, unstretched());
 }
 
 Animation read_animation(Input& input, int width, int height, const PictureOptions& options,
                          const PictureSettings& settings) {
-    // Twice the panel's size leaves the scaler enough to average over.
-    const int least_side = options.scaling == Scaling::none ? 0 : 2 * std::max(width, height);
+    const PictureSettings::Values& values = settings.values();
+    Renderer renderer({width, height}, options, values);
     Animation animation;
     animation.loops = decode_frames(
-        input, least_side, [&](const Picture& frame, std::chrono::milliseconds duration) {
-            animation.frames.push_back(
-                {render_picture(frame, width, height, options, settings), duration});
+        input, {renderer.room(), options.scaling, values.array_size, values.bit_order},
+        [&](const Picture& frame, std::chrono::milliseconds duration) {
+            renderer.add(frame);
+            animation.frames.push_back({{}, duration});
         });
+    for (auto frame = animation.frames.begin(); Patch & patch : renderer.finish(input.name())) {
+        frame++->patch = std::move(patch);
+    }
     return animation;
 }
 

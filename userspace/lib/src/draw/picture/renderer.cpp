@@ -2,9 +2,11 @@
 #include "draw/picture/renderer.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
+#include "draw/picture/blocks.hpp"
 #include "draw/surface.hpp"
 
 namespace st7920 {
@@ -50,43 +52,138 @@ PictureSettings& PictureSettings::set_box(const Rect& box) {
     return *this;
 }
 
-Patch render_picture(const Picture& picture, int width, int height, const PictureOptions& options) {
-    Picture::check_size(width, height);
-    const Rect panel{0, 0, width, height};
-    Rect source = picture.bounds();
-    Rect target = panel;
-    switch (options.scaling) {
-        case Scaling::fit:
-            target = inscribe(source, panel);
-            break;
-        case Scaling::fill:
-            source = inscribe(panel, source);
-            break;
-        case Scaling::none:
-            target = covered_area(picture, panel, options.x, options.y);
-            source = {target.x - options.x, target.y - options.y, target.width, target.height};
-            break;
-    }
+PictureSettings& PictureSettings::set_stretch(bool on) {
+    values_->stretch = on;
+    return *this;
+}
 
-    Bitmap dots = dither(picture.resampled(source, target.width, target.height), options.dither);
-    if (options.invert) {
-        dots.invert(dots.bounds());
+PictureSettings& PictureSettings::set_threshold(int grey) {
+    if (grey < 1 || grey > 255) {
+        throw_usage_error(fmt::format("there is no threshold {}", grey), "use 1 to 255");
     }
-    if (options.scaling == Scaling::none || target == panel) {
-        return {dots, target.x, target.y};
+    values_->threshold = grey;
+    return *this;
+}
+
+PictureSettings& PictureSettings::set_array_size(Size size) {
+    values_->array_size = size;
+    return *this;
+}
+
+PictureSettings& PictureSettings::set_bit_order(BitOrder order) {
+    values_->bit_order = order;
+    return *this;
+}
+
+PictureSettings& PictureSettings::on_warning(WarningHandler handler) {
+    values_->warn = std::move(handler);
+    return *this;
+}
+
+PictureSettings unstretched() {
+    return std::move(PictureSettings().set_stretch(false));
+}
+
+Renderer::Renderer(Size panel, const PictureOptions& options, PictureSettings::Values settings)
+    : area_(settings.box.value_or(Rect{0, 0, panel.width, panel.height})),
+      options_(options),
+      settings_(std::move(settings)) {
+    Picture::check_size(panel.width, panel.height);
+    check_box(area_, panel);
+}
+
+void Renderer::add(const Picture& frame) {
+    count_greys(histogram_, frame);
+    const Rect room = {0, 0, area_.width, area_.height};
+    Rect source = frame.bounds();
+    Rect target = inscribe(source, room);
+    if (options_.scaling == Scaling::fill) {
+        source = inscribe(room, source);
+        target = room;
+    } else if (options_.scaling == Scaling::none) {
+        target = covered_ = covered_area(frame, room, options_.x, options_.y);
+        source = {target.x - options_.x, target.y - options_.y, target.width, target.height};
     }
-    return {dots.cropped({-target.x, -target.y, width, height})};
+    has_shrunk_ = target.width < source.width || target.height < source.height;
+    is_size_open_ = options_.scaling == Scaling::automatic && !has_shrunk_;
+
+    blocks_.reset();
+    if (options_.scaling == Scaling::automatic && has_shrunk_ && frames_.empty() &&
+        is_line_art(histogram_, levels())) {
+        blocks_ = redraw_blocks(frame, levels().middle, this->room());
+    }
+    frames_.push_back(is_size_open_ ? frame : frame.resampled(source, target.width, target.height));
+}
+
+Levels Renderer::levels() const {
+    if (settings_.threshold) {
+        return {.middle = *settings_.threshold};
+    }
+    return settings_.stretch ? stretched_levels(histogram_) : Levels{};
+}
+
+std::vector<Patch> Renderer::finish(const std::string& name) {
+    const Levels chosen = levels();
+    const bool is_art = is_line_art(histogram_, chosen);
+    std::vector<Patch> patches;
+    bool has_on = false;
+    bool has_off = false;
+    for (Picture& frame : frames_) {
+        Bitmap dots = blocks_ ? *blocks_ : to_dots(std::move(frame), chosen, is_art);
+        Bitmap negative = dots;
+        negative.invert(negative.bounds());
+        if (options_.invert) {
+            std::swap(dots, negative);
+        }
+        has_on = has_on || dots.any();
+        has_off = has_off || negative.any();
+        patches.push_back(place(dots));
+    }
+    if (settings_.warn && has_on != has_off) {
+        settings_.warn({has_on ? Warning::Kind::all_on : Warning::Kind::all_off,
+                        fmt::format("{} came out with every dot {}", name, has_on ? "on" : "off")});
+    }
+    return patches;
+}
+
+Bitmap Renderer::to_dots(Picture frame, const Levels& levels, bool is_art) {
+    if (is_size_open_) {
+        const int times = std::min(area_.width / frame.width(), area_.height / frame.height());
+        const Rect size = is_art ? Rect{0, 0, times * frame.width(), times * frame.height()}
+                                 : inscribe(frame.bounds(), area_);
+        frame = frame.resampled(frame.bounds(), size.width, size.height);
+    }
+    levels.apply(frame);
+    Dither method = options_.dither;
+    if (method == Dither::automatic && (is_art || settings_.threshold)) {
+        method = Dither::threshold;
+        if (has_shrunk_ && !settings_.threshold && frames_.size() == 1) {
+            Levels{.middle = dividing_grey(frame)}.apply(frame);
+        }
+    }
+    return dither(frame, method);
+}
+
+/// With its margins, unless it is unscaled and has no box.
+Patch Renderer::place(const Bitmap& dots) const {
+    if (options_.scaling == Scaling::none && !settings_.box) {
+        return {dots, covered_.x, covered_.y};
+    }
+    const bool centred = options_.scaling != Scaling::none;
+    const int left = centred ? (area_.width - dots.width()) / 2 : covered_.x;
+    const int top = centred ? (area_.height - dots.height()) / 2 : covered_.y;
+    return {dots.cropped({-left, -top, area_.width, area_.height}), area_.x, area_.y};
+}
+
+Patch render_picture(const Picture& picture, int width, int height, const PictureOptions& options) {
+    return render_picture(picture, width, height, options, unstretched());
 }
 
 Patch render_picture(const Picture& picture, int width, int height, const PictureOptions& options,
                      const PictureSettings& settings) {
-    const std::optional<Rect>& box = settings.values().box;
-    if (!box) {
-        return render_picture(picture, width, height, options);
-    }
-    check_box(*box, {width, height});
-    const Patch inside = render_picture(picture, box->width, box->height, options);
-    return {inside.dots.cropped({-inside.x, -inside.y, box->width, box->height}), box->x, box->y};
+    Renderer renderer({width, height}, options, settings.values());
+    renderer.add(picture);
+    return renderer.finish().front();
 }
 
 }  // namespace st7920

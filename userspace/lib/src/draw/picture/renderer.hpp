@@ -2,13 +2,57 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include <st7920/picture.hpp>
+
+#include "draw/picture/levels.hpp"
 
 namespace st7920 {
 
 struct __attribute__((visibility("hidden"))) PictureSettings::Values {
     std::optional<Rect> box;
+    bool stretch = true;
+    std::optional<int> threshold;
+    std::optional<Size> array_size;
+    std::optional<BitOrder> bit_order;
+    WarningHandler warn;
+};
+
+/// The settings of the calls that take none.
+PictureSettings unstretched();
+
+/// Turns the frames of one picture into dots. It looks at them all before it chooses their levels
+/// and their size, so that these do not change while they play.
+class Renderer {
+public:
+    Renderer(Size panel, const PictureOptions& options, PictureSettings::Values settings);
+
+    /// What the picture has to fit in.
+    [[nodiscard]] Size room() const { return {area_.width, area_.height}; }
+    /// All frames have the same size.
+    void add(const Picture& frame);
+    /// `name` is what a warning calls the picture.
+    std::vector<Patch> finish(const std::string& name = "the picture");
+
+private:
+    [[nodiscard]] Levels levels() const;
+    Bitmap to_dots(Picture frame, const Levels& levels, bool is_art);
+    [[nodiscard]] Patch place(const Bitmap& dots) const;
+
+    /// The box, or else the panel.
+    Rect area_;
+    PictureOptions options_;
+    PictureSettings::Values settings_;
+    Histogram histogram_{};
+    /// At the size that they will have, unless that depends on what they turn out to be.
+    std::vector<Picture> frames_;
+    bool is_size_open_ = false;
+    bool has_shrunk_ = false;
+    /// Within the area, for Scaling::none.
+    Rect covered_;
+    std::optional<Bitmap> blocks_;
 };
 
 }  // namespace st7920

@@ -9,6 +9,10 @@
 #include <st7920/error.hpp>
 #include <st7920/picture_file.hpp>
 
+#include "draw/picture/codecs/decoders.hpp"
+#include "draw/picture/formats.hpp"
+#include "draw/picture/renderer.hpp"
+
 namespace st7920 {
 namespace {
 
@@ -18,13 +22,20 @@ int glyph_edge(int cell_start, int cell_length, int ink_start, int ink_length) {
                       ink_start + ink_length - glyph_size, ink_start);
 }
 
+Bitmap render_glyph(const Picture& picture, Dither dither, const PictureSettings& settings,
+                    const std::string& name) {
+    const bool fits = picture.width() <= glyph_size && picture.height() <= glyph_size;
+    Renderer renderer({glyph_size, glyph_size},
+                      {.scaling = fits ? Scaling::none : Scaling::fit, .dither = dither},
+                      settings.values());
+    renderer.add(picture);
+    return renderer.finish(name).front().dots.cropped({0, 0, glyph_size, glyph_size});
+}
+
 }  // namespace
 
 Bitmap glyph_from_picture(const Picture& picture, Dither dither) {
-    const bool fits = picture.width() <= glyph_size && picture.height() <= glyph_size;
-    const PictureOptions options{.scaling = fits ? Scaling::none : Scaling::fit, .dither = dither};
-    return render_picture(picture, glyph_size, glyph_size, options)
-        .dots.cropped({0, 0, glyph_size, glyph_size});
+    return render_glyph(picture, dither, unstretched(), "the picture");
 }
 
 Bitmap glyph_from_font(const Font& font, char32_t character) {
@@ -50,8 +61,21 @@ Bitmap glyph_from_font(const Font& font, char32_t character) {
 }
 
 Bitmap read_glyph(Input& input, const std::string& encoding) {
-    return is_picture(input) ? glyph_from_picture(read_picture(input))
-                             : glyph_from_art(decode_text(input, encoding), input.name());
+    return read_glyph(input, encoding, unstretched());
+}
+
+Bitmap read_glyph(Input& input, const std::string& encoding, const PictureSettings& settings) {
+    if (!is_picture(input)) {
+        const std::string_view start = input.peek(4096);
+        if (std::ranges::any_of(start, [](char byte) { return byte > 0 && byte < 3; })) {
+            refuse_format(input);
+        }
+        return glyph_from_art(decode_text(input, encoding), input.name());
+    }
+    const PictureSettings::Values& hints = settings.values();
+    const Picture picture = read_first_frame(
+        input, {{glyph_size, glyph_size}, Scaling::fit, hints.array_size, hints.bit_order});
+    return render_glyph(picture, Dither::threshold, settings, input.name());
 }
 
 }  // namespace st7920

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 namespace st7920 {
 namespace {
@@ -36,6 +37,8 @@ Line LineBreaker::next() {
     std::optional<Break> word_end;
     Line line{.characters = {}, .end = left_};
     Grapheme previous;
+    const char32_t* const start = rest_.data();
+    const char32_t* end = start;
 
     while (!rest_.empty() && rest_[0] != U'\n') {
         const Grapheme grapheme = first_grapheme(rest_);
@@ -44,6 +47,7 @@ Line LineBreaker::next() {
         }
         if (append(line, grapheme)) {
             previous = grapheme;
+            end = grapheme.data() + grapheme.size();
         } else if (overflow_ == Overflow::cut) {
             cut_line();
             break;
@@ -55,6 +59,7 @@ Line LineBreaker::next() {
                 line.characters.resize(word_end->characters);
                 line.end = word_end->end;
                 rest_ = word_end->rest;
+                end = rest_.data();
                 rest_.remove_prefix(std::min(rest_.find_first_not_of(U" \t"), rest_.size()));
             }
             break;
@@ -62,6 +67,7 @@ Line LineBreaker::next() {
         rest_.remove_prefix(grapheme.size());
     }
     skip_line_end();
+    reorder(line, {start, end});
     align(line);
     return line;
 }
@@ -76,7 +82,7 @@ bool LineBreaker::append(Line& line, Grapheme grapheme) {
         return true;
     }
     const int width = typeface_.width(grapheme);
-    const int x = needs_even_column(width) ? round_up(line.end, width) : line.end;
+    const int x = needs_even_column(grapheme) ? round_up(line.end, width) : line.end;
     if (x + width > right_) {
         return false;
     }
@@ -99,13 +105,26 @@ void LineBreaker::skip_line_end() {
     }
 }
 
-void LineBreaker::align(Line& line) const {
+void LineBreaker::reorder(Line& line, std::u32string_view characters) {
+    const std::vector<Grapheme> graphemes = text_.reordered(characters);
+    if (graphemes.empty()) {
+        return;
+    }
+    // Blanks at the end still erase what is under them.
+    const int end = std::exchange(line, {{}, left_}).end;
+    for (const Grapheme grapheme : graphemes) {
+        cut_off_ = (!append(line, grapheme) && !is_blank(grapheme)) || cut_off_;
+    }
+    line.end = std::max(line.end, end);
+}
+
+void LineBreaker::align(Line& line) {
     if (align_ == Align::left) {
         return;
     }
     int step = typeface_.in_cells() ? cell_width : 1;
     for (const Line::Character& character : line.characters) {
-        step = needs_even_column(character.width) ? character.width : step;
+        step = needs_even_column(character.grapheme) ? character.width : step;
     }
     const int spare = right_ - line.end;
     const int shift = (align_ == Align::center ? spare / 2 : spare) / step * step;
@@ -115,10 +134,10 @@ void LineBreaker::align(Line& line) const {
     line.end += shift;
 }
 
-/// The chip demands it of its own wide characters. Drawn ones do the same, so that a text is laid
-/// out alike whatever the ROM and the rotation.
-bool LineBreaker::needs_even_column(int width) const {
-    return typeface_.in_cells() && width > cell_width;
+/// The chip demands it of its own wide characters.
+bool LineBreaker::needs_even_column(Grapheme grapheme) {
+    const std::optional<ChipCode> code = typeface_.chip_code(grapheme);
+    return code && code->second;
 }
 
 }  // namespace st7920

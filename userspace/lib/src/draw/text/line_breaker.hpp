@@ -6,6 +6,7 @@
 
 #include <st7920/text.hpp>
 
+#include "draw/text/shaping.hpp"
 #include "draw/text/typeface.hpp"
 
 namespace st7920 {
@@ -26,13 +27,14 @@ struct Line {
 /// What to do with a line that is too long.
 enum class Overflow { cut, break_anywhere, break_between_words };
 
-/// Lays normalize_text() text out, a line at a time, between two edges.
+/// Lays text out, a line at a time, between two edges.
 class LineBreaker {
 public:
     /// The text must outlive the lines.
-    LineBreaker(std::u32string_view text, Typeface& typeface, int left, int right,
-                Overflow overflow, Align align)
-        : rest_(text),
+    LineBreaker(const ShapedText& text, Typeface& typeface, int left, int right, Overflow overflow,
+                Align align)
+        : text_(text),
+          rest_(text.characters()),
           typeface_(typeface),
           left_(left),
           right_(right),
@@ -50,9 +52,11 @@ private:
     bool append(Line& line, Grapheme grapheme);
     void cut_line();
     void skip_line_end();
-    void align(Line& line) const;
-    [[nodiscard]] bool needs_even_column(int width) const;
+    void reorder(Line& line, std::u32string_view characters);
+    void align(Line& line);
+    bool needs_even_column(Grapheme grapheme);
 
+    const ShapedText& text_;
     std::u32string_view rest_;
     Typeface& typeface_;
     int left_;

@@ -11,12 +11,17 @@
 namespace st7920 {
 namespace {
 
+std::u32string as_one_line(std::u32string_view text) {
+    std::u32string line = normalize_keeping_marks(text);
+    line.erase(line.find_last_not_of(U'\n') + 1);
+    std::ranges::replace(line, U'\n', U' ');
+    return line;
+}
+
 /// A line whose end is joined to its start.
 class Belt {
 public:
-    Belt(std::u32string_view text, TextBox& box) : box_(box), text_(normalize_text(text)) {
-        text_.erase(text_.find_last_not_of(U'\n') + 1);
-        std::replace(text_.begin(), text_.end(), U'\n', U' ');
+    Belt(std::u32string_view text, TextBox& box) : box_(box), text_(box.shape(as_one_line(text))) {
         Typeface& typeface = box.typeface();
         LineBreaker breaker(text_, typeface, 0, max_length, Overflow::cut, Align::left);
         line_ = breaker.next();
@@ -30,7 +35,11 @@ public:
 
     /// What is in the box once the belt has moved that far.
     [[nodiscard]] Line visible(std::int64_t distance) const {
-        const int offset = static_cast<int>(distance % length_);
+        int offset = static_cast<int>(distance % length_);
+        // Hebrew and Arabic start at the right edge and move the other way.
+        if (text_.starts_at_right()) {
+            offset = (line_.end - box_.area().width - offset + 2 * length_) % length_;
+        }
         Line line;
         add_visible(line, -offset);
         add_visible(line, length_ - offset);
@@ -77,7 +86,7 @@ private:
     }
 
     TextBox& box_;
-    std::u32string text_;
+    ShapedText text_;
     Line line_;
     Rect ink_;
     int length_ = 0;

@@ -58,9 +58,15 @@ TextSettings& TextSettings::set_box(Size size) {
     return *this;
 }
 
+TextSettings& TextSettings::on_warning(WarningHandler handler) {
+    values_->warn = std::move(handler);
+    return *this;
+}
+
 TextBox::TextBox(Display& display, const TextOptions& options, const TextSettings& settings)
     : display_(display),
       options_(options),
+      warn_(settings.values().warn),
       boxed_(settings.values().box.has_value()),
       area_(text_area(display.info(), options, settings.values().box)),
       typeface_(options.font, usable_rom(display.info()), fetch_glyphs(display, options.glyphs)) {
@@ -70,7 +76,23 @@ TextBox::TextBox(Display& display, const TextOptions& options, const TextSetting
     }
 }
 
-LineBreaker TextBox::break_lines(std::u32string_view text, Overflow overflow) {
+void TextBox::warn(const Warning& warning) const {
+    if (warn_) {
+        warn_(warning);
+    }
+}
+
+ShapedText TextBox::shape(std::u32string_view text) {
+    if (const char* script = has_met_unshaped_ ? nullptr : find_unshaped_script(text)) {
+        has_met_unshaped_ = true;
+        warn({Warning::Kind::unshaped,
+              fmt::format("{} needs shaping, so its letters are not joined as they should be",
+                          script)});
+    }
+    return ShapedText(text);
+}
+
+LineBreaker TextBox::break_lines(const ShapedText& text, Overflow overflow) {
     const int right = area_.x + area_.width;
     return {text, typeface_, area_.x, right, overflow, options_.align.value_or(Align::left)};
 }

@@ -15,6 +15,7 @@ namespace st7920 {
 
 struct __attribute__((visibility("hidden"))) TextSettings::Values {
     std::optional<Size> box;
+    WarningHandler warn;
 };
 
 /// The part of a panel that TextOptions pick, and the typeface that goes in it.
@@ -34,7 +35,10 @@ public:
                                     : (area_.height - 1) / typeface_.line_height() + 1;
     }
 
-    LineBreaker break_lines(std::u32string_view text, Overflow overflow);
+    void warn(const Warning& warning) const;
+    /// Warns, once, of a script that this does not serve.
+    ShapedText shape(std::u32string_view text);
+    LineBreaker break_lines(const ShapedText& text, Overflow overflow);
     /// Stages the lines from the top down. Returns false if the bottom edge cut off any dots.
     bool stage(std::vector<Line> lines);
     /// All of a box, or else the lines from edge to edge. Sets `cut_off` if the bottom edge will
@@ -52,6 +56,8 @@ private:
 
     Display& display_;
     TextOptions options_;
+    WarningHandler warn_;
+    bool has_met_unshaped_ = false;
     bool boxed_;
     Rect area_;
     Typeface typeface_;

@@ -8,6 +8,8 @@
 
 #include <st7920/error.hpp>
 
+#include "draw/text/escapes.hpp"
+
 namespace st7920 {
 namespace {
 
@@ -18,15 +20,45 @@ const utf8proc_property_t& properties_of(char32_t character) {
     return *utf8proc_get_property(static_cast<utf8proc_int32_t>(character));
 }
 
-bool is_line_end(char32_t character) {
-    return std::u32string_view(U"\n\r\u0085\u2028\u2029").find(character) != std::u32string::npos;
+constexpr char32_t zero_width_joiner = U'\u200D';
+constexpr char32_t keycap = U'\u20E3';
+
+bool is_pictograph(char32_t character) {
+    return properties_of(character).boundclass == UTF8PROC_BOUNDCLASS_EXTENDED_PICTOGRAPHIC;
 }
 
-/// Joiners, direction marks, variation selectors, soft hyphens and stray byte-order marks.
-bool is_invisible(char32_t character) {
-    const utf8proc_property_t& properties = properties_of(character);
-    return properties.category == UTF8PROC_CATEGORY_CF ||
-           (properties.ignorable != 0 && is_combining_mark(character));
+bool is_skin_tone(char32_t character) {
+    return character >= 0x1F3FB && character <= 0x1F3FF;
+}
+
+bool is_flag_letter(char32_t character) {
+    return character >= 0x1F1E6 && character <= 0x1F1FF;
+}
+
+bool guides_shaping(char32_t character) {
+    return (character >= 0x200C && character <= 0x200F) || character == 0x061C ||
+           (character >= 0x202A && character <= 0x202E) ||
+           (character >= 0x2066 && character <= 0x2069);
+}
+
+/// No font here has the pictures of joined emoji, so the first part stands for the whole. A flag is
+/// its country's two letters, which take the same room.
+std::u32string one_picture_each(std::u32string_view text) {
+    std::u32string kept;
+    bool in_emoji = false;
+    bool joined = false;
+    for (const char32_t character : text) {
+        if (character == keycap ||
+            (in_emoji && (is_skin_tone(character) || is_invisible(character) ||
+                          (joined && is_pictograph(character))))) {
+            joined = character == zero_width_joiner;
+            continue;
+        }
+        kept += is_flag_letter(character) ? U'A' + (character - 0x1F1E6) : character;
+        in_emoji = is_pictograph(character);
+        joined = false;
+    }
+    return kept;
 }
 
 std::u32string compose(std::u32string_view text) {
@@ -47,16 +79,21 @@ std::u32string compose(std::u32string_view text) {
 }  // namespace
 
 std::u32string normalize_text(std::u32string_view text) {
+    std::u32string visible = normalize_keeping_marks(text);
+    return std::erase_if(visible, is_invisible) != 0 ? compose(visible) : visible;
+}
+
+std::u32string normalize_keeping_marks(std::u32string_view text) {
     std::u32string kept;
     int marks = 0;
     char32_t previous = 0;
-    for (const char32_t character : text) {
+    for (const char32_t character : one_picture_each(without_escapes(text))) {
         const bool ends_crlf = previous == U'\r' && character == U'\n';
         previous = character;
-        if (ends_crlf || is_invisible(character)) {
+        if (ends_crlf || (is_invisible(character) && !guides_shaping(character))) {
             continue;
         }
-        marks = is_combining_mark(character) ? marks + 1 : 0;
+        marks = is_combining_mark(character) || is_invisible(character) ? marks + 1 : 0;
         if (is_line_end(character)) {
             kept += U'\n';
         } else if (character != U'\t' && is_control(character)) {
@@ -86,6 +123,16 @@ std::string encode_text(std::u32string_view text) {
         bytes.append(reinterpret_cast<const char*>(code.data()), size);
     }
     return bytes;
+}
+
+bool is_invisible(char32_t character) {
+    const utf8proc_property_t& properties = properties_of(character);
+    return properties.category == UTF8PROC_CATEGORY_CF ||
+           (properties.ignorable != 0 && is_combining_mark(character));
+}
+
+bool is_line_end(char32_t character) {
+    return std::u32string_view(U"\n\r\u0085\u2028\u2029").find(character) != std::u32string::npos;
 }
 
 bool is_control(char32_t character) {

@@ -17,6 +17,13 @@ using Grapheme = std::u32string_view;
 /// `text` is not empty.
 Grapheme first_grapheme(std::u32string_view text);
 
+/// normalize_text(), but with the invisible characters that tell how letters join and which way
+/// they run.
+std::u32string normalize_keeping_marks(std::u32string_view text);
+
+/// Joiners, direction marks, variation selectors, soft hyphens and stray byte-order marks.
+bool is_invisible(char32_t character);
+bool is_line_end(char32_t character);
 /// True also of a number that is no code point.
 bool is_control(char32_t character);
 bool is_combining_mark(char32_t character);

@@ -8,10 +8,17 @@
 #include <cstdint>
 #include <cstdio>
 #include <functional>
-#include <span>
+#include <memory>
+#include <optional>
 #include <stdexcept>
+#include <string>
+#include <string_view>
 
-#include <st7920/picture.hpp>
+#include <fmt/core.h>
+
+#include <st7920/picture_file.hpp>
+
+#include "draw/picture/codecs/layer.hpp"
 
 namespace st7920 {
 
@@ -48,19 +55,75 @@ private:
     std::array<char, 256> message_{};
 };
 
-/// Is given each frame and how long it shows. The picture is valid during the call only.
-using FrameSink = std::function<void(const Picture&, std::chrono::milliseconds)>;
+/// Where a picture is going. Some formats can be decoded better, or sooner, for knowing that.
+struct Destination {
+    Size size = {};
+    Scaling scaling = Scaling::none;
+    std::optional<Size> array_size = {};
+    std::optional<BitOrder> bit_order = {};
+};
+
+/// Is given each frame and how long it shows.
+using FrameSink = std::function<void(Picture, std::chrono::milliseconds)>;
+
+/// Files are made for browsers, which take a delay of 10 ms or less to mean 100 ms.
+inline std::chrono::milliseconds as_browsers_show(std::int64_t milliseconds) {
+    return std::chrono::milliseconds(milliseconds <= 10 ? 100 : milliseconds);
+}
+
+/// Holds an animation to its limits. A frame is added before it is decoded.
+class FrameCount {
+public:
+    void add(std::int64_t width, std::int64_t height) {
+        pixels_ += width * height;
+        if (++frames_ > max_animation_frames || pixels_ > max_animation_pixels) {
+            throw_error(
+                fmt::format(
+                    "the animation is beyond the limit of {} frames and {} megapixels in all",
+                    max_animation_frames, max_animation_pixels / 1'000'000),
+                "play it as raw frames from ffmpeg");
+        }
+    }
+
+    [[nodiscard]] int frames() const { return frames_; }
+
+private:
+    int frames_ = 0;
+    std::int64_t pixels_ = 0;
+};
+
+struct CloseFile {
+    void operator()(std::FILE* file) const { std::fclose(file); }
+};
+
+inline std::unique_ptr<std::FILE, CloseFile> open_bytes(std::string_view bytes) {
+    std::unique_ptr<std::FILE, CloseFile> file(
+        ::fmemopen(const_cast<char*>(bytes.data()), bytes.size(), "r"));
+    return file ? std::move(file) : throw std::bad_alloc();
+}
 
 Picture decode_png(std::FILE* file);
-/// Unless `least_side` is 0, saves time by shrinking while both sides stay at least that long.
-Picture decode_jpeg(std::FILE* file, int least_side);
+Layer decode_png_layer(std::FILE* file);
+Picture decode_jpeg(std::FILE* file, const Destination& destination);
 Picture decode_netpbm(std::FILE* file);
+Picture decode_bmp(std::string file);
+Picture decode_ico(std::string_view file, const Destination& destination);
 /// `type` is gdk-pixbuf's name for the format.
-Picture decode_with_pixbuf(std::FILE* file, const char* type);
-/// Returns how many times the frames are to be played, or 0 for ever.
-int decode_gif(std::FILE* file, const FrameSink& take);
+Picture decode_with_pixbuf(std::string_view file, std::string_view type,
+                           const Destination& destination = {});
+Bitmap decode_c_array(std::string_view file, const std::string& name,
+                      const Destination& destination);
 
-/// `exif` starts with "Exif\0\0". Data that makes no sense leaves the picture as it is.
-Picture apply_exif_orientation(Picture picture, std::span<const std::uint8_t> exif);
+// These return how many times the frames are to be played, or 0 for ever.
+int decode_gif(std::FILE* file, const FrameSink& take);
+int decode_webp(std::string_view file, const FrameSink& take);
+int decode_apng(std::string_view file, const FrameSink& take);
+bool is_animated_png(Input& input);
+
+/// Of any format.
+Picture read_first_frame(Input& input, const Destination& destination);
+
+/// Data that makes no sense, or none, leaves the picture as it is.
+Picture apply_exif_orientation(Picture picture, std::string_view exif);
 
 }  // namespace st7920

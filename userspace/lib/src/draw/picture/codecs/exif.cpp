@@ -7,9 +7,13 @@
 
 namespace st7920 {
 
-Picture apply_exif_orientation(Picture picture, std::span<const std::uint8_t> exif) {
+Picture apply_exif_orientation(Picture picture, std::string_view exif) {
+    // Only JPEG keeps this in front.
+    const std::string_view label("Exif\0\0", 6);
+    const std::string whole = std::string(exif.starts_with(label) ? "" : label).append(exif);
     const std::unique_ptr<ExifData, decltype(&exif_data_unref)> data(
-        exif_data_new_from_data(exif.data(), exif.size()), exif_data_unref);
+        exif_data_new_from_data(reinterpret_cast<const unsigned char*>(whole.data()), whole.size()),
+        exif_data_unref);
     if (!data) {
         return picture;
     }

@@ -5,11 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include <fmt/core.h>
 #include <gif_lib.h>
-
-#include <st7920/error.hpp>
-#include <st7920/picture_file.hpp>
 
 #include "draw/picture/codecs/decoders.hpp"
 
@@ -30,15 +26,20 @@ public:
     ~GifReader() { DGifCloseFile(gif_, nullptr); }
 
     int read(const FrameSink& take) {
-        Picture screen(gif_->SWidth, gif_->SHeight);
+        Layer screen(gif_->SWidth, gif_->SHeight);
+        screen.erase({0, 0, screen.width(), screen.height()});
         for (;;) {
             GifRecordType record = UNDEFINED_RECORD_TYPE;
-            check(DGifGetRecordType(gif_, &record));
+            // Some programs leave out the byte that ends the file.
+            if (DGifGetRecordType(gif_, &record) == GIF_ERROR &&
+                gif_->Error != D_GIF_ERR_READ_FAILED) {
+                fail(gif_->Error);
+            }
             if (record == IMAGE_DESC_RECORD_TYPE) {
                 read_frame(screen, take);
             } else if (record == EXTENSION_RECORD_TYPE) {
                 read_extension();
-            } else if (frames_ > 0) {
+            } else if (count_.frames() > 0) {
                 return loops_;
             } else {
                 fail(D_GIF_ERR_NO_IMAG_DSCR);
@@ -89,53 +90,39 @@ private:
         }
     }
 
-    void read_frame(Picture& screen, const FrameSink& take) {
+    void read_frame(Layer& screen, const FrameSink& take) {
         check(DGifGetImageHeader(gif_));
-        check_limits(screen);
-        std::optional<Picture> before;
+        // A frame may claim to be larger than the screen, and all of it has to be unpacked.
+        const GifImageDesc& frame = gif_->Image;
+        Picture::check_size(frame.Width, frame.Height);
+        count_.add(std::max(frame.Width, screen.width()), std::max(frame.Height, screen.height()));
+        std::optional<Layer> before;
         if (control_.DisposalMode == DISPOSE_PREVIOUS) {
-            before = screen;
+            before = screen.copy();
         }
         paint(screen);
-        // Files are made for browsers, which take a delay under 20 ms to mean 100 ms.
-        take(screen,
-             std::chrono::milliseconds(control_.DelayTime < 2 ? 100 : 10 * control_.DelayTime));
+        take(screen.copy().flatten(), as_browsers_show(10 * control_.DelayTime));
 
         if (before) {
             screen = std::move(*before);
         } else if (control_.DisposalMode == DISPOSE_BACKGROUND) {
-            for (int y = 0; y < gif_->Image.Height; ++y) {
-                const auto row = frame_row(screen, y);
-                std::fill(row.begin(), row.end(), Picture::paper);
-            }
+            screen.erase({frame.Left, frame.Top, frame.Width, frame.Height});
         }
         control_ = no_control;
     }
 
-    /// A frame may claim to be larger than the screen, and all of it has to be unpacked.
-    void check_limits(const Picture& screen) {
+    void paint(Layer& screen) {
         const GifImageDesc& frame = gif_->Image;
-        Picture::check_size(frame.Width, frame.Height);
-        pixels_ += std::max(frame.Width * frame.Height, screen.width() * screen.height());
-        if (++frames_ > max_animation_frames || pixels_ > max_animation_pixels) {
-            throw_error(
-                fmt::format(
-                    "the animation is beyond the limit of {} frames and {} megapixels in all",
-                    max_animation_frames, max_animation_pixels / 1'000'000),
-                "play it as raw frames from ffmpeg");
-        }
-    }
-
-    void paint(Picture& screen) {
         const Palette palette = read_palette();
-        std::vector<GifPixelType> indices(gif_->Image.Width);
+        const int visible = std::min(frame.Width, screen.width() - frame.Left);
+        std::vector<GifPixelType> indices(frame.Width);
         const auto paint_rows = [&](int first, int step) {
-            for (int y = first; y < gif_->Image.Height; y += step) {
-                check(DGifGetLine(gif_, indices.data(), gif_->Image.Width));
-                const GifPixelType* index = indices.data();
-                for (std::uint8_t& pixel : frame_row(screen, y)) {
-                    const int grey = palette[*index++];
-                    pixel = grey == see_through ? pixel : grey;
+            for (int y = first; y < frame.Height; y += step) {
+                check(DGifGetLine(gif_, indices.data(), frame.Width));
+                for (int x = 0; x < visible && frame.Top + y < screen.height(); ++x) {
+                    if (const int grey = palette[indices[x]]; grey != see_through) {
+                        screen.set(frame.Left + x, frame.Top + y, grey);
+                    }
                 }
             }
         };
@@ -147,16 +134,6 @@ private:
         } else {
             paint_rows(0, 1);
         }
-    }
-
-    /// What is on the screen of row `y` of the frame.
-    [[nodiscard]] std::span<std::uint8_t> frame_row(Picture& screen, int y) const {
-        const GifImageDesc& frame = gif_->Image;
-        if (frame.Top + y >= screen.height() || frame.Left >= screen.width()) {
-            return {};
-        }
-        return screen.row(frame.Top + y)
-            .subspan(frame.Left, std::min(frame.Width, screen.width() - frame.Left));
     }
 
     [[nodiscard]] Palette read_palette() const {
@@ -180,8 +157,7 @@ private:
     /// For the frame that comes next.
     GraphicsControlBlock control_ = no_control;
     int loops_ = 1;
-    int frames_ = 0;
-    std::int64_t pixels_ = 0;
+    FrameCount count_;
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 // Needs jpeglib.h first.
 #include <jerror.h>
 
+#include "base/memory.hpp"
 #include "draw/picture/codecs/decoders.hpp"
 
 namespace st7920 {
@@ -37,6 +38,7 @@ public:
         });
         Picture::check_size(jpeg_.image_width, jpeg_.image_height);
         choose_output(least_side);
+        check_memory(bytes_held_between_scans());
         trap_.run([&] { jpeg_start_decompress(&jpeg_); });
 
         Picture picture(jpeg_.output_width, jpeg_.output_height);
@@ -88,6 +90,17 @@ private:
         }
     }
 
+    /// A file that comes in several passes is held whole until the last, at any scale.
+    std::int64_t bytes_held_between_scans() {
+        std::int64_t bytes = 0;
+        for (int index = 0; index < jpeg_.num_components && jpeg_has_multiple_scans(&jpeg_);
+             ++index) {
+            const jpeg_component_info& part = jpeg_.comp_info[index];
+            bytes += std::int64_t{sizeof(JBLOCK)} * part.width_in_blocks * part.height_in_blocks;
+        }
+        return bytes;
+    }
+
     void read_row(std::span<std::uint8_t> row, JSAMPLE* inks) {
         JSAMPROW target = jpeg_.out_color_space == JCS_CMYK ? inks : row.data();
         jpeg_read_scanlines(&jpeg_, &target, 1);
@@ -107,7 +120,7 @@ private:
             const std::string_view content(reinterpret_cast<const char*>(marker->data),
                                            marker->data_length);
             if (content.starts_with("Exif")) {
-                return apply_exif_orientation(std::move(picture), {marker->data, content.size()});
+                return apply_exif_orientation(std::move(picture), content);
             }
         }
         return picture;
@@ -121,8 +134,10 @@ private:
 
 }  // namespace
 
-Picture decode_jpeg(std::FILE* file, int least_side) {
-    return JpegReader().read(file, least_side);
+Picture decode_jpeg(std::FILE* file, const Destination& destination) {
+    // It saves time to shrink while decoding. Twice the size leaves enough to average over.
+    const int least_side = 2 * std::max(destination.size.width, destination.size.height);
+    return JpegReader().read(file, destination.scaling == Scaling::none ? 0 : least_side);
 }
 
 }  // namespace st7920

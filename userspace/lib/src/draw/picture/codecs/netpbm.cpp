@@ -38,7 +38,10 @@ Picture decode_netpbm(std::FILE* file) {
     pam header{};
     NetpbmErrors::trap.run([&] { pnm_readpaminit(file, &header, PAM_STRUCT_SIZE(tuple_type)); });
 
-    Picture picture(header.width, header.height);
+    if (header.depth > 4) {
+        throw DecodeError("too many channels");
+    }
+    Layer picture(header.width, header.height);
     std::vector<sample> samples(header.depth * picture.width());
     std::vector<tuple> pixels(picture.width());
     for (int x = 0; x < picture.width(); ++x) {
@@ -51,13 +54,16 @@ Picture decode_netpbm(std::FILE* file) {
     for (int y = 0; y < picture.height(); ++y) {
         NetpbmErrors::trap.run([&] { pnm_readpamrow(&header, pixels.data()); });
         const sample* pixel = samples.data();
-        for (std::uint8_t& grey : picture.row(y)) {
-            grey = header.depth == 1 ? level(pixel[0])
-                                     : grey_of(level(pixel[0]), level(pixel[1]), level(pixel[2]));
-            pixel += header.depth;
+        for (int x = 0; x < picture.width(); ++x, pixel += header.depth) {
+            // PAM adds an alpha to grey or to colour.
+            const unsigned alpha = header.depth % 2 == 0 ? level(pixel[header.depth - 1]) : 255;
+            const int next = header.depth > 2 ? 1 : 0;
+            picture.set(x, y,
+                        grey_of(level(pixel[0]), level(pixel[next]), level(pixel[2 * next]), alpha),
+                        alpha);
         }
     }
-    return picture;
+    return std::move(picture).flatten();
 }
 
 }  // namespace st7920

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MIT
-// BMP and XBM are decoded by gdk-pixbuf. It brings all of GLib with it, which would slow the start
-// of every command, so it is loaded when such a file turns up.
-#include <array>
+// BMP, ICO, TIFF and SVG are decoded by gdk-pixbuf. It brings all of GLib with it, which would slow
+// the start of every command, so it is loaded when such a file turns up.
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
 #include <exception>
 #include <string>
 #include <utility>
@@ -12,6 +14,7 @@
 
 #include <st7920/error.hpp>
 
+#include "base/memory.hpp"
 #include "draw/picture/codecs/decoders.hpp"
 
 namespace st7920 {
@@ -37,7 +40,8 @@ private:
     static void* open() {
         void* handle = ::dlopen("libgdk_pixbuf-2.0.so.0", RTLD_NOW | RTLD_LOCAL);
         if (handle == nullptr) {
-            throw_error("BMP and XBM need gdk-pixbuf", "install the package libgdk-pixbuf-2.0-0");
+            throw_error("BMP, ICO, TIFF and SVG need gdk-pixbuf",
+                        "install the package libgdk-pixbuf-2.0-0");
         }
         return handle;
     }
@@ -69,6 +73,7 @@ public:
     ST7920_IMPORT(gdk_pixbuf_get_n_channels, int(const void*));
     ST7920_IMPORT(gdk_pixbuf_get_rowstride, int(const void*));
     ST7920_IMPORT(gdk_pixbuf_read_pixels, const std::uint8_t*(const void*));
+    ST7920_IMPORT(gdk_pixbuf_get_option, const char*(void*, const char*));
     ST7920_IMPORT(g_signal_connect_data,
                   unsigned long(void*, const char*, Callback, void*, void*, int));
     ST7920_IMPORT(g_object_unref, void(void*));
@@ -78,9 +83,14 @@ public:
 
 class PixbufReader {
 public:
-    explicit PixbufReader(const char* type) {
-        loader_ = library_.gdk_pixbuf_loader_new_with_type(type, &error_);
-        check(loader_ != nullptr);
+    PixbufReader(std::string_view type, const Destination& destination)
+        : type_(type), destination_(destination) {
+        loader_ = library_.gdk_pixbuf_loader_new_with_type(type_.c_str(), nullptr);
+        if (loader_ == nullptr) {
+            throw_error(fmt::format("gdk-pixbuf has no loader for {} files", type),
+                        type == "svg" ? "install the package librsvg2-common"
+                                      : "reinstall the package libgdk-pixbuf-2.0-0");
+        }
         connect("size-prepared", check_size);
         connect("area-updated", note_rows);
     }
@@ -91,16 +101,26 @@ public:
         library_.g_object_unref(loader_);
     }
 
-    Picture read(std::FILE* file) {
-        std::array<std::uint8_t, 16384> chunk{};
-        while (const std::size_t count = std::fread(chunk.data(), 1, chunk.size(), file)) {
-            check(library_.gdk_pixbuf_loader_write(loader_, chunk.data(), count, &error_) != 0);
+    // The loader is given no name for the file, so an SVG can refer to nothing outside itself.
+    Picture read(std::string_view file) {
+        // The loaders for TIFF and SVG keep a copy, which they enlarge as it arrives.
+        check_memory(type_ == "bmp" ? 0 : 2 * std::ssize(file));
+        constexpr std::size_t piece = 65536;
+        for (std::size_t at = 0; at < file.size(); at += piece) {
+            check(library_.gdk_pixbuf_loader_write(
+                      loader_, reinterpret_cast<const std::uint8_t*>(&file[at]),
+                      std::min(piece, file.size() - at), &error_) != 0);
         }
-        check_nothing_is_missing();
+        if (type_ == "bmp") {
+            check_nothing_is_missing();
+        }
         check(library_.gdk_pixbuf_loader_close(loader_, &error_) != 0);
-        const void* pixbuf = library_.gdk_pixbuf_loader_get_pixbuf(loader_);
+        void* pixbuf = library_.gdk_pixbuf_loader_get_pixbuf(loader_);
         check(pixbuf != nullptr);
-        return to_picture(pixbuf);
+        Picture picture = to_layer(pixbuf).flatten();
+        const char* orientation = library_.gdk_pixbuf_get_option(pixbuf, "orientation");
+        return orientation != nullptr ? picture.upright(std::atoi(orientation))
+                                      : std::move(picture);
     }
 
 private:
@@ -135,10 +155,26 @@ private:
         auto& self = *static_cast<PixbufReader*>(data);
         try {
             Picture::check_size(width, height);
+            self.choose_size(width, height);
         } catch (const Error&) {
             self.refusal_ = std::current_exception();
             self.library_.gdk_pixbuf_loader_set_size(loader, 0, 0);
         }
+    }
+
+    /// A drawing is sharpest at the size that it will have.
+    void choose_size(int width, int height) {
+        if (destination_.scaling != Scaling::none) {
+            const auto [fit, fill] = std::minmax(
+                {1.0 * destination_.size.width / width, 1.0 * destination_.size.height / height});
+            const double scale = destination_.scaling == Scaling::fill ? fill : fit;
+            width = std::max(static_cast<int>(std::lround(width * scale)), 1);
+            height = std::max(static_cast<int>(std::lround(height * scale)), 1);
+            Picture::check_size(width, height);
+            library_.gdk_pixbuf_loader_set_size(loader_, width, height);
+        }
+        // The pixels in colour, as much again while TIFF and SVG make them, and the Layer
+        check_memory(std::int64_t{type_ == "bmp" ? 6 : 10} * width * height);
     }
 
     void check(bool succeeded) {
@@ -155,23 +191,21 @@ private:
         }
     }
 
-    [[nodiscard]] Picture to_picture(const void* pixbuf) const {
-        Picture picture(library_.gdk_pixbuf_get_width(pixbuf),
-                        library_.gdk_pixbuf_get_height(pixbuf));
+    [[nodiscard]] Layer to_layer(const void* pixbuf) const {
+        Layer picture(library_.gdk_pixbuf_get_width(pixbuf),
+                      library_.gdk_pixbuf_get_height(pixbuf));
         const int channels = library_.gdk_pixbuf_get_n_channels(pixbuf);
         const std::ptrdiff_t stride = library_.gdk_pixbuf_get_rowstride(pixbuf);
         const std::uint8_t* pixels = library_.gdk_pixbuf_read_pixels(pixbuf);
         for (int y = 0; y < picture.height(); ++y) {
-            const std::uint8_t* pixel = pixels + y * stride;
-            for (std::uint8_t& grey : picture.row(y)) {
-                grey = grey_of(pixel[0], pixel[1], pixel[2], channels == 4 ? pixel[3] : 255);
-                pixel += channels;
-            }
+            picture.set_row(y, pixels + y * stride, channels);
         }
         return picture;
     }
 
     const PixbufLibrary& library_ = PixbufLibrary::get();
+    std::string type_;
+    Destination destination_;
     void* loader_ = nullptr;
     PixbufLibrary::GError* error_ = nullptr;
     std::exception_ptr refusal_;
@@ -180,8 +214,9 @@ private:
 
 }  // namespace
 
-Picture decode_with_pixbuf(std::FILE* file, const char* type) {
-    return PixbufReader(type).read(file);
+Picture decode_with_pixbuf(std::string_view file, std::string_view type,
+                           const Destination& destination) {
+    return PixbufReader(type, destination).read(file);
 }
 
 }  // namespace st7920

@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <algorithm>
-#include <iterator>
 #include <new>
 #include <utility>
 #include <vector>
@@ -31,7 +29,7 @@ public:
     PngReader& operator=(const PngReader&) = delete;
     ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
 
-    Picture read(std::FILE* file) {
+    Layer read(std::FILE* file) {
         trap_.run([&] {
             png_init_io(png_, file);
             // Picture has the lower limit, and the better message.
@@ -39,14 +37,21 @@ public:
             skip_needless_chunks();
             png_read_info(png_, info_);
         });
-        Picture picture(png_get_image_width(png_, info_), png_get_image_height(png_, info_));
+        Layer picture(png_get_image_width(png_, info_), png_get_image_height(png_, info_));
         std::vector<png_byte> rgba(4 * picture.width());
         trap_.run([&] {
             ask_for_rgba();
             read_rows(picture, rgba.data());
             png_read_end(png_, info_);
         });
-        return set_upright(std::move(picture));
+        return picture;
+    }
+
+    [[nodiscard]] std::string_view exif() const {
+        png_uint_32 size = 0;
+        png_bytep chunk = nullptr;
+        png_get_eXIf_1(png_, info_, &size, &chunk);
+        return {reinterpret_cast<const char*>(chunk), size};
     }
 
 private:
@@ -67,7 +72,7 @@ private:
 
     /// Each pass of an interlaced file is taken as the small picture that it is. Having libpng
     /// merge them would need all of the picture in colour at once.
-    void read_rows(Picture& picture, png_byte* rgba) {
+    void read_rows(Layer& picture, png_byte* rgba) {
         if (png_get_interlace_type(png_, info_) == PNG_INTERLACE_NONE) {
             read_pass(picture, rgba, 0, 0, 1, 1);
             return;
@@ -78,27 +83,12 @@ private:
         }
     }
 
-    void read_pass(Picture& picture, png_byte* rgba, int left, int top, int x_step, int y_step) {
+    void read_pass(Layer& picture, png_byte* rgba, int left, int top, int x_step, int y_step) {
         const int width = picture.width();
         for (int y = top; y < picture.height() && left < width; y += y_step) {
             png_read_row(png_, rgba, nullptr);
-            std::uint8_t* row = picture.row(y).data();
-            const png_byte* pixel = rgba;
-            for (int x = left; x < width; x += x_step, pixel += 4) {
-                row[x] = grey_of(pixel[0], pixel[1], pixel[2], pixel[3]);
-            }
+            picture.set_row(y, rgba, 4, left, x_step);
         }
-    }
-
-    Picture set_upright(Picture picture) {
-        png_uint_32 size = 0;
-        png_bytep chunk = nullptr;
-        if (png_get_eXIf_1(png_, info_, &size, &chunk) == 0) {
-            return picture;
-        }
-        std::vector<std::uint8_t> exif{'E', 'x', 'i', 'f', 0, 0};
-        std::copy_n(chunk, size, std::back_inserter(exif));
-        return apply_exif_orientation(std::move(picture), exif);
     }
 
     ErrorTrap trap_;
@@ -108,8 +98,14 @@ private:
 
 }  // namespace
 
-Picture decode_png(std::FILE* file) {
+Layer decode_png_layer(std::FILE* file) {
     return PngReader().read(file);
+}
+
+Picture decode_png(std::FILE* file) {
+    PngReader reader;
+    Picture picture = reader.read(file).flatten();
+    return apply_exif_orientation(std::move(picture), reader.exif());
 }
 
 }  // namespace st7920

@@ -17,6 +17,8 @@
 #include <st7920/error.hpp>
 #include <st7920/font.hpp>
 
+#include "base/bytes.hpp"
+
 namespace st7920 {
 namespace {
 
@@ -59,13 +61,8 @@ std::vector<std::string> pattern_strings(const FcPattern* pattern, const char* p
 
 /// "DejaVu Sans Bold" and "dejavusans-bold" are the same.
 std::string plain_name(std::string_view name) {
-    std::string plain;
-    for (const char letter : name) {
-        if (letter != ' ' && letter != '-') {
-            plain +=
-                letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter + 'a' - 'A') : letter;
-        }
-    }
+    std::string plain = lower_case(name);
+    std::erase_if(plain, [](char letter) { return letter == ' ' || letter == '-'; });
     return plain;
 }
 
