@@ -11,27 +11,46 @@ namespace {
 /// Fewer lie on some grid by chance.
 constexpr std::size_t least_edges = 6;
 
-/// The places along one axis at which dark meets light somewhere.
+/// The smallest QR code has 21 squares a side, and its outer edges may be those of the picture.
+constexpr int least_busy_squares = 19;
+
+/// How often dark meets light at each place along one axis.
+using EdgeCounts = std::vector<int>;
+
+/// The places at which it does so more than `ignored` times.
 struct Edges {
-    explicit Edges(const std::vector<std::uint8_t>& marks)
-        : length(static_cast<int>(marks.size())) {
+    Edges(const EdgeCounts& all, int ignored) : counts(all), length(static_cast<int>(all.size())) {
         for (int at = 0; at < length; ++at) {
-            if (marks[at] != 0) {
+            if (counts[at] > ignored) {
                 places.push_back(at);
             }
         }
     }
 
     [[nodiscard]] int span() const { return places.back() - places.front(); }
+    [[nodiscard]] double error(int place, double pitch) const {
+        return std::abs(std::remainder(place - places.front(), pitch));
+    }
 
     /// A grid that was enlarged by a fraction has its edges up to a pixel out.
     [[nodiscard]] bool lie_on(double pitch) const {
-        const double slack = std::min(1.5, pitch / 4);
-        return std::ranges::all_of(places, [&](int place) {
-            return std::abs(std::remainder(place - places.front(), pitch)) < slack;
-        });
+        return std::ranges::all_of(
+            places, [&](int place) { return error(place, pitch) < std::min(1.5, pitch / 4); });
     }
 
+    /// Blur rounds the corners, which strews edges between the lines. Half would be near by chance.
+    [[nodiscard]] bool crowd_around(double pitch) const {
+        std::int64_t near = 0;
+        std::int64_t all = 0;
+        for (int at = 0; at < length; ++at) {
+            near += error(at, pitch) <= pitch / 4 ? counts[at] : 0;
+            all += counts[at];
+        }
+        return near >= all * 85 / 100 && std::ssize(places) >= least_busy_squares &&
+               span() >= (least_busy_squares - 0.5) * pitch;
+    }
+
+    const EdgeCounts& counts;
     int length;
     std::vector<int> places;
 };
@@ -68,7 +87,7 @@ struct GridAxis {
     int all;
 };
 
-std::optional<Bitmap> sample_grid(const Picture& picture, int middle, Size room,
+std::optional<Bitmap> sample_grid(const Picture& picture, const Levels& levels, Size room,
                                   const GridAxis& across, const GridAxis& down) {
     const double exact = std::min(1.0 * room.width / across.all, 1.0 * room.height / down.all);
     const int scale = std::min({std::max(static_cast<int>(std::lround(exact)), 1),
@@ -77,39 +96,47 @@ std::optional<Bitmap> sample_grid(const Picture& picture, int middle, Size room,
         return std::nullopt;
     }
     Bitmap dots(across.dots(scale, room.width), down.dots(scale, room.height));
+    int greys = 0;
     for (int y = 0; y < dots.height(); ++y) {
         const auto row = picture.row(down.pixel(y, scale, room.height));
         for (int x = 0; x < dots.width(); ++x) {
-            dots.set(x, y, row[across.pixel(x, scale, room.width)] < middle);
+            const int grey = row[across.pixel(x, scale, room.width)];
+            dots.set(x, y, grey < levels.middle);
+            greys += std::abs(grey - levels.middle) < (levels.white - levels.black) / 4 ? 1 : 0;
         }
     }
-    return dots;
+    return greys <= dots.width() * dots.height() / 20 ? std::optional(dots) : std::nullopt;
 }
 
 }  // namespace
 
-std::optional<Bitmap> redraw_blocks(const Picture& picture, int middle, Size room) {
-    std::vector<std::uint8_t> column_marks(picture.width());
-    std::vector<std::uint8_t> row_marks(picture.height());
+std::optional<Bitmap> redraw_blocks(const Picture& picture, const Levels& levels, bool is_sharp,
+                                    Size room) {
+    EdgeCounts upright(picture.width());
+    EdgeCounts level(picture.height());
     for (int y = 0; y < picture.height(); ++y) {
         const std::uint8_t* const row = picture.row(y).data();
         const std::uint8_t* const above = picture.row(std::max(y - 1, 0)).data();
         for (int x = 0; x < picture.width(); ++x) {
-            const bool dark = row[x] < middle;
-            column_marks[x] |= dark != (row[std::max(x - 1, 0)] < middle) ? 1 : 0;
-            row_marks[y] |= dark != (above[x] < middle) ? 1 : 0;
+            const bool dark = row[x] < levels.middle;
+            upright[x] += dark != (row[std::max(x - 1, 0)] < levels.middle) ? 1 : 0;
+            level[y] += dark != (above[x] < levels.middle) ? 1 : 0;
         }
     }
-    const Edges columns(column_marks);
-    const Edges rows(row_marks);
-    if (std::min(columns.places.size(), rows.places.size()) < least_edges) {
-        return std::nullopt;
-    }
-    for (int squares = 1; squares <= room.width; ++squares) {
-        const double pitch = 1.0 * columns.span() / squares;
-        // At a pitch of 1 anything is a grid, and fits if only its margins were too wide.
-        if ((pitch >= 2 || pitch == 1) && columns.lie_on(pitch) && rows.lie_on(pitch)) {
-            return sample_grid(picture, middle, room, {columns, pitch}, {rows, pitch});
+    for (const bool exactly : {true, false}) {
+        const Edges columns(upright, exactly ? 0 : std::ranges::max(upright) / 8);
+        const Edges rows(level, exactly ? 0 : std::ranges::max(level) / 8);
+        if ((exactly && !is_sharp) ||
+            std::min(columns.places.size(), rows.places.size()) < least_edges) {
+            continue;
+        }
+        for (int squares = 1; squares <= room.width; ++squares) {
+            const double pitch = 1.0 * columns.span() / squares;
+            // At a pitch of 1 anything is a grid, and fits if only its margins were too wide.
+            if (exactly ? (pitch >= 2 || pitch == 1) && columns.lie_on(pitch) && rows.lie_on(pitch)
+                        : pitch > 2.25 && columns.crowd_around(pitch) && rows.crowd_around(pitch)) {
+                return sample_grid(picture, levels, room, {columns, pitch}, {rows, pitch});
+            }
         }
     }
     return std::nullopt;

@@ -8,10 +8,13 @@
 #include <st7920/panel.hpp>
 #include <st7920/picture.hpp>
 
+#include "draw/picture/levels.hpp"
+
 namespace st7920 {
 
 /// If the picture is a grid of squares that fits in `room`, that grid at a whole number of dots a
-/// square. What is darker than `middle` is on.
-std::optional<Bitmap> redraw_blocks(const Picture& picture, int middle, Size room);
+/// square. Unless the picture `is_sharp`, only a grid as busy as a QR code counts.
+std::optional<Bitmap> redraw_blocks(const Picture& picture, const Levels& levels, bool is_sharp,
+                                    Size room);
 
 }  // namespace st7920

@@ -108,9 +108,9 @@ void Renderer::add(const Picture& frame) {
     is_size_open_ = options_.scaling == Scaling::automatic && !has_shrunk_;
 
     blocks_.reset();
-    if (options_.scaling == Scaling::automatic && has_shrunk_ && frames_.empty() &&
-        is_line_art(histogram_, levels())) {
-        blocks_ = redraw_blocks(frame, levels().middle, this->room());
+    if (options_.scaling == Scaling::automatic && has_shrunk_ && frames_.empty()) {
+        const Levels own = levels();
+        blocks_ = redraw_blocks(frame, own, is_line_art(histogram_, own), this->room());
     }
     frames_.push_back(is_size_open_ ? frame : frame.resampled(source, target.width, target.height));
 }

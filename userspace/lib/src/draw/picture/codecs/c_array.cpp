@@ -78,9 +78,13 @@ public:
           name_(name),
           destination_(destination),
           is_xbm_(array_.name.ends_with("_bits") && !array_.widths.empty()),
-          is_marlins_(contains(source, "BMPWIDTH") || contains(source, "STATUS_LOGO_WIDTH")),
+          is_marlins_(array_.name.starts_with("custom_start_bmp") ||
+                      contains(source, "STATUS_LOGO_WIDTH")),
           is_image2cpps_(array_.name.starts_with("epd_bitmap") || contains(source, "px\n") ||
                          contains(source, "px\r")) {
+        if (is_marlins_ && array_.widths.empty()) {
+            array_.widths = {128};
+        }
         for (const std::uint64_t value : array_.values) {
             const std::uint64_t magnitude = static_cast<std::int64_t>(value) < 0 ? ~value : value;
             while (least_bits_ < 64 && magnitude >> least_bits_ != 0) {
@@ -116,9 +120,10 @@ private:
         for (int bits = least_bits_; bits <= widest && found.empty(); bits *= 2) {
             for (const BitOrder order : orders()) {
                 const ArrayLayout layout = {size, order, bits, first};
-                // Some programs end an XBM with a value to spare.
-                if (std::min(size.width, size.height) > 0 &&
-                    (layout.count() == count || (is_xbm_ && layout.count() == count - 1))) {
+                // These two say their own size, and are found with a value or two to spare.
+                const int spare = is_xbm_ || is_marlins_ ? 2 : 0;
+                if (std::min(size.width, size.height) > 0 && layout.count() <= count &&
+                    layout.count() >= count - spare) {
                     found.push_back(layout);
                 }
             }
