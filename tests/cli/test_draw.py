@@ -95,14 +95,13 @@ def test_a_graph_spans_its_box(ctl, words, heights):
     assert shown(ctl) == box(9, 20, 1, 5) | box(19, 20, 1, 5) | line
 
 
-@pytest.mark.parametrize("text, side", [
-    ("Hi", 58), ("http://raspberrypi.local:8080", 64), ("WIFI:T:WPA;S:Café;P:a b$c;;" * 4, 49)])
-def test_a_qr_code_scans_on_a_dark_panel(ctl, text, side):
+@pytest.mark.parametrize("text", [
+    "Hi", "http://raspberrypi.local:8080", "WIFI:T:WPA;S:Café;P:a b$c;;" * 4])
+def test_a_qr_code_replaces_its_square_and_scans(ctl, text):
     ctl("pattern", "solid")
     ctl("draw", "qr", "60,0", text)
     assert scanned(shown(ctl)) == text
-    assert PANEL - shown(ctl) <= box(60, 0, side, side)
-    assert not shown(ctl) & frame(60, 0, side, side)
+    assert frame(60, 0, 64, 64) <= PANEL - shown(ctl) <= box(60, 0, 64, 64)
 
 
 @pytest.mark.parametrize("element, message", [

@@ -163,8 +163,8 @@ def test_other_panels(new_panel, description, size):
 
 def test_a_picture_removes_the_characters_that_it_touches(ctl):
     ctl("text", "a中é한b\nkept")
-    ctl("image", "--at", "30,2", "-", stdin=encoded(picture(box(0, 0, 20, 2), (20, 2))))
-    assert shown(ctl) == written("a       b", "kept") | box(30, 2, 20, 2)
+    ctl("image", "--at", "30,2", "-", stdin=encoded(picture(box(0, 0, 20, 1), (20, 2))))
+    assert shown(ctl) == written("a      b", "kept") | box(30, 2, 20, 1)
     ctl("image", "-", stdin=encoded(picture(DOTS)))
     assert shown(ctl) == DOTS
 
@@ -174,7 +174,7 @@ def test_ditherings(ctl):
     data = encoded(bands.resize((128, 64), Image.Resampling.NEAREST))
     results = {}
     for method in ("threshold", "ordered", "floyd-steinberg"):
-        ctl("image", "--dither", method, "-", stdin=data)
+        ctl("image", "--no-stretch", "--dither", method, "-", stdin=data)
         results[method] = shown(ctl)
     assert results["threshold"] == box(0, 0, 64, 64)
     for method in ("ordered", "floyd-steinberg"):
@@ -187,7 +187,7 @@ def test_ditherings(ctl):
 
 def test_colours_count_by_their_brightness(ctl):
     colours = Image.frombytes("RGB", (4, 1), bytes([255, 0, 0, 0, 255, 0, 0, 0, 255, 255, 255, 0]))
-    ctl("image", "--at", "0,0", "--dither", "threshold", "-", stdin=encoded(colours))
+    ctl("image", "--at", "0,0", "--threshold", 128, "-", stdin=encoded(colours))
     assert shown(ctl) == {(0, 0), (2, 0)}
 
 
@@ -215,7 +215,7 @@ def test_a_picture_beyond_the_limit_is_refused_by_its_header(ctl, data):
 
 @pytest.mark.parametrize("args, data, status, message", [
     (["-"], b"", 1, "standard input is empty"),
-    (["-"], b"<svg/>", 1, "not a picture; give a PNG"),
+    (["-"], b"Hello", 1, "not a picture; give a PNG"),
     (["/dev/zero"], b"", 1, "not a picture"),
     (["/"], b"", 1, "Is a directory"),
     (["/nonexistent.png"], b"", 1, "No such file"),

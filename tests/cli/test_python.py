@@ -221,6 +221,37 @@ def test_ctrl_c_and_no_other_signal_stops_a_marquee(ctl, python, tmp_path, call)
     assert shown(ctl) == written("Bye")
 
 
+@pytest.mark.parametrize("ending", ["display.text('Bye'), display.show()",
+                                    "display.text('Bye'), display.show(), display.close()"])
+@pytest.mark.parametrize("caller", ["signal.signal(signal.SIGALRM, end); signal.setitimer(0, 0.3)",
+                                    "threading.Timer(0.3, end).start()"])
+def test_a_handler_or_a_thread_that_draws_ends_a_marquee(ctl, python, ending, caller):
+    python.run(f"""
+        import signal, threading
+        display = st7920.Display()
+        end = lambda *_: (display.clear(), {ending})
+        {caller}
+        display.marquee("Hello", row=1)
+    """)
+    assert shown(ctl) >= written("Bye")
+
+
+def test_a_program_may_draw_at_its_very_end_and_share_a_font(ctl, python):
+    python.run("""
+        import atexit, threading
+        atexit.register(lambda: (display.text("Bye"), display.show()))
+        display, font = st7920.Display(), st7920.Font("DejaVu Sans", 9)
+
+        def use():
+            own = st7920.Display()
+            for code in range(0xa1, 0x250):
+                own.text(chr(code), font=font)
+        for _ in range(3):
+            threading.Thread(target=use).start()
+    """)
+    assert shown(ctl) == written("Bye")
+
+
 def test_a_sleeping_program_mends_the_panel(ctl, python, tmp_path):
     program = python.start("""
         import time

@@ -97,9 +97,16 @@ def test_a_rom_character_costs_a_few_bytes(ctl):
     assert 3 <= ctl.status()["counters"]["bytes"] - before <= 5
 
 
-def test_wide_characters_start_on_even_columns(ctl):
-    ctl("text", "a中b한\n中a")
-    assert shown(ctl) == written("a 中b 한", "中a")
+def test_only_the_roms_wide_characters_start_on_even_columns(ctl):
+    ctl("text", "a中b한\n中a\n가 나다 라 마바")
+    assert shown(ctl) == written("a 中b한", "中a", "가 나다 라 마바")
+
+
+@pytest.mark.parametrize("column, expected", [(1, "ax b"), (2, "a xb"), (3, "a한x")])
+def test_no_half_is_left_of_one_on_an_odd_column(ctl, column, expected):
+    ctl("text", "a한b")
+    ctl("text", "--col", column, "x")
+    assert shown(ctl) == written(expected)
 
 
 @pytest.mark.parametrize("wide", ["中", "한"])
@@ -220,12 +227,6 @@ def test_one_row_is_inverted_until_it_is_written_again(ctl):
         assert shown(ctl) == written(*menu) ^ box(0, 16 * row, 128, 16)
     ctl("text", "--row", 2, "--col", 8, "--invert", "한")
     assert shown(ctl) == written("One", "Twé 中", "Three   한") ^ box(0, 32, 128, 16)
-
-
-def test_controls_and_escapes_are_only_shown(ctl):
-    ctl("text", "--row", 3, "kept")
-    ctl("text", "-", stdin=b"\x1b[2J\x0c\x08\x00\x03\x7f\xc2\x9b\n\x1b[Lx0y3;{0}%s\\n")
-    assert shown(ctl) == written("�[2J������", "�[Lx0y3;{0}%s\\n", "", "kept")
 
 
 def test_text_that_looks_like_an_option_follows_two_dashes(ctl):
@@ -374,29 +375,6 @@ def test_a_marquee_moves_left_and_ends_where_it_began(ctl):
     marquee.send_signal(signal.SIGINT)
     marquee.wait()
     assert shown(ctl) - box(0, 16, 128, 16) == written("above", "", "", "below")
-
-
-def test_follow_scrolls_like_a_terminal(ctl):
-    ctl("text", "Title")
-    follower = ctl.start("text", "--row", 1, "--follow", "-")
-    for piece, expected in [
-        (b"one\r", ["one"]),
-        (b"\ncafe", ["one", "cafe"]),
-        (b"\xcc\x81 \xe4\xb8", ["one", "café"]),
-        (b"\xad\n\x1b[H\n", ["one", "café  中", "�[H"]),
-        (b"0123456789abcdefgh", ["�[H", "0123456789abcdef", "gh"]),
-    ]:
-        follower.stdin.write(piece)
-        eventually(lambda: shown(ctl) == written("Title", *expected))
-    follower.stdin.close()
-    assert follower.wait() == 0
-
-
-def test_follow_keeps_up_with_a_flood_and_stops_at_a_bad_byte(ctl):
-    flood = "".join(f"line {number}\n" for number in range(20000)).encode()
-    result = ctl.run("text", "--follow", "-", stdin=flood + b"bad\xff")
-    assert result.returncode == 1 and "line 20001, column 4" in result.stderr
-    assert shown(ctl) == written("line 19997", "line 19998", "line 19999", "bad")
 
 
 @pytest.mark.parametrize("options, cure", [

@@ -14,8 +14,9 @@ from system import KERNEL, System
 
 ARCHIVE = Archive("bookworm", "arm64")
 ESSENTIAL = ("?essential", "mawk", "usr-is-merged")
-# What a Raspberry Pi has already.
-EXTRA = ("dosfstools", "udev")
+# What a Raspberry Pi has already, and what apt would bring because we recommend it.
+EXTRA = ("dosfstools", "udev", "xfonts-base")
+DRM_MODULES = ("drm_dma_helper", "drm_kms_helper", "drm_shmem_helper")
 
 # The files of the essential packages are there already, so that dpkg can run at all.
 SECOND_STAGE = """
@@ -56,14 +57,14 @@ def clean_disk(packages: Iterable[str]) -> Path:
             with contextlib.closing(System(folder / "disk", scratch)) as system:
                 system.run(SECOND_STAGE)
 
-    return cache.entry("debian-system", fill, sorted(versions)) / "disk"
+    return cache.entry("debian-system", fill, (sorted(versions), DRM_MODULES)) / "disk"
 
 
 def _build_kernel_package(name: str, version: str, root: Path, output: Path) -> None:
     """Only the stock DRM modules: under emulation, depmod takes minutes over all of them."""
     tree = root / "usr/lib/modules" / KERNEL.release
     (tree / "kernel").mkdir(parents=True)
-    for module in KERNEL.modules("drm_dma_helper", "drm_kms_helper"):
+    for module in KERNEL.modules(*DRM_MODULES):
         shutil.copy(module, tree / "kernel")
     for index in KERNEL.module_tree.glob("modules.*"):
         shutil.copy(index, tree)

@@ -48,7 +48,7 @@ tar -cf /share/root.tar -C / --exclude=gcc --exclude='python3*' --exclude='perl*
 
 # The menu needs a terminal, which script(1) gives it, and ends at Enter.
 RUN_EXAMPLE = """
-mkdir -p /dev/pts; mountpoint -q /dev/pts || mount -t devpts pts /dev/pts
+mkdir -p /dev/pts; mountpoint -q /dev/pts || /share/busybox mount -t devpts pts /dev/pts
 folder=$(mktemp -d); export ST7920_DEVICE=sim:$folder/panel
 (sleep 10; printf '\\033[B\\033[B\\n') |
     script -qc 'timeout --foreground 20 /usr/share/doc/st7920/examples/{name}' /dev/null

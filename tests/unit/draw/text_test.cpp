@@ -13,7 +13,8 @@ namespace {
 class PlainGrid {
 public:
     explicit PlainGrid(const Info& info)
-        : columns_(info.columns()),
+        : has_rom_(info.rotation == 0),
+          columns_(info.columns()),
           rows_(info.rows(), std::u32string(columns_, U' ')),
           inverted_(info.rows()) {}
 
@@ -21,7 +22,7 @@ public:
         inverted_[row] = invert;
         for (const char32_t character : text) {
             const bool wide = font_.advance(character) > cell_width;
-            const int start = column + (wide ? column % 2 : 0);
+            const int start = column + (has_rom_ && character == U'中' ? column % 2 : 0);
             const int end = start + (wide ? 2 : 1);
             if (end > columns_) {
                 return;
@@ -53,13 +54,16 @@ private:
     static constexpr char32_t right_half = 0;
 
     static void blank(std::u32string& row, int column) {
-        if (row[column | 1] == right_half) {
-            row[column ^ 1] = U' ';
+        if (row[column] == right_half) {
+            row[column - 1] = U' ';
+        } else if (column + 1 < std::ssize(row) && row[column + 1] == right_half) {
+            row[column + 1] = U' ';
         }
         row[column] = U' ';
     }
 
     Font font_ = Font::unifont();
+    bool has_rom_;
     int columns_;
     std::vector<std::u32string> rows_;
     std::vector<bool> inverted_;

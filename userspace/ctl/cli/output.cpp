@@ -43,7 +43,7 @@ std::string explain(const Error& error) {
         case array_size_unknown:
             return error.cause() + "; give its size, as in --array-size 48x32";
         case bit_order_unknown:
-            return error.cause() + "; try --bit-order with msb, lsb and vertical";
+            return explain(Warning{Warning::Kind::guessed_bit_order, error.cause()});
         default:
             return error.what();
     }
@@ -55,6 +55,8 @@ std::string explain(const Warning& warning) {
             return warning.cause + "; name its encoding, as in --encoding GBK";
         case Warning::Kind::unshaped:
             return warning.cause + "; show it as a picture, such as one from pango-view";
+        case Warning::Kind::guessed_bit_order:
+            return warning.cause + "; try --bit-order with msb, lsb and vertical";
         case Warning::Kind::all_on:
         case Warning::Kind::all_off:
             break;

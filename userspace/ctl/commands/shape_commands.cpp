@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include <st7920/shapes.hpp>
 
+#include <algorithm>
+
 #include "commands/commands.hpp"
 #include "commands/drawing_options.hpp"
 
@@ -117,15 +119,16 @@ void add_graph(Command& draw) {
 }
 
 void add_qr(Command& draw) {
-    const Shape qr(
-        draw, "qr", "Draw a QR code", "The top left corner of its margin",
-        [](Display& display, const auto& it) {
-            const Size view = display.info().view;
-            const Rect rest = {it.at.x, it.at.y, view.width - it.at.x, view.height - it.at.y};
-            draw_qr(display, it.size ? it.box() : rest, it.text, it.ink);
-        });
+    const Shape qr(draw, "qr", "Draw a QR code", "The top left corner of its margin",
+                   [](Display& display, const auto& it) {
+                       const Size view = display.info().view;
+                       const int side = std::min(view.width - it.at.x, view.height - it.at.y);
+                       const Rect rest = {it.at.x, it.at.y, side, side};
+                       draw_qr(display, it.size ? it.box() : rest, it.text, it.ink);
+                   });
     qr.command.text("TEXT", "", qr.arguments.text, "What it says").required();
-    add_size(qr.command, "--box", qr.arguments.size, "The room for it (default: up to the edges)");
+    add_size(qr.command, "--box", qr.arguments.size,
+             "The room for it (default: a square up to an edge)");
     qr.command
         .describe(
             "It is as large as fits. On a panel with light dots, add --ink clear, since some "

@@ -50,9 +50,10 @@ class Options:
                 raise misuse(f"{name} takes a number, not {value!r}")
             call("options_set", self, option, whole(value))
 
-    def place(self, at: Sequence[float] | None, box: Sequence[float] | None) -> None:
-        if at is not None and box is not None:
-            raise misuse("a box has its own corner", "give either at or box")
+    def place(self, at: Sequence[float] | None, box: Sequence[float] | None,
+              in_cells: bool = False) -> None:
+        if (at is not None) + (box is not None) + in_cells > 1:
+            raise misuse("there is more than one place for it", "give at, or box, or row and col")
         if at is not None:
             x, y = wholes(at, "x, y")
             self.set(x=x, y=y)

@@ -50,8 +50,7 @@ class Settings:
         self.spec: str = connection.call("spec").decode(errors="replace")
 
     def _get(self, which: Property) -> int:
-        self._connection.look_again()
-        return int(self._connection.call("get", which))
+        return int(self._connection.look("get", which))
 
     def _set(self, **values: int) -> None:
         joins_an_update = self._connection.has_staged

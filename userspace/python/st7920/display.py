@@ -98,7 +98,7 @@ class Display(Settings):
         """As `st7920-ctl text`. `glyphs` maps characters to the slots that they stand for."""
         options = Options(row=row, column=col, align=align, wrap=wrap, invert=invert,
                           invert_row=invert_row, hidden=hidden)
-        options.place(at, box)
+        options.place(at, box, in_cells=bool(row or col))
         options.write_with(self._font(font, size), glyphs)
         self._connection.stage("text", *utf8(str(text)), options)
         self._connection.warn()
@@ -109,7 +109,7 @@ class Display(Settings):
                 glyphs: Mapping[str, int] | None = None) -> None:
         """Moves text along at `speed` dots a second, `loops` times or until Ctrl-C."""
         options = Options(row=row, column=col, invert=invert, speed=speed, loops=loops)
-        options.place(at, box)
+        options.place(at, box, in_cells=bool(row or col))
         options.write_with(self._font(font, size), glyphs)
         self._connection.animate("marquee", *utf8(str(text)), options)
         self._connection.warn()
@@ -180,10 +180,10 @@ class Display(Settings):
                                math.nan if max is None else float(max), _ink(ink))
 
     def qr(self, place: Point | Box, text: str, *, ink: Ink = "set") -> None:
-        """A QR code, as large as fits in a box, or between a point and the panel's edges."""
-        room = (self.width - place[0], self.height - place[1]) if len(place) == 2 else ()
+        """A QR code, as large as fits in a box, or in a square from a point to an edge."""
+        room = [min(self.width - place[0], self.height - place[1])] * 2 if len(place) == 2 else []
         box = wholes((*place, *room), "x, y, width, height")
-        self._connection.stage("qr", *box, *utf8(text), _ink(ink))
+        self._connection.stage("qr", *box, *utf8(str(text)), _ink(ink))
 
     def screenshot(self) -> Image:
         """What the display shows, with white for on."""

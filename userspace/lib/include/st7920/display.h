@@ -4,8 +4,8 @@
  *
  * A call that fails returns -1 or NULL, sets errno, and changes nothing. Drawing and setting only
  * stage a change, and st7920_display_commit() sends all of them as one update. Text is UTF-8, and
- * coordinates are dots from the top left corner as the reader sees it. An object belongs to one
- * thread at a time.
+ * coordinates are dots from the top left corner as the reader sees it. A display or a set of
+ * options belongs to one thread at a time.
  */
 #ifndef ST7920_DISPLAY_H
 #define ST7920_DISPLAY_H

@@ -10,7 +10,7 @@
 
 namespace st7920 {
 
-/// A BDF, PCF, PSF, TrueType or OpenType font at one size. Not safe to share between threads.
+/// A BDF, PCF, PSF, TrueType or OpenType font at one size. Threads may share one.
 class ST7920_API Font {
 public:
     static constexpr int min_size = 4;

@@ -105,7 +105,7 @@ public:
     /// For a C array that does not tell.
     PictureSettings& set_array_size(Size size);
     PictureSettings& set_bit_order(BitOrder order);
-    /// Is told if all of a picture comes out on, or all off.
+    /// Is told if all of a picture comes out on, or all off, and of a guess at a bit order.
     PictureSettings& on_warning(WarningHandler handler);
 
     struct Values;

@@ -51,7 +51,7 @@ struct GraphRange {
 ST7920_API void draw_graph(Display& display, const Rect& box, std::span<const double> values,
                            const GraphRange& range = {}, Ink ink = Ink::set);
 
-/// As large as fits, with its blank margin. It takes a square at the top left of the box.
+/// As large as fits with a blank margin, in a square at the top left of the box.
 ST7920_API void draw_qr(Display& display, const Rect& box, std::string_view bytes,
                         Ink ink = Ink::set);
 

@@ -4,6 +4,7 @@
 #include <pthread.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <tuple>
 
 namespace st7920 {
@@ -12,6 +13,8 @@ namespace {
 // Held during a repair, and across fork(). A child that was born during one would inherit the
 // state file's lock and the wires, and keep them for as long as it lived.
 std::mutex repairing;
+// Set by exit(), which goes on to destroy what a repair may need.
+bool is_exiting = false;
 
 class AllSignalsBlocked {
 public:
@@ -34,6 +37,10 @@ BackgroundRepair::BackgroundRepair(std::unique_ptr<Backend> backend)
     : worker_(std::make_unique<Worker>()) {
     [[maybe_unused]] static const int once = pthread_atfork(
         [] { repairing.lock(); }, [] { repairing.unlock(); }, [] { repairing.unlock(); });
+    [[maybe_unused]] static const int at_exit = std::atexit([] {
+        const std::lock_guard lock(repairing);
+        is_exiting = true;
+    });
     worker_->backend = std::move(backend);
     // The thread inherits this, so signals go to the program's own threads.
     const AllSignalsBlocked blocked;
@@ -58,7 +65,7 @@ void BackgroundRepair::Worker::run() {
     // However slow the bus, this leaves the lock to others for a while.
     constexpr std::chrono::milliseconds least_rest(5);
     std::unique_lock lock(repairing);
-    while (!stopping) {
+    while (!stopping && !is_exiting) {
         const Backend::Clock::time_point due = backend->repair_if_due();
         wake.wait_until(lock, std::max(due, Backend::Clock::now() + least_rest));
     }

@@ -224,8 +224,8 @@ void draw_qr(Display& display, const Rect& box, std::string_view bytes, Ink ink)
             fmt::format("the QR code needs {0}x{0} dots, and has {1}x{1}", code->width + 2, room),
             "shorten the text, or give it more room");
     }
-    const int margin = std::min(4 * scale, (room - scale * code->width) / 2);
-    Bitmap dots(scale * code->width + 2 * margin, scale * code->width + 2 * margin);
+    const int margin = (room - scale * code->width) / 2;
+    Bitmap dots(box.width, box.height);
     for (int y = 0; y < code->width; ++y) {
         for (int x = 0; x < code->width; ++x) {
             dots.fill({margin + x * scale, margin + y * scale, scale, scale},

@@ -38,7 +38,8 @@ struct Edges {
             places, [&](int place) { return error(place, pitch) < std::min(1.5, pitch / 4); });
     }
 
-    /// Blur rounds the corners, which strews edges between the lines. Half would be near by chance.
+    /// Blur rounds the corners, which strews edges between the lines. By chance half
+    /// would be near, or up to three quarters if a square is only a few pixels.
     [[nodiscard]] bool crowd_around(double pitch) const {
         std::int64_t near = 0;
         std::int64_t all = 0;
@@ -46,7 +47,8 @@ struct Edges {
             near += error(at, pitch) <= pitch / 4 ? counts[at] : 0;
             all += counts[at];
         }
-        return near >= all * 85 / 100 && std::ssize(places) >= least_busy_squares &&
+        return near >= all * (pitch < 4.5 ? 85 : 78) / 100 &&
+               std::ssize(places) >= least_busy_squares &&
                span() >= (least_busy_squares - 0.5) * pitch;
     }
 

@@ -60,6 +60,9 @@ constexpr auto foreign_formats = std::to_array<ForeignFormat>({
     {0, "\x0A\x05\x01", "a PCX picture", by_magick},
     {0, "\0\0\2\0\0\0\0\0"sv, "a TGA picture", by_magick},
     {0, "\0\0\x0A\0\0\0\0\0"sv, "a TGA picture", by_magick},
+    {0, "\0\0\3\0\0\0\0\0"sv, "a TGA picture", by_magick},
+    {0, "\0\1\1\0\0"sv, "a TGA picture", by_magick},
+    {0, "\x01\xDA", "an SGI picture", by_magick},
     {0, "DDS ", "a DDS texture", by_magick},
     {0, "\x76\x2F\x31\x01", "an OpenEXR picture",
      "run 'ffmpeg -i FILE out.png', from the package ffmpeg"},
@@ -131,7 +134,9 @@ std::optional<FileFormat> sniff_format(Input& input) {
     }
     const bool is_text =
         std::ranges::none_of(text, [](char byte) { return byte > 0 && byte < '\b'; });
-    const bool has_array = text.find('{', text.find('=', text.find(']'))) != text.npos;
+    const bool has_array =
+        text.find('{', text.find('=', text.find(']'))) != text.npos ||
+        (std::ranges::count(text, ',') > 2 && (contains(text, "0x") || contains(text, "] {")));
     if (is_text && (has_array || text.find("width", text.find("#define")) != text.npos)) {
         return FileFormat::c_array;
     }

@@ -51,10 +51,21 @@ Shade darkest_shade(const Histogram& histogram, int from, int range) {
 
 }  // namespace
 
-void count_greys(Histogram& histogram, const Picture& picture) {
+void Census::add(const Picture& picture) {
+    const int last = picture.width() - 1;
     for (int y = 0; y < picture.height(); ++y) {
-        for (const std::uint8_t grey : picture.row(y)) {
-            ++histogram[grey];
+        const std::uint8_t* const row = picture.row(y).data();
+        const std::uint8_t* const above = picture.row(std::max(y - 1, 0)).data();
+        const std::uint8_t* const below = picture.row(std::min(y + 1, picture.height() - 1)).data();
+        for (int x = 0; x <= last; ++x) {
+            const std::uint8_t grey = row[x];
+            ++all[grey];
+            const std::uint8_t left = row[std::max(x - 1, 0)];
+            const std::uint8_t right = row[std::min(x + 1, last)];
+            if (grey == left && grey == right && grey == above[x] && grey == below[x]) {
+                ++flat[grey];
+            }
+            specks += (grey ^ left) & (grey ^ right) & (grey ^ above[x]) & 0x80 ? 1 : 0;
         }
     }
 }
@@ -101,34 +112,47 @@ Levels stretched_levels(const Histogram& histogram) {
     return white - black >= 2 ? Levels{black, (black + white + 1) / 2, white} : Levels{};
 }
 
-bool is_line_art(const Histogram& histogram, const Levels& levels) {
+bool is_line_art(const Census& census, const Levels& levels) {
     const int margin = (levels.white - levels.black) / 8;
-    const std::int64_t dark = pixels_between(histogram, 0, levels.black + margin);
-    const std::int64_t light = pixels_between(histogram, levels.white - margin, 255);
-    // Smoothed edges are grey, but there are no more of them than of the ink.
-    return pixels_between(histogram, 0, 255) - dark - light <= std::min(dark, light) * 2 / 3;
+    const int first_grey = levels.black + margin + 1;
+    const int last_grey = levels.white - margin - 1;
+    const std::int64_t ink = std::min(pixels_between(census.all, 0, first_grey - 1),
+                                      pixels_between(census.all, last_grey + 1, 255));
+    // Smoothed edges are grey too, but there are fewer of them than of the ink, and none is flat.
+    return pixels_between(census.all, first_grey, last_grey) <= ink * 2 / 3 &&
+           pixels_between(census.flat, first_grey, last_grey) <= ink / 100;
 }
 
-int dividing_grey(const Picture& picture) {
-    Histogram histogram{};
-    count_greys(histogram, picture);
-    const auto mean = [&](int first, int last) {
-        std::int64_t sum = 0;
-        for (int grey = first; grey <= last; ++grey) {
-            sum += grey * histogram[grey];
+bool is_dithered(const Census& census) {
+    return census.specks > pixels_between(census.all, 0, 255) / 8;
+}
+
+Bitmap trace_line_art(const Picture& picture, int faintest) {
+    Bitmap dots(picture.width(), picture.height());
+    for (int y = 0; y < picture.height(); ++y) {
+        for (int x = 0; x < picture.width(); ++x) {
+            const bool is_dark = picture.row(y)[x] < Levels{}.middle;
+            // How far a neighbour has gone towards the opposite of this dot's side
+            const auto opposite = [&](int right, int down) {
+                const int grey = picture.row(std::clamp(
+                    y + down, 0,
+                    picture.height() - 1))[std::clamp(x + right, 0, picture.width() - 1)];
+                return is_dark ? grey : 255 - grey;
+            };
+            // A line may be shared between two dots, and then the second takes it.
+            const auto is_crest = [&](int right, int down) {
+                const int here = opposite(0, 0);
+                const int before = opposite(-right, -down);
+                const int after = opposite(right, down);
+                return here >= before && here > after && here - std::min(before, after) >= faintest;
+            };
+            // The fringe of a solid shape is no line.
+            const bool is_fringe =
+                std::max({opposite(-1, 0), opposite(1, 0), opposite(0, -1), opposite(0, 1)}) > 192;
+            dots.set(x, y, is_dark != (!is_fringe && (is_crest(1, 0) || is_crest(0, 1))));
         }
-        return static_cast<int>(sum / pixels_between(histogram, first, last));
-    };
-    const int first = darkest(histogram, 0);
-    const int last = darkest(histogram, pixels_between(histogram, 0, 255) - 1);
-    if (last - first < least_range) {
-        return Levels{}.middle;
     }
-    int divide = (first + last + 1) / 2;
-    for (int round = 0; round < 8; ++round) {
-        divide = (mean(first, divide - 1) + mean(divide, last) + 1) / 2;
-    }
-    return divide;
+    return dots;
 }
 
 }  // namespace st7920

@@ -12,7 +12,15 @@ namespace st7920 {
 /// How many pixels have each grey.
 using Histogram = std::array<std::int64_t, 256>;
 
-void count_greys(Histogram& histogram, const Picture& picture);
+struct Census {
+    void add(const Picture& picture);
+
+    Histogram all{};
+    /// Those in the middle of a patch of one grey.
+    Histogram flat{};
+    /// How many are the opposite of those to their left, to their right and above.
+    std::int64_t specks = 0;
+};
 
 /// The greys that become black, mid-grey and white. Those between are spread evenly.
 struct Levels {
@@ -27,10 +35,12 @@ struct Levels {
 Levels stretched_levels(const Histogram& histogram);
 
 /// Whether it is all but black and white at those levels.
-bool is_line_art(const Histogram& histogram, const Levels& levels);
+bool is_line_art(const Census& census, const Levels& levels);
 
-/// The grey halfway between the mean of what is darker and that of what is lighter. Lines that
-/// shrinking has made faint are still darker than it.
-int dividing_grey(const Picture& picture);
+/// Whether its black and white stand for greys, which shrinking brings back.
+bool is_dithered(const Census& census);
+
+/// A threshold that keeps thin lines and gaps, if they stand out from their ground by `faintest`.
+Bitmap trace_line_art(const Picture& picture, int faintest);
 
 }  // namespace st7920

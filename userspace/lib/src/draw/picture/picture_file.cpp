@@ -105,16 +105,6 @@ private:
     std::exception_ptr read_error_;
 };
 
-Picture picture_of(const Bitmap& dots) {
-    Picture picture(dots.width(), dots.height());
-    for (int y = 0; y < dots.height(); ++y) {
-        for (int x = 0; std::uint8_t & grey : picture.row(y)) {
-            grey = dots.get(x++, y) ? 0 : Picture::paper;
-        }
-    }
-    return picture;
-}
-
 int decode(FileFormat format, InputStream& stream, const std::string& name,
            const Destination& destination, const FrameSink& take) {
     const auto still = [&](Picture picture) {
@@ -140,7 +130,7 @@ int decode(FileFormat format, InputStream& stream, const std::string& name,
         case FileFormat::tiff:
             return still(decode_with_pixbuf(stream.read_all(), "tiff"));
         case FileFormat::svg:
-            return still(decode_with_pixbuf(stream.read_all(), "svg", destination));
+            return still(decode_svg(stream.read_all(), destination));
         case FileFormat::plain_netpbm:
         case FileFormat::raw_netpbm:
             return still(decode_netpbm(stream.file()));
@@ -166,7 +156,7 @@ int decode_frames(Input& input, const Destination& destination, const FrameSink&
     } catch (const DecodeError& error) {
         stream.rethrow_read_error();
         throw_error(fmt::format("{} is damaged or cut short ({})", input.name(), error.what()),
-                    "copy or save it again");
+                    "copy it again, or if other programs open it, save it as a PNG");
     }
 }
 
@@ -200,7 +190,7 @@ Animation read_animation(Input& input, int width, int height, const PictureOptio
     Renderer renderer({width, height}, options, values);
     Animation animation;
     animation.loops = decode_frames(
-        input, {renderer.room(), options.scaling, values.array_size, values.bit_order},
+        input, {renderer.room(), options.scaling, values.array_size, values.bit_order, values.warn},
         [&](const Picture& frame, std::chrono::milliseconds duration) {
             renderer.add(frame);
             animation.frames.push_back({{}, duration});

@@ -80,6 +80,16 @@ PictureSettings& PictureSettings::on_warning(WarningHandler handler) {
     return *this;
 }
 
+Picture picture_of(const Bitmap& dots) {
+    Picture picture(dots.width(), dots.height());
+    for (int y = 0; y < dots.height(); ++y) {
+        for (int x = 0; std::uint8_t & grey : picture.row(y)) {
+            grey = dots.get(x++, y) ? 0 : Picture::paper;
+        }
+    }
+    return picture;
+}
+
 PictureSettings unstretched() {
     return std::move(PictureSettings().set_stretch(false));
 }
@@ -93,7 +103,7 @@ Renderer::Renderer(Size panel, const PictureOptions& options, PictureSettings::V
 }
 
 void Renderer::add(const Picture& frame) {
-    count_greys(histogram_, frame);
+    census_.add(frame);
     const Rect room = {0, 0, area_.width, area_.height};
     Rect source = frame.bounds();
     Rect target = inscribe(source, room);
@@ -110,7 +120,7 @@ void Renderer::add(const Picture& frame) {
     blocks_.reset();
     if (options_.scaling == Scaling::automatic && has_shrunk_ && frames_.empty()) {
         const Levels own = levels();
-        blocks_ = redraw_blocks(frame, own, is_line_art(histogram_, own), this->room());
+        blocks_ = redraw_blocks(frame, own, is_line_art(census_, own), this->room());
     }
     frames_.push_back(is_size_open_ ? frame : frame.resampled(source, target.width, target.height));
 }
@@ -119,12 +129,12 @@ Levels Renderer::levels() const {
     if (settings_.threshold) {
         return {.middle = *settings_.threshold};
     }
-    return settings_.stretch ? stretched_levels(histogram_) : Levels{};
+    return settings_.stretch ? stretched_levels(census_.all) : Levels{};
 }
 
 std::vector<Patch> Renderer::finish(const std::string& name) {
     const Levels chosen = levels();
-    const bool is_art = is_line_art(histogram_, chosen);
+    const bool is_art = is_line_art(census_, chosen) && !(has_shrunk_ && is_dithered(census_));
     std::vector<Patch> patches;
     bool has_on = false;
     bool has_off = false;
@@ -139,27 +149,31 @@ std::vector<Patch> Renderer::finish(const std::string& name) {
         has_off = has_off || negative.any();
         patches.push_back(place(dots));
     }
-    if (settings_.warn && has_on != has_off) {
+    // A block of pure black or white that is put at a place is meant to be so.
+    const bool is_block =
+        options_.scaling == Scaling::none && covered_ != Rect{0, 0, area_.width, area_.height} &&
+        std::ranges::count(census_.all, 0) == 255 && census_.all.front() + census_.all.back() != 0;
+    if (settings_.warn && has_on != has_off && !is_block) {
         settings_.warn({has_on ? Warning::Kind::all_on : Warning::Kind::all_off,
                         fmt::format("{} came out with every dot {}", name, has_on ? "on" : "off")});
     }
     return patches;
 }
 
-Bitmap Renderer::to_dots(Picture frame, const Levels& levels, bool is_art) {
+Bitmap Renderer::to_dots(Picture frame, const Levels& levels, bool is_art) const {
+    levels.apply(frame);
+    Dither method = options_.dither;
+    if (method == Dither::automatic && settings_.threshold) {
+        method = Dither::threshold;
+    } else if (method == Dither::automatic && is_art) {
+        // Shrinking makes a line faint, but it evens the noise out too.
+        frame = picture_of(trace_line_art(frame, has_shrunk_ ? 12 : 64));
+    }
     if (is_size_open_) {
         const int times = std::min(area_.width / frame.width(), area_.height / frame.height());
         const Rect size = is_art ? Rect{0, 0, times * frame.width(), times * frame.height()}
                                  : inscribe(frame.bounds(), area_);
         frame = frame.resampled(frame.bounds(), size.width, size.height);
-    }
-    levels.apply(frame);
-    Dither method = options_.dither;
-    if (method == Dither::automatic && (is_art || settings_.threshold)) {
-        method = Dither::threshold;
-        if (has_shrunk_ && !settings_.threshold && frames_.size() == 1) {
-            Levels{.middle = dividing_grey(frame)}.apply(frame);
-        }
     }
     return dither(frame, method);
 }

@@ -20,6 +20,9 @@ struct __attribute__((visibility("hidden"))) PictureSettings::Values {
     WarningHandler warn;
 };
 
+/// Black where a dot is on.
+Picture picture_of(const Bitmap& dots);
+
 /// The settings of the calls that take none.
 PictureSettings unstretched();
 
@@ -38,18 +41,18 @@ public:
 
 private:
     [[nodiscard]] Levels levels() const;
-    Bitmap to_dots(Picture frame, const Levels& levels, bool is_art);
+    [[nodiscard]] Bitmap to_dots(Picture frame, const Levels& levels, bool is_art) const;
     [[nodiscard]] Patch place(const Bitmap& dots) const;
 
     /// The box, or else the panel.
     Rect area_;
     PictureOptions options_;
     PictureSettings::Values settings_;
-    Histogram histogram_{};
+    Census census_;
     /// At the size that they will have, unless that depends on what they turn out to be.
     std::vector<Picture> frames_;
-    bool is_size_open_ = false;
     bool has_shrunk_ = false;
+    bool is_size_open_ = false;
     /// Within the area, for Scaling::none.
     Rect covered_;
     std::optional<Bitmap> blocks_;

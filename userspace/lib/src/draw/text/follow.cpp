@@ -63,15 +63,31 @@ private:
             cursor_ = 0;
         } else if (cursor_ > 0 && (is_combining_mark(character) || is_invisible(character))) {
             line_[cursor_ - 1].append(line_[cursor_ - 1].size() < max_cell ? 1 : 0, character);
+        } else if (character == U'\t') {
+            cursor_ += spaces_per_tab - cursor_ % spaces_per_tab;
+            line_.resize(std::max(line_.size(), cursor_), U" ");
         } else if (character != U'\a') {
-            line_.resize(std::max(line_.size(), cursor_ + 1));
-            line_[cursor_++] = character;
+            overwrite(character);
         }
         if (line_.size() > 2 * max_characters_) {
             line_.erase(line_.begin(),
                         line_.begin() + static_cast<std::ptrdiff_t>(max_characters_));
             cursor_ -= max_characters_;
         }
+    }
+
+    void overwrite(char32_t character) {
+        const std::size_t end = cursor_ + (is_full_width(character) ? 2 : 1);
+        line_.resize(std::max(line_.size(), end), U" ");
+        // No half of a wide character is left.
+        if (cursor_ > 0 && line_[cursor_].empty()) {
+            line_[cursor_ - 1] = U" ";
+        }
+        if (end < line_.size() && line_[end].empty()) {
+            line_[end] = U" ";
+        }
+        line_[end - 1].clear();
+        line_[std::exchange(cursor_, end)] = character;
     }
 
     /// Blanks at its end, which rub out a longer line, would only make it wrap.
@@ -87,7 +103,7 @@ private:
     std::size_t max_characters_;
     EscapeFilter filter_;
     std::deque<std::u32string> finished_;
-    /// A character with its marks in each.
+    /// A column each: a character with its marks, or nothing for the right half of a wide one.
     std::vector<std::u32string> line_;
     std::size_t cursor_ = 0;
 };

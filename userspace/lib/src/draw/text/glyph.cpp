@@ -25,8 +25,9 @@ int glyph_edge(int cell_start, int cell_length, int ink_start, int ink_length) {
 Bitmap render_glyph(const Picture& picture, Dither dither, const PictureSettings& settings,
                     const std::string& name) {
     const bool fits = picture.width() <= glyph_size && picture.height() <= glyph_size;
+    const Scaling shrinking = dither == Dither::automatic ? Scaling::automatic : Scaling::fit;
     Renderer renderer({glyph_size, glyph_size},
-                      {.scaling = fits ? Scaling::none : Scaling::fit, .dither = dither},
+                      {.scaling = fits ? Scaling::none : shrinking, .dither = dither},
                       settings.values());
     renderer.add(picture);
     return renderer.finish(name).front().dots.cropped({0, 0, glyph_size, glyph_size});
@@ -74,8 +75,15 @@ Bitmap read_glyph(Input& input, const std::string& encoding, const PictureSettin
     }
     const PictureSettings::Values& hints = settings.values();
     const Picture picture = read_first_frame(
-        input, {{glyph_size, glyph_size}, Scaling::fit, hints.array_size, hints.bit_order});
-    return render_glyph(picture, Dither::threshold, settings, input.name());
+        input,
+        {{glyph_size, glyph_size}, Scaling::fit, hints.array_size, hints.bit_order, hints.warn});
+    // Sixteen dots are too few for dithering.
+    Census census;
+    census.add(picture);
+    const bool is_art =
+        is_line_art(census, hints.stretch ? stretched_levels(census.all) : Levels{});
+    return render_glyph(picture, is_art ? Dither::automatic : Dither::threshold, settings,
+                        input.name());
 }
 
 }  // namespace st7920

@@ -8,8 +8,6 @@
 namespace st7920 {
 namespace {
 
-constexpr int spaces_per_tab = 4;
-
 int round_up(int value, int step) {
     return (value + step - 1) / step * step;
 }

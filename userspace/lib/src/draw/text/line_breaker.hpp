@@ -11,6 +11,8 @@
 
 namespace st7920 {
 
+inline constexpr int spaces_per_tab = 4;
+
 /// Characters at their places, in dots from the panel's left edge. Blanks are only gaps.
 struct Line {
     struct Character {

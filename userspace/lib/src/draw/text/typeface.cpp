@@ -6,6 +6,20 @@
 
 namespace st7920 {
 
+namespace {
+
+/// Most marks hang to the left of the pen, which has passed their letter. Those of Hebrew and
+/// Arabic hang to the right, and those of a terminal's font have a cell of their own.
+bool reaches_back(const Font& font, char32_t mark) {
+    const int pen = 2 * font.height();
+    Bitmap probe(2 * pen, font.height());
+    font.draw(probe, pen, 0, mark);
+    const Rect ink = probe.inked_area();
+    return font.advance(mark) == 0 && ink.x + ink.width / 2 < pen;
+}
+
+}  // namespace
+
 Typeface::Typeface(const Font* font, std::optional<Rom> rom, std::map<char32_t, Glyph> glyphs)
     : font_(font), glyphs_(std::move(glyphs)) {
     if (rom && in_cells()) {
@@ -54,9 +68,7 @@ void Typeface::draw(Bitmap& line, int x, Grapheme grapheme) {
             if (source.character != character) {
                 continue;
             }
-            // A mark reaches back from the next character's place, unless it has a cell of its own
-            // to be struck over the base.
-            pen += source.font.advance(character) == 0 ? width(grapheme) : 0;
+            pen += reaches_back(source.font, character) ? width(grapheme) : 0;
         }
         source.font.draw(line, pen, top_for(source.font), source.character);
     }

@@ -36,7 +36,7 @@ bool is_traffic(std::string_view bytes, int shift) {
     std::size_t zeros = 0;
     for (std::size_t at = 0; at < bytes.size(); ++at) {
         const unsigned byte = big_endian(bytes, at, 2) >> (8 - shift) & 0xFF;
-        syncs += (byte & 0xF9) == 0xF8 ? 1 : 0;
+        syncs += byte == 0xF8 || byte == 0xFA ? 1 : 0;
         halves += byte != 0 && (byte & 0x0F) == 0 ? 1 : 0;
         zeros += byte == 0 ? 1 : 0;
     }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 // "F8 30 00", sigrok-cli's "100-180 spi-1: F8" and PulseView's "100-180 SPI: MOSI data: F8".
+#include <span>
 #include <utility>
 
 #include "base/bytes.hpp"
@@ -8,7 +9,7 @@
 namespace st7920 {
 namespace {
 
-constexpr std::string_view hex_separators = " \t,;\"";
+constexpr std::string_view hex_separators = " \t,;\"{}";
 
 /// Returns false, perhaps after adding some, if the word is not all bytes.
 bool append_hex_word(std::vector<std::uint8_t>& bytes, std::string_view digits) {
@@ -62,10 +63,19 @@ private:
         return append_hex_word(ignored, take_until(line, hex_separators));
     }
 
+    /// A line with a slip in one of its bytes is none.
     static bool is_title(std::string_view line) {
-        return !starts_with_byte(line) && (line[0] < '0' || line[0] > '9') &&
-               !starts_with_byte(without_padding(line.substr(line.rfind(':') + 1))) &&
-               !line.ends_with(": 0") && !line.ends_with(": 1") && line.size() > 3;
+        std::string_view values = without_padding(line.substr(line.rfind(':') + 1));
+        if (starts_with_byte(line) || values == "0" || values == "1") {
+            return false;
+        }
+        int lead = 0;
+        while (!values.empty()) {
+            if (const std::string_view word = take_until(values, hex_separators); !word.empty()) {
+                lead += starts_with_byte(word) ? 1 : -1;
+            }
+        }
+        return lead < 0 && line.size() > 3;
     }
 
     static void append_words(std::vector<std::uint8_t>& bytes, std::string_view words,
@@ -95,7 +105,16 @@ private:
         } else if (bits_ > 8) {
             bits_ = 8;
         } else if (std::exchange(bits_, 0) != 0 || !lists_bits_) {
+            const std::size_t before = bytes_.size();
             append_words(bytes_, values, number);
+            const std::size_t added = bytes_.size() - before;
+            // A transfer that repeats the single bytes before it
+            if (added > 1 && singles_ == added &&
+                std::ranges::equal(std::span(bytes_).last(added),
+                                   std::span(bytes_).subspan(before - added, added))) {
+                bytes_.resize(before);
+            }
+            singles_ = added == 1 ? singles_ + 1 : 0;
         }
     }
 
@@ -105,6 +124,8 @@ private:
     bool lists_bits_ = false;
     /// Since the last byte.
     std::size_t bits_ = 0;
+    /// Lines in a row that had one byte each.
+    std::size_t singles_ = 0;
 };
 
 }  // namespace

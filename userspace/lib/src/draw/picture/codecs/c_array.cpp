@@ -2,7 +2,6 @@
 // Dots in a C array: XBM, image2cpp, LCD Assistant, Marlin's boot screen and the like. A 1 is on.
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
 #include <vector>
 
 #include <fmt/core.h>
@@ -12,6 +11,7 @@
 #include "base/bytes.hpp"
 #include "draw/picture/codecs/c_source.hpp"
 #include "draw/picture/codecs/decoders.hpp"
+#include "draw/picture/codecs/likeliest.hpp"
 
 namespace st7920 {
 namespace {
@@ -51,39 +51,19 @@ Bitmap lay_out(const SourceArray& array, const ArrayLayout& layout) {
     return dots;
 }
 
-/// How much neighbouring squares of that side differ. A wrong layout tears a picture up.
-double roughness(const Bitmap& dots, int side) {
-    const auto ink = [&](int left, int top) {
-        int sum = 0;
-        for (int at = 0; at < side * side; ++at) {
-            sum += dots.get(left + at % side, top + at / side) ? 1 : 0;
-        }
-        return sum;
-    };
-    double sum = 0;
-    for (int y = 0; y + side <= dots.height(); y += side) {
-        for (int x = 0; x + side <= dots.width(); x += side) {
-            const int across = x + 2 * side <= dots.width() ? ink(x, y) - ink(x + side, y) : 0;
-            const int down = y + 2 * side <= dots.height() ? ink(x, y) - ink(x, y + side) : 0;
-            sum += across * across + down * down;
-        }
-    }
-    return sum;
-}
-
 class ArrayReader {
 public:
     ArrayReader(std::string_view source, const std::string& name, const Destination& destination)
         : array_(find_array(source, name)),
           name_(name),
           destination_(destination),
-          is_xbm_(array_.name.ends_with("_bits") && !array_.widths.empty()),
+          is_xbm_(array_.name.ends_with("_bits") && has_constants()),
           is_marlins_(array_.name.starts_with("custom_start_bmp") ||
                       contains(source, "STATUS_LOGO_WIDTH")),
           is_image2cpps_(array_.name.starts_with("epd_bitmap") || contains(source, "px\n") ||
                          contains(source, "px\r")) {
-        if (is_marlins_ && array_.widths.empty()) {
-            array_.widths = {128};
+        if (is_marlins_ && !has_constants()) {
+            array_.hints = {{"custom_bootscreen", {128, 0}}};
         }
         for (const std::uint64_t value : array_.values) {
             const std::uint64_t magnitude = static_cast<std::int64_t>(value) < 0 ? ~value : value;
@@ -102,6 +82,12 @@ public:
     }
 
 private:
+    [[nodiscard]] bool has_constants() const {
+        return std::ranges::any_of(array_.hints, [](const SizeHint& hint) {
+            return hint.stem != "*" && hint.size.width > 0;
+        });
+    }
+
     [[nodiscard]] std::vector<BitOrder> orders() const {
         if (destination_.bit_order) {
             return {*destination_.bit_order};
@@ -135,24 +121,28 @@ private:
         if (destination_.array_size) {
             return {*destination_.array_size};
         }
+        // First the array's own, then the other whole ones, then widths alone.
+        std::vector<SizeHint> hints = array_.hints;
+        std::ranges::stable_sort(hints, {}, [this](const SizeHint& hint) {
+            const bool is_own = is_marlins_
+                                    ? hint.stem != "*"
+                                    : !hint.stem.empty() && array_.name.starts_with(hint.stem);
+            return is_own ? 0 : hint.size.height > 0 ? 1 : 2;
+        });
         std::vector<Size> sizes;
-        for (const int width : array_.widths) {
-            for (const int height : array_.heights) {
-                sizes.push_back({width, height});
+        for (const auto& [stem, size] : hints) {
+            if (size.width > 0) {
+                const auto rows =
+                    static_cast<int>(array_.values.size() / ((size.width - 1) / 8 + 1));
+                sizes.push_back({size.width, size.height > 0 ? size.height : rows});
             }
-        }
-        sizes.insert(sizes.end(), array_.mentioned_sizes.begin(), array_.mentioned_sizes.end());
-        if (!array_.widths.empty() && (is_marlins_ || array_.heights.empty())) {
-            const int width = array_.widths.front();
-            sizes.push_back(
-                {width, static_cast<int>(array_.values.size() / ((width - 1) / 8 + 1))});
         }
         return sizes;
     }
 
     [[nodiscard]] std::vector<ArrayLayout> layouts() const {
         std::vector<Size> sizes = stated_sizes();
-        const bool is_stated = destination_.array_size || !array_.widths.empty();
+        const bool is_stated = destination_.array_size || has_constants();
         if (!is_stated) {
             sizes.insert(sizes.end(), {destination_.size, {128, 64}});
         }
@@ -191,26 +181,19 @@ private:
         if (candidates.size() == 1) {
             return candidates.front();
         }
-        // image2cpp's default comes first. Single dots tell for a drawing, squares for a dithering.
-        const bool has_default = is_image2cpps_ && layouts.front().order == BitOrder::msb;
-        const bool is_busy = std::ranges::all_of(candidates, [](const Bitmap& dots) {
-            return roughness(dots, 1) > 0.5 * dots.width() * dots.height();
-        });
-        std::vector<std::pair<double, std::size_t>> ranking;
-        ranking.reserve(candidates.size());
-        for (const Bitmap& dots : candidates) {
-            ranking.emplace_back(roughness(dots, is_busy ? 4 : 1), ranking.size());
+        const Likeliest likeliest = find_likeliest(candidates);
+        if (likeliest.is_clear) {
+            return candidates[likeliest.index];
         }
-        const double of_default = ranking.front().first;
-        std::ranges::sort(ranking);
-        if (has_default && ranking[0].first >= 0.8 * of_default) {
-            return candidates.front();
+        const std::string doubt = fmt::format("{} does not say in which order its bits are", name_);
+        if (!is_image2cpps_ || layouts.front().order != BitOrder::msb) {
+            throw_error(doubt, "state the bit order", bit_order_unknown);
         }
-        if (ranking[0].first >= 0.93 * ranking[1].first) {
-            throw_error(fmt::format("{} does not say in which order its bits are", name_),
-                        "state the bit order", bit_order_unknown);
+        // That is image2cpp's default.
+        if (likeliest.index != 0 && destination_.warn) {
+            destination_.warn({Warning::Kind::guessed_bit_order, doubt});
         }
-        return candidates[ranking[0].second];
+        return candidates.front();
     }
 
     SourceArray array_;

@@ -48,13 +48,6 @@ int size_of_type(std::string_view word) {
     return word.ends_with("int32_t") || word == "u32" ? 4 : word.ends_with("int64_t") ? 8 : 0;
 }
 
-template <typename Hint>
-void add_hint(std::vector<Hint>& hints, const Hint& hint) {
-    std::erase(hints, hint);
-    hints.insert(hints.begin(), hint);
-    hints.resize(std::min(hints.size(), max_size_hints));
-}
-
 class SourceReader {
 public:
     SourceReader(std::string_view source, const std::string& name)
@@ -63,8 +56,12 @@ public:
     SourceArray read() {
         std::string previous;
         for (std::string token; !(token = next()).empty(); previous = std::move(token)) {
-            if (token == "{" && previous == "=") {
-                read_array();
+            if (token == "{" && (previous == "=" || is_at_a_number())) {
+                read_array(1);
+            } else if (previous.empty() && token.starts_with("0x")) {
+                // image2cpp's "plain bytes" have nothing around them.
+                rest_ = {rest_.data() - token.size(), rest_.size() + token.size()};
+                read_array(0);
             } else if (token == "[" && notes_.name.empty()) {
                 notes_.name = previous;
             } else if (token == ";") {
@@ -98,6 +95,27 @@ private:
         return token;
     }
 
+    bool is_at_a_number() {
+        const std::string_view before = rest_;
+        std::string token = next();
+        for (int signs = 0; signs < 4 && (token == "{" || token == "-"); ++signs) {
+            token = next();
+        }
+        rest_ = before;
+        return token == "(" || parse_c_number(token);
+    }
+
+    /// Moves it to the front.
+    Size& hint_for(const std::string& stem) {
+        std::vector<SizeHint>& hints = notes_.hints;
+        const auto known =
+            stem == "*" ? hints.end() : std::ranges::find(hints, stem, &SizeHint::stem);
+        const SizeHint hint = known != hints.end() ? *known : SizeHint{stem};
+        hints.erase(known, known != hints.end() ? known + 1 : known);
+        hints.resize(std::min(hints.size(), max_size_hints));
+        return hints.insert(hints.begin(), hint)->size;
+    }
+
     std::string_view take_through(std::size_t end, std::size_t more) {
         const std::string_view taken = rest_.substr(0, end == rest_.npos ? end : end + more);
         rest_.remove_prefix(taken.size());
@@ -129,8 +147,9 @@ private:
             after.remove_prefix(after.starts_with(' ') ? 1 : 0);
             const Size size = {side(before.substr(before.find_last_not_of(decimal_digits) + 1)),
                                side(after)};
-            if (size.width > 0 && size.height > 0) {
-                add_hint(notes_.mentioned_sizes, size);
+            if (size.width > 0 && size.height > 0 &&
+                (notes_.hints.empty() || notes_.hints.front().size != size)) {
+                hint_for("*") = size;
             }
         }
     }
@@ -150,13 +169,19 @@ private:
             value = next();
         }
         if (const auto number = parse_c_number(value); number > 0U && number <= INT32_MAX) {
-            add_hint(is_width ? notes_.widths : notes_.heights, static_cast<int>(*number));
+            const std::size_t ending = word.ends_with("width")    ? 5
+                                       : word.ends_with("height") ? 6
+                                                                  : 1;
+            const std::string stem = word.substr(0, word.size() - ending);
+            Size& size = hint_for(stem.substr(0, stem.find_last_not_of('_') + 1));
+            (is_width ? size.width : size.height) = static_cast<int>(*number);
         } else {
             rest_ = before;
         }
     }
 
-    void read_array() {
+    /// One that no brace has opened ends with the source.
+    void read_array(const int braces) {
         std::vector<std::uint64_t> values;
         std::string stranger;
         const char* stranger_at = nullptr;
@@ -164,6 +189,9 @@ private:
         for (int depth = 1; depth > 0;) {
             std::string token = next();
             const auto number = parse_c_number(token);
+            if (token.empty() && braces == 0) {
+                break;
+            }
             if (token.empty()) {
                 throw_error(name_ + " is cut short: its array has no end", "copy it again");
             }

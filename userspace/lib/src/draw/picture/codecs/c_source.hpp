@@ -11,6 +11,14 @@
 
 namespace st7920 {
 
+/// From a comment, a name, or constants such as LOGO_WIDTH and LOGO_HEIGHT.
+struct SizeHint {
+    /// "logo" for those, and "*" for the first two.
+    std::string stem;
+    /// A side is 0 if it is not given.
+    Size size = {};
+};
+
 struct SourceArray {
     /// In lower case.
     std::string name;
@@ -18,10 +26,8 @@ struct SourceArray {
     int type_size = 0;
     /// A negative one is in two's complement.
     std::vector<std::uint64_t> values = {};
-    // From constants, comments and names. The nearest to the array come first.
-    std::vector<int> widths = {};
-    std::vector<int> heights = {};
-    std::vector<Size> mentioned_sizes = {};
+    /// The nearest to the array come first.
+    std::vector<SizeHint> hints = {};
     /// Marlin's CUSTOM_BOOTSCREEN_INVERTED is defined.
     bool inverted = false;
 };

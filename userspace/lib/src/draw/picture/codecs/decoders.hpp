@@ -61,6 +61,7 @@ struct Destination {
     Scaling scaling = Scaling::none;
     std::optional<Size> array_size = {};
     std::optional<BitOrder> bit_order = {};
+    WarningHandler warn = {};
 };
 
 /// Is given each frame and how long it shows.
@@ -109,8 +110,8 @@ Picture decode_netpbm(std::FILE* file);
 Picture decode_bmp(std::string file);
 Picture decode_ico(std::string_view file, const Destination& destination);
 /// `type` is gdk-pixbuf's name for the format.
-Picture decode_with_pixbuf(std::string_view file, std::string_view type,
-                           const Destination& destination = {});
+Picture decode_with_pixbuf(std::string_view file, std::string_view type);
+Picture decode_svg(std::string_view file, const Destination& destination);
 Bitmap decode_c_array(std::string_view file, const std::string& name,
                       const Destination& destination);
 

@@ -14,6 +14,8 @@ namespace {
 constexpr int palest_ink = 176;
 /// Below this a pixel is haze or shadow, which joins no two shapes.
 constexpr int least_solid = 32;
+/// A drop shadow is dark, but stays below this.
+constexpr int least_ink = 224;
 
 }  // namespace
 
@@ -91,15 +93,19 @@ Picture Layer::flatten() && {
     if (std::ssize(alpha_) - solid <= std::ssize(alpha_) / 20) {
         return std::move(on_paper_);
     }
+    const auto is_ink = [this](int x, int y) {
+        return alpha_at(x, y) >= least_ink && on_paper_.row(y)[x] < palest_ink;
+    };
     std::int64_t inked = 0;
     for (int y = 0; y < height(); ++y) {
-        inked +=
-            std::ranges::count_if(on_paper_.row(y), [](int grey) { return grey < palest_ink; });
+        for (int x = 0; x < width(); ++x) {
+            inked += is_ink(x, y) ? 1 : 0;
+        }
     }
     // A few dark specks along a white logo's edge do not make it show.
     for (int y = 0; y < height() && inked > solid / 100; ++y) {
         for (int x = 0; x < width(); ++x) {
-            if (alpha_at(x, y) >= least_solid && on_paper_.row(y)[x] < palest_ink) {
+            if (is_ink(x, y)) {
                 forget_shape_at(x, y);
             }
         }

@@ -63,6 +63,7 @@ private:
 
 public:
 #define ST7920_IMPORT(name, ...) Function<__VA_ARGS__> name = find<__VA_ARGS__>(#name)
+    ST7920_IMPORT(gdk_pixbuf_loader_new, void*());
     ST7920_IMPORT(gdk_pixbuf_loader_new_with_type, void*(const char*, GError**));
     ST7920_IMPORT(gdk_pixbuf_loader_write, int(void*, const std::uint8_t*, std::size_t, GError**));
     ST7920_IMPORT(gdk_pixbuf_loader_set_size, void(void*, int, int));
@@ -76,6 +77,7 @@ public:
     ST7920_IMPORT(gdk_pixbuf_get_option, const char*(void*, const char*));
     ST7920_IMPORT(g_signal_connect_data,
                   unsigned long(void*, const char*, Callback, void*, void*, int));
+    ST7920_IMPORT(g_base64_decode_inplace, std::uint8_t*(char*, std::size_t*));
     ST7920_IMPORT(g_object_unref, void(void*));
     ST7920_IMPORT(g_error_free, void(GError*));
 #undef ST7920_IMPORT
@@ -154,7 +156,6 @@ private:
     static void check_size(void* loader, int width, int height, void* data) noexcept {
         auto& self = *static_cast<PixbufReader*>(data);
         try {
-            Picture::check_size(width, height);
             self.choose_size(width, height);
         } catch (const Error&) {
             self.refusal_ = std::current_exception();
@@ -162,17 +163,21 @@ private:
         }
     }
 
-    /// A drawing is sharpest at the size that it will have.
+    /// A drawing has no pixels until it is given a size. Several to a dot show its thin lines, and
+    /// the squares of a QR code.
     void choose_size(int width, int height) {
-        if (destination_.scaling != Scaling::none) {
+        constexpr double pixels_a_dot = 8;
+        if (destination_.scaling != Scaling::none && std::max(width, height) <= Picture::max_side) {
             const auto [fit, fill] = std::minmax(
                 {1.0 * destination_.size.width / width, 1.0 * destination_.size.height / height});
-            const double scale = destination_.scaling == Scaling::fill ? fill : fit;
+            const double scale =
+                std::min(pixels_a_dot * (destination_.scaling == Scaling::fill ? fill : fit),
+                         16384.0 / std::max(width, height));
             width = std::max(static_cast<int>(std::lround(width * scale)), 1);
             height = std::max(static_cast<int>(std::lround(height * scale)), 1);
-            Picture::check_size(width, height);
             library_.gdk_pixbuf_loader_set_size(loader_, width, height);
         }
+        Picture::check_size(width, height);
         // The pixels in colour, as much again while TIFF and SVG make them, and the Layer
         check_memory(std::int64_t{type_ == "bmp" ? 6 : 10} * width * height);
     }
@@ -212,11 +217,58 @@ private:
     bool has_new_rows_ = false;
 };
 
+/// From the header of a picture in base64. Zero if it has none.
+Size size_of_embedded(std::string text) {
+    const PixbufLibrary& library = PixbufLibrary::get();
+    // Inkscape breaks the lines so.
+    for (std::size_t at = 0; (at = text.find('&', at)) != text.npos;) {
+        for (bool ended = false; !ended && at < text.size(); ++at) {
+            ended = std::exchange(text[at], ' ') == ';';
+        }
+    }
+    if (text.size() < 2) {
+        return {};
+    }
+    std::size_t length = 0;
+    const std::uint8_t* const bytes = library.g_base64_decode_inplace(text.data(), &length);
+    Size size;
+    void (*const note)(void*, int, int, void*) = [](void* loader, int width, int height,
+                                                    void* data) {
+        *static_cast<Size*>(data) = {width, height};
+        PixbufLibrary::get().gdk_pixbuf_loader_set_size(loader, 0, 0);
+    };
+    void* const loader = library.gdk_pixbuf_loader_new();
+    library.g_signal_connect_data(loader, "size-prepared",
+                                  reinterpret_cast<PixbufLibrary::Callback>(note), &size, nullptr,
+                                  0);
+    library.gdk_pixbuf_loader_write(loader, bytes, length, nullptr);
+    library.gdk_pixbuf_loader_close(loader, nullptr);
+    library.g_object_unref(loader);
+    return size;
+}
+
 }  // namespace
 
-Picture decode_with_pixbuf(std::string_view file, std::string_view type,
-                           const Destination& destination) {
-    return PixbufReader(type, destination).read(file);
+Picture decode_with_pixbuf(std::string_view file, std::string_view type) {
+    return PixbufReader(type, {}).read(file);
+}
+
+// The pictures inside it are decoded at their full size, whatever its own.
+Picture decode_svg(std::string_view file, const Destination& destination) {
+    PixbufReader reader("svg", destination);
+    constexpr std::string_view mark = ";base64,";
+    std::int64_t pixels = 0;
+    for (std::size_t at = 0; (at = file.find(mark, at)) != file.npos;) {
+        const std::size_t start = at + mark.size();
+        at = file.find_first_of("\"')<", start);
+        if (const Size size = size_of_embedded(std::string(file.substr(start, at - start)));
+            size != Size{}) {
+            Picture::check_size(size.width, size.height);
+            pixels += std::int64_t{size.width} * size.height;
+        }
+    }
+    check_memory(10 * pixels);
+    return reader.read(file);
 }
 
 }  // namespace st7920

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <mutex>
 #include <optional>
 
 #include <fmt/core.h>
@@ -71,6 +72,8 @@ public:
     }
 
     FontFace main;
+    /// Guards what face_for() opens and the faces load.
+    std::mutex mutex;
 
 private:
     Spares spares_;
@@ -124,14 +127,17 @@ int Font::ascent() const {
 }
 
 bool Font::has(char32_t character) const {
+    const std::lock_guard lock(faces_->mutex);
     return faces_->face_for(character).index_of(character) != 0;
 }
 
 int Font::advance(char32_t character) const {
+    const std::lock_guard lock(faces_->mutex);
     return faces_->face_for(character).shape(character).advance;
 }
 
 void Font::draw(Bitmap& target, int x, int y, char32_t character) const {
+    const std::lock_guard lock(faces_->mutex);
     const FontShape& shape = faces_->face_for(character).shape(character);
     const int left = x + shape.left;
     const int top = y + ascent() - shape.rise;
