@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cctype>
 #include <map>
+#include <tuple>
 
 #include <st7920/error.hpp>
 
@@ -40,7 +41,7 @@ public:
     const Command* parse() {
         // Makes getopt forget a word that it was in the middle of, on an earlier line.
         optind = 0;
-        getopt(1, words_.data(), "+:");
+        std::ignore = getopt(1, words_.data(), "+:");
         bool options_ended = false;
         for (optind = 1; optind < std::ssize(words_);) {
             const std::string word = words_[optind];

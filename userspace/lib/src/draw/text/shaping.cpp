@@ -74,7 +74,7 @@ void ShapedText::add_paragraph(std::u32string_view paragraph) {
     for (FriBidiStrIndex at = 0; at < length; ++at) {
         // That includes the place of a letter that went into a ligature.
         if (!is_invisible(codes[at])) {
-            characters_ += codes[at];
+            characters_ += static_cast<char32_t>(codes[at]);
             levels_.push_back(levels[at]);
         }
     }

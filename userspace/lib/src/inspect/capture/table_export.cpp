@@ -186,8 +186,9 @@ private:
 }  // namespace
 
 char delimiter_of(std::string_view header) {
-    return std::ranges::max({',', ';', '\t'}, {},
-                            [&](char each) { return split_fields(header, each).size(); });
+    return std::max({',', ';', '\t'}, [&](char a, char b) {
+        return split_fields(header, a).size() < split_fields(header, b).size();
+    });
 }
 
 std::vector<std::string_view> split_fields(std::string_view line, char delimiter) {

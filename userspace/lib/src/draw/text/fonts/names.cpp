@@ -170,8 +170,8 @@ std::vector<InstalledFont> installed_fonts() {
     std::ranges::sort(fonts, [](const InstalledFont& a, const InstalledFont& b) {
         return a.kind != b.kind ? a.kind < b.kind : strverscmp(a.name.c_str(), b.name.c_str()) < 0;
     });
-    const auto repeats = std::ranges::unique(fonts, {}, &InstalledFont::name);
-    fonts.erase(repeats.begin(), repeats.end());
+    const auto same = [](const auto& a, const auto& b) { return a.name == b.name; };
+    fonts.erase(std::unique(fonts.begin(), fonts.end(), same), fonts.end());
     return fonts;
 }
 
