@@ -61,7 +61,7 @@ configure-tests:
 # Every part runs, whatever the others find.
 test-tools: configure-tests ## Test the core, model, library, tool and Python, under ASan and UBSan
 	@$(call cmake-build,$(TEST_BUILD))
-	@status=0; \
+	@status=0; export ASAN_OPTIONS=handle_sigill=1; \
 	ctest --test-dir $(TEST_BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error \
 		|| status=1; \
 	ST7920_CTL=$(TEST_BUILD)/st7920-ctl /usr/bin/python3 -B -m pytest -q -p no:cacheprovider \

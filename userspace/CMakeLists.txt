@@ -36,6 +36,11 @@ if(ST7920_SANITIZE OR ST7920_FUZZ)
     add_compile_definitions(_GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=address,undefined)
 endif()
+if(ST7920_SANITIZE)
+    # UBSan's messages make tens of megabytes of data, which each run of the tool would relocate and
+    # search for leaks. Without them, a finding is an illegal instruction at its place.
+    add_compile_options(-fsanitize-undefined-trap-on-error)
+endif()
 if(ST7920_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link -O1 -gline-tables-only)
 endif()

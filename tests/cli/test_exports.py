@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """replay: what logic analysers' programs save. sigrok-cli is the real one."""
 
+import csv
 import gzip
 import io
 import random
@@ -29,6 +30,12 @@ def as_logic_1_shows(byte):
 
 def as_logic_2_shows(byte):
     return f'"{chr(byte)}"' if 32 <= byte < 127 else "\\0" if byte == 0 else f"\\x{byte:02X}"
+
+
+def rewritten(text, change, **options):
+    file = io.StringIO()
+    csv.writer(file, **options).writerows(map(change, csv.reader(text.splitlines())))
+    return file.getvalue().encode()
 
 
 LOGIC_1, LOGIC_2 = "Time [s],Packet ID,MOSI,MISO", 'name,type,start_time,duration,"mosi","miso"'
@@ -66,6 +73,8 @@ SAVED = {
 }
 RESAVED = {
     "semicolons": lambda text: ("sep=;\n" + text.replace(",", ";").replace(".", ",")).encode(),
+    "quoted": lambda text: rewritten(text, lambda row: row, quoting=csv.QUOTE_ALL),
+    "reordered": lambda text: rewritten(text, lambda row: row[::-1]),
     "tabs": lambda text: text.replace(",", "\t").encode(),
 }
 
@@ -157,6 +166,7 @@ def tarred():
     (zipped("digital-0.bin"), "Saleae Logic 2"), (zipped("L-0/0"), "DSView"),
     (zipped("capture"), "zip archive"), (gzip.compress(TRAFFIC, 0), "gzip"), (tarred(), "tar"),
     (b"<SALEAE>" + TRAFFIC, "Saleae"), (encoded(picture(scatter())), "neither text nor"),
+    (bytes([0xf8, 0xfa, 0xf9, 0xfb, 0xfa] * 99), "neither text nor"),
     (random.Random(1).randbytes(9999), "neither text nor"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_a_container_is_never_taken_for_traffic(ctl, data, words):

@@ -61,8 +61,9 @@ def test_a_marquee_in_hebrew_moves_to_the_right(ctl):
     ctl("text", "--marquee", "--speed", 10000, "--loops", 1, "אבג")
     assert shown(ctl) == start
     ctl.start("text", "--marquee", "--speed", 8, "אבג")
-    eventually(lambda: any(shown(ctl) >= moved(start, step, 0) & box(0, 0, 128, 16)
-                           for step in range(2, 16)))
+    belt = start | moved(start, -128, 0)
+    eventually(lambda: shown(ctl) in [moved(belt, step, 0) & box(0, 0, 128, 16)
+                                      for step in range(1, 64)])
 
 
 @pytest.mark.parametrize("options", [[], ["--follow"]])

@@ -103,7 +103,11 @@ Renderer::Renderer(Size panel, const PictureOptions& options, PictureSettings::V
 }
 
 void Renderer::add(const Picture& frame) {
-    census_.add(frame);
+    // A video has no use for it, nor the time.
+    if (settings_.stretch || settings_.warn || options_.scaling == Scaling::automatic ||
+        (options_.dither == Dither::automatic && !settings_.threshold)) {
+        census_.add(frame);
+    }
     const Rect room = {0, 0, area_.width, area_.height};
     Rect source = frame.bounds();
     Rect target = inscribe(source, room);

@@ -40,13 +40,17 @@ bool is_traffic(std::string_view bytes, int shift) {
         halves += byte != 0 && (byte & 0x0F) == 0 ? 1 : 0;
         zeros += byte == 0 ? 1 : 0;
     }
-    return syncs > 0 && halves + zeros >= syncs / 2 && 2 * (syncs + halves) > bytes.size() - zeros;
+    // Pins' levels with the spare channels high look like sync bytes, and have nothing else of
+    // these.
+    const bool has_data = halves + zeros >= syncs / 2 || syncs == bytes.size();
+    return syncs > 0 && has_data && 2 * (syncs + halves) > bytes.size() - zeros;
 }
 
 bool is_text(std::string_view bytes) {
-    const auto controls =
-        std::ranges::count_if(bytes, [](char byte) { return byte > 0 && byte < '\t'; });
-    return controls <= std::ssize(bytes) / 1000;
+    const auto others = std::ranges::count_if(
+        bytes, [](unsigned char byte) { return (byte > 0 && byte < '\t') || byte >= 0xF8; });
+    // Two of them may be UTF-16's mark.
+    return others <= 2 + std::ssize(bytes) / 50;
 }
 
 /// Leaves out the last if it may be incomplete, and blank ones at the end.

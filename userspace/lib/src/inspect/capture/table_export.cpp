@@ -24,10 +24,11 @@ struct TableLayout {
 
 std::optional<TableLayout> layout_in(std::string_view header, std::size_t number) {
     TableLayout layout = {number, delimiter_of(header)};
-    const std::string lower = lower_case(without_padding(header.substr(0, header.find('#'))));
-    // A row starts with a number, and in "MOSI: F8, 30" the word is a label.
-    if (lower.empty() || lower.find_first_of("-0123456789") == 0 ||
-        lower.find(':') < lower.find(layout.delimiter)) {
+    const std::string lower = lower_case(header.substr(0, header.find('#')));
+    // A row starts with a number, and in "MOSI: F8, 30" the word is a label. DSView's titles have
+    // both.
+    if (!contains(lower, "time") && (without_padding(lower).find_first_of("-0123456789") == 0 ||
+                                     lower.find(':') < lower.find(layout.delimiter))) {
         return std::nullopt;
     }
     const std::vector<std::string_view> titles = split_fields(lower, layout.delimiter);

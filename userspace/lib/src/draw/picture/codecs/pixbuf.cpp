@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: MIT
-// BMP, ICO, TIFF and SVG are decoded by gdk-pixbuf. It brings all of GLib with it, which would slow
-// the start of every command, so it is loaded when such a file turns up.
+// The pixels of BMP, ICO, TIFF and SVG are decoded by gdk-pixbuf.
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
@@ -9,79 +8,16 @@
 #include <utility>
 #include <vector>
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <st7920/error.hpp>
 
 #include "base/memory.hpp"
 #include "draw/picture/codecs/decoders.hpp"
+#include "draw/picture/codecs/pixbuf_library.hpp"
 
 namespace st7920 {
 namespace {
-
-/// The little that is used of an ABI that has not changed since 2002, which spares the build
-/// GLib's headers. Objects are opaque pointers, and a gboolean is an int.
-class PixbufLibrary {
-public:
-    struct GError {
-        std::uint32_t domain;
-        int code;
-        char* message;
-    };
-    using Callback = void (*)();
-
-    static const PixbufLibrary& get() {
-        static const PixbufLibrary library;
-        return library;
-    }
-
-private:
-    static void* open() {
-        void* handle = ::dlopen("libgdk_pixbuf-2.0.so.0", RTLD_NOW | RTLD_LOCAL);
-        if (handle == nullptr) {
-            throw_error("BMP, ICO, TIFF and SVG need gdk-pixbuf",
-                        "install the package libgdk-pixbuf-2.0-0");
-        }
-        return handle;
-    }
-
-    template <typename Signature>
-    Signature* find(const char* name) const {
-        void* address = ::dlsym(handle_, name);
-        if (address == nullptr) {
-            throw_error(fmt::format("gdk-pixbuf lacks {}", name), "reinstall libgdk-pixbuf-2.0-0");
-        }
-        return reinterpret_cast<Signature*>(address);
-    }
-
-    template <typename Signature>
-    using Function = Signature* const;
-
-    // Never closed: GLib's type system cannot be unloaded.
-    void* handle_ = open();
-
-public:
-#define ST7920_IMPORT(name, ...) Function<__VA_ARGS__> name = find<__VA_ARGS__>(#name)
-    ST7920_IMPORT(gdk_pixbuf_loader_new, void*());
-    ST7920_IMPORT(gdk_pixbuf_loader_new_with_type, void*(const char*, GError**));
-    ST7920_IMPORT(gdk_pixbuf_loader_write, int(void*, const std::uint8_t*, std::size_t, GError**));
-    ST7920_IMPORT(gdk_pixbuf_loader_set_size, void(void*, int, int));
-    ST7920_IMPORT(gdk_pixbuf_loader_close, int(void*, GError**));
-    ST7920_IMPORT(gdk_pixbuf_loader_get_pixbuf, void*(void*));
-    ST7920_IMPORT(gdk_pixbuf_get_width, int(const void*));
-    ST7920_IMPORT(gdk_pixbuf_get_height, int(const void*));
-    ST7920_IMPORT(gdk_pixbuf_get_n_channels, int(const void*));
-    ST7920_IMPORT(gdk_pixbuf_get_rowstride, int(const void*));
-    ST7920_IMPORT(gdk_pixbuf_read_pixels, const std::uint8_t*(const void*));
-    ST7920_IMPORT(gdk_pixbuf_get_option, const char*(void*, const char*));
-    ST7920_IMPORT(g_signal_connect_data,
-                  unsigned long(void*, const char*, Callback, void*, void*, int));
-    ST7920_IMPORT(g_base64_decode_inplace, std::uint8_t*(char*, std::size_t*));
-    ST7920_IMPORT(g_object_unref, void(void*));
-    ST7920_IMPORT(g_error_free, void(GError*));
-#undef ST7920_IMPORT
-};
 
 class PixbufReader {
 public:
@@ -241,8 +177,13 @@ Size size_of_embedded(std::string text) {
     library.g_signal_connect_data(loader, "size-prepared",
                                   reinterpret_cast<PixbufLibrary::Callback>(note), &size, nullptr,
                                   0);
-    library.gdk_pixbuf_loader_write(loader, bytes, length, nullptr);
-    library.gdk_pixbuf_loader_close(loader, nullptr);
+    // Stopping it counts as a failure, whose report it leaks unless that is asked for.
+    PixbufLibrary::GError* error = nullptr;
+    const bool is_open = library.gdk_pixbuf_loader_write(loader, bytes, length, &error) != 0;
+    library.gdk_pixbuf_loader_close(loader, is_open ? &error : nullptr);
+    if (error != nullptr) {
+        library.g_error_free(error);
+    }
     library.g_object_unref(loader);
     return size;
 }
