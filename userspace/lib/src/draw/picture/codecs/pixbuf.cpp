@@ -196,7 +196,6 @@ Picture decode_with_pixbuf(std::string_view file, std::string_view type) {
 
 // The pictures inside it are decoded at their full size, whatever its own.
 Picture decode_svg(std::string_view file, const Destination& destination) {
-    PixbufReader reader("svg", destination);
     constexpr std::string_view mark = ";base64,";
     std::int64_t pixels = 0;
     for (std::size_t at = 0; (at = file.find(mark, at)) != file.npos;) {
@@ -209,7 +208,7 @@ Picture decode_svg(std::string_view file, const Destination& destination) {
         }
     }
     check_memory(10 * pixels);
-    return reader.read(file);
+    return PixbufReader("svg", destination).read(file);
 }
 
 }  // namespace st7920
