@@ -4,7 +4,7 @@
 BUILD ?= build
 PREFIX ?= /usr/local
 
-.PHONY: all test install uninstall clean help
+.PHONY: all test test-robust-and-board install uninstall clean help
 
 all: module overlays tools ## Build what a Pi needs: the module, the overlays and st7920-ctl
 
@@ -12,8 +12,12 @@ include $(sort $(wildcard mk/*.mk))
 
 test: ## Run the host tests, then the test machine's suite on Linux 6.1 and 6.12
 	@rm -rf $(BUILD)/results
-	@$(MAKE) --no-print-directory test-pi test-provision test-tools test-vm test-robust \
-		test-board-quick
+	@$(MAKE) --no-print-directory SHARE_OUT=yes test-pi test-provision test-tools test-vm \
+		test-robust-and-board
+
+# The long runs keep only one core busy.
+test-robust-and-board:
+	@$(MAKE) --no-print-directory --output-sync -j2 test-robust test-board-quick
 
 install: install-module install-tools install-pi ## Install under DESTDIR and PREFIX
 

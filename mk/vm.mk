@@ -24,6 +24,13 @@ test-vm: vm-packages ## Test the module and the tool on real kernels (KERNELS=..
 # The udev rules do not depend on the kernel, so the one that finishes first takes them.
 test-vm-6.1: MORE_VM_TESTS = tests/vm/test_udev.py
 
+# To save time, make test runs these slow files on one kernel each. test-vm alone runs all on all.
+ifeq ($(SHARE_OUT) $(KERNELS),yes 6.1 6.12)
+leave-out = $(1:%=--ignore tests/vm/functional/test_%.py)
+test-vm-6.1: MORE_VM_TESTS += $(call leave-out,description instructions parallel spi_settings timing)
+test-vm-6.12: MORE_VM_TESTS += $(call leave-out,gpio_lines pace tool)
+endif
+
 test-vm-%: vm-packages
 	$(VM_PYTHON) -m pytest -q -p no:cacheprovider tests/vm/functional $(MORE_VM_TESTS) \
 		--kernel $* --junitxml=$(BUILD)/results/vm-$*.xml $(PYTEST_FLAGS)

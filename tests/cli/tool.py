@@ -8,6 +8,8 @@ import time
 from dataclasses import dataclass
 
 TIMEOUT = 60
+# For the two commands that every test looks with. Their own tests search them for leaks.
+QUICKLY = {"ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0"}
 
 
 def box(x, y, width, height):
@@ -105,12 +107,12 @@ class Tool:
 
     def glass(self):
         """What the model shows, as the viewer of a rotated panel sees it."""
-        result = self.run("screenshot", "-")
+        result = self.run("screenshot", "-", env=QUICKLY)
         assert (result.returncode, result.stderr) == (0, "")
         return Glass.from_pbm(result.stdout)
 
     def status(self):
-        return json.loads(self("status", "--json"))
+        return json.loads(self("status", "--json", env=QUICKLY))
 
 
 def eventually(condition):
