@@ -25,8 +25,6 @@ public:
     TextBox(Display& display, const TextOptions& options, const TextSettings& settings);
 
     [[nodiscard]] const Rect& area() const { return area_; }
-    /// Whether the settings bound the area, so that nothing outside it may change.
-    [[nodiscard]] bool boxed() const { return boxed_; }
     Typeface& typeface() { return typeface_; }
     /// How many lines fit in full, and how many at least in part.
     [[nodiscard]] int whole_lines() const { return area_.height / typeface_.line_height(); }
@@ -58,6 +56,7 @@ private:
     TextOptions options_;
     WarningHandler warn_;
     bool has_met_unshaped_ = false;
+    /// Whether the settings bound the area, so that nothing outside it may change.
     bool boxed_;
     Rect area_;
     Typeface typeface_;

@@ -57,11 +57,11 @@ public:
         std::string previous;
         for (std::string token; !(token = next()).empty(); previous = std::move(token)) {
             if (token == "{" && (previous == "=" || is_at_a_number())) {
-                read_array(1);
+                read_array(true);
             } else if (previous.empty() && token.starts_with("0x")) {
                 // image2cpp's "plain bytes" have nothing around them.
                 rest_ = {rest_.data() - token.size(), rest_.size() + token.size()};
-                read_array(0);
+                read_array(false);
             } else if (token == "[" && notes_.name.empty()) {
                 notes_.name = previous;
             } else if (token == ";") {
@@ -181,7 +181,7 @@ private:
     }
 
     /// One that no brace has opened ends with the source.
-    void read_array(const int braces) {
+    void read_array(bool has_brace) {
         std::vector<std::uint64_t> values;
         std::string stranger;
         const char* stranger_at = nullptr;
@@ -189,7 +189,7 @@ private:
         for (int depth = 1; depth > 0;) {
             std::string token = next();
             const auto number = parse_c_number(token);
-            if (token.empty() && braces == 0) {
+            if (token.empty() && !has_brace) {
                 break;
             }
             if (token.empty()) {
