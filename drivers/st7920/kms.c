@@ -170,6 +170,10 @@ static void st7920_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_
 static enum drm_mode_status st7920_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
+	/* Frame packing makes the plane taller than the mode, which is all that the helper sees. */
+	if (drm_mode_is_stereo(mode))
+		return MODE_NO_STEREO;
+
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_st7920(crtc->dev)->mode);
 }
 

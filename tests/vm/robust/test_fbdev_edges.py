@@ -22,6 +22,7 @@ DRM_SET_CLIENT_CAP = 0x4010640d
 DRM_CAP_UNIVERSAL_PLANES = 2
 DRM_GET_PLANES = 0xc01064b5
 DRM_SET_PLANE = 0xc03064b7
+DRM_MODE_FLAG_3D_FRAME_PACKING = 1 << 14
 # Byte offsets in struct fb_var_screeninfo
 VARIABLE = {"xres": 0, "yres": 4, "xres_virtual": 8, "yres_virtual": 12, "xoffset": 16,
             "yoffset": 20, "bits_per_pixel": 24, "vmode": 132}
@@ -146,3 +147,13 @@ def test_a_plane_moved_off_the_panel_no_longer_shows(panel):
         card.file.ioctl(DRM_SET_PLANE, planes[16:] + struct.pack(
             "<11I", card.crtc, buffer.id, 0, x, 0, 128, 64, 0, 0, 64 << 16, 128 << 16))
         panel.expect(glass)
+
+
+def test_a_stereo_mode_cannot_make_the_plane_taller_than_the_panel(panel):
+    card = panel.open_card()
+    buffer = card.create_buffer(128, 128)
+    buffer.fill(Picture.noise(128, 128).xrgb8888(), 128)
+    card.mode = card.mode[:28] + struct.pack("<I", DRM_MODE_FLAG_3D_FRAME_PACKING) + card.mode[32:]
+    with refused(errno.EINVAL):
+        card.show(buffer)
+    assert panel.settled() == panel.blank()
