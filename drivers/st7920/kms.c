@@ -80,6 +80,7 @@ static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 	struct st7920 *lcd = to_st7920(plane->dev);
 	struct st7920_source source;
 	struct drm_rect damage;
+	int ret;
 
 	if (!new_state->visible) {
 		st7920_plane_atomic_disable(plane, state);
@@ -101,19 +102,22 @@ static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 
 	source = (struct st7920_source){
 		.pixels = map->vaddr,
+		.size = drm_gem_fb_get_obj(fb, 0)->size - fb->offsets[0],
 		.pitch = fb->pitches[0],
 		.format = st7920_format_of(fb),
 		.origin = { new_state->src.x1 >> 16, new_state->src.y1 >> 16 },
 	};
 
 	mutex_lock(&lcd->lock);
-	st7920_convert(&lcd->screen, &lcd->frame, &source,
-		       (struct st7920_point){ damage.x1, damage.y1 },
-		       (struct st7920_point){ damage.x2, damage.y2 });
+	ret = st7920_convert(&lcd->screen, &lcd->frame, &source,
+			     (struct st7920_point){ damage.x1, damage.y1 },
+			     (struct st7920_point){ damage.x2, damage.y2 });
 	st7920_changed(lcd, 0);
 	mutex_unlock(&lcd->lock);
 
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
+	if (ret)
+		drm_err_once(plane->dev, "the plane reaches past its buffer\n");
 }
 
 static const struct drm_plane_helper_funcs st7920_plane_helper_funcs = {

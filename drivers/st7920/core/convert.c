@@ -258,15 +258,36 @@ void st7920_convert_again(struct st7920_screen *screen, const struct st7920_fram
 	show(screen, frame, (struct st7920_point){ 0, 0 }, to);
 }
 
-void st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
-		    const struct st7920_source *source, struct st7920_point from,
-		    struct st7920_point to)
+/* Whether @source has every pixel of the view before @to, which is not 0 in either direction */
+static bool reaches(const struct st7920_source *source, struct st7920_point to)
+{
+	u64 bits = source->format == ST7920_FORMAT_XRGB8888 ? 32 :
+		   source->format == ST7920_FORMAT_RGB565 ? 16 : 1;
+
+	/* DRM's coordinates have 16 bits, and then no sum here or in take_strip() wraps. */
+	if (source->origin.x > 0xffff || source->origin.y > 0xffff)
+		return false;
+
+	return (u64)(source->origin.y + to.y - 1) * source->pitch +
+	       ((source->origin.x + to.x) * bits + 7) / 8 <= source->size;
+}
+
+int st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
+		   const struct st7920_source *source, struct st7920_point from,
+		   struct st7920_point to)
 {
 	const struct st7920_geometry geo = screen->geo;
 	enum st7920_rule before = rule_in_force(screen, frame);
 	struct st7920_point at;
 
 	from.x -= from.x % STRIP_DOTS;
+	to.x = DIV_ROUND_UP(st7920_min(to.x, st7920_view_width(&geo)), STRIP_DOTS) * STRIP_DOTS;
+	to.y = st7920_min(to.y, st7920_view_height(&geo));
+	if (from.x >= to.x || from.y >= to.y)
+		return 0;
+	if (!reaches(source, to))
+		return -EINVAL;
+
 	for (at.y = from.y; at.y < to.y; at.y++)
 		for (at.x = from.x; at.x < to.x; at.x += STRIP_DOTS)
 			take_strip(frame, strip_index(&geo, at), source, at);
@@ -278,4 +299,5 @@ void st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
 		show(screen, frame, from, to);
 	else
 		st7920_convert_again(screen, frame);
+	return 0;
 }

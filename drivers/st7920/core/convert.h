@@ -14,12 +14,14 @@ enum st7920_format {
 /**
  * struct st7920_source - a framebuffer
  * @pixels: its first byte; little-endian, as DRM's formats are
+ * @size: of the memory at @pixels
  * @pitch: bytes a row
  * @format: of @pixels
  * @origin: the pixel that appears at the top left of the view
  */
 struct st7920_source {
 	const u8 *pixels;
+	size_t size;
 	unsigned int pitch;
 	enum st7920_format format;
 	struct st7920_point origin;
@@ -82,11 +84,13 @@ struct st7920_frame {
 
 /*
  * Take in the part of the view from @from up to, but not including, @to, widened
- * to whole strips, and bring the screen's framebuffer plane up to date.
+ * to whole strips and cut to the view, and bring the screen's framebuffer plane
+ * up to date. Returns 0, or changes nothing and returns -EINVAL if @source does
+ * not hold all of that part.
  */
-void st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
-		    const struct st7920_source *source, struct st7920_point from,
-		    struct st7920_point to);
+int st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
+		   const struct st7920_source *source, struct st7920_point from,
+		   struct st7920_point to);
 
 /* Fill the framebuffer plane afresh, after a change of the screen's modes. */
 void st7920_convert_again(struct st7920_screen *screen, const struct st7920_frame *frame);

@@ -14,7 +14,7 @@ struct Framebuffer {
                : format == ST7920_FORMAT_RGB565 ? 16
                                                 : 1),
           bytes(((width * bits + 7) / 8 + padding) * height - padding),
-          source{bytes.data(), (width * bits + 7) / 8 + padding, format, {0, 0}} {}
+          source{bytes.data(), bytes.size(), (width * bits + 7) / 8 + padding, format, {0, 0}} {}
 
     void set(unsigned x, unsigned y, u32 value) {
         u8* pixel = &bytes[y * source.pitch + x * bits / 8];
@@ -113,6 +113,26 @@ TEST(Convert, EveryFormatAndRotationReachesTheGlassDotForDot) {
         ASSERT_TRUE(rig.settles());
         EXPECT_TRUE(rig.chip.glass() == expected) << "round " << round;
     }
+}
+
+TEST(Convert, KeepsWithinThePanelAndTheSource) {
+    Viewer viewer;
+    Framebuffer large(ST7920_FORMAT_RGB565, 256, 256);
+    std::ranges::fill(large.bytes, 0xFF);
+    const auto convert = [&viewer](const st7920_source& source, st7920_point to) {
+        return st7920_convert(&viewer.screen, &viewer.frame, &source, {0, 0}, to);
+    };
+
+    st7920_source source = large.source;
+    for (const st7920_point origin : {st7920_point{129, 192}, {0, 193}, {~0U, 0}, {0, ~0U}}) {
+        source.origin = origin;
+        EXPECT_EQ(convert(source, {113, 64}), -EINVAL);
+        EXPECT_TRUE(viewer.screen == Screen());
+    }
+    source.origin = {128, 192};
+    EXPECT_EQ(convert(source, {~0U, ~0U}), 0);
+    EXPECT_EQ(viewer.dots_in_row(63), 128);
+    EXPECT_EQ(viewer.dots_in_row(64), 0);
 }
 
 TEST(Convert, DamageChangesTheStripsThatItTouchesAndNothingElse) {

@@ -25,7 +25,7 @@ void draw_frame(Display& display, std::span<const std::uint8_t> pixels, Conversi
     st7920_screen_init(screen.get(), &panel);
     screen->modes.convert = static_cast<u8>(conversion);
 
-    const st7920_source source = {pixels.data(), pitch, ST7920_FORMAT_XRGB8888, {}};
+    const st7920_source source = {pixels.data(), pixels.size(), pitch, ST7920_FORMAT_XRGB8888, {}};
     st7920_point end{};
     end.x = info.view.width;
     end.y = info.view.height;
