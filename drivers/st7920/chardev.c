@@ -51,19 +51,20 @@ static int st7920_ioctl_get(struct st7920 *lcd, unsigned int cmd, void *arg)
 static int st7920_ioctl_set(struct st7920 *lcd, unsigned int cmd, void *arg)
 {
 	const struct st7920_modes *modes = &lcd->screen.modes;
-	u8 planes = st7920_request_planes(cmd, arg);
 	struct st7920_modes old;
 	bool repaint;
+	u8 planes;
 	int ret;
 
 	mutex_lock(&lcd->lock);
 	old = *modes;
+	planes = st7920_request_planes(&lcd->screen, cmd, arg);
 	ret = st7920_request(&lcd->screen, cmd, arg);
 	repaint = modes->convert != old.convert;
 	if (repaint || modes->invert != old.invert)
 		st7920_convert_again(&lcd->screen, &lcd->frame);
 	if (!ret && planes)
-		st7920_node_draws(lcd, planes);
+		st7920_node_draws(lcd, planes & ~old.planes);
 	if (!ret)
 		st7920_changed(lcd, 0);
 	mutex_unlock(&lcd->lock);

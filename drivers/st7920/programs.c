@@ -69,14 +69,14 @@ static void st7920_note_if_hidden(struct st7920 *lcd, u8 planes)
 	lcd->programs.unseen_until = get_jiffies_64() + ST7920_UNSEEN_JIFFIES;
 }
 
-/* A client of /dev/st7920-N has drawn on @planes: the text, the canvas or both. */
-void st7920_node_draws(struct st7920 *lcd, u8 planes)
+/* A client of /dev/st7920-N has drawn. Of the planes that it drew on, @hidden did not show. */
+void st7920_node_draws(struct st7920 *lcd, u8 hidden)
 {
 	lockdep_assert_held(&lcd->lock);
 
 	/* That is newer than a frame that has yet to arrive, as behind a blanked console. */
 	lcd->programs.starting = false;
-	st7920_note_if_hidden(lcd, planes);
+	st7920_note_if_hidden(lcd, hidden);
 }
 
 /**

@@ -220,7 +220,7 @@ void st7920_complete_commit(struct st7920 *lcd, struct drm_pending_vblank_event 
 int st7920_programs_init(struct st7920 *lcd);
 void st7920_program_draws(struct st7920 *lcd, bool sets_mode);
 void st7920_frame_arrived(struct st7920 *lcd);
-void st7920_node_draws(struct st7920 *lcd, u8 planes);
+void st7920_node_draws(struct st7920 *lcd, u8 hidden);
 u8 st7920_unseen_planes(struct st7920 *lcd);
 
 /* fbdev.c */

@@ -91,7 +91,7 @@ static int st7920_write_chunk(struct st7920_writer *writer, const char __user *u
 	mutex_lock(&lcd->lock);
 	asked = st7920_terminal_write(&writer->terminal, &lcd->screen, bytes, size);
 	if (lcd->screen.modes.planes & ST7920_PLANE_TEXT)
-		st7920_node_draws(lcd, ST7920_PLANE_TEXT);
+		st7920_node_draws(lcd, 0);
 	st7920_changed(lcd, (asked & ST7920_TERMINAL_FLASH ? ST7920_DO_FLASH : 0) |
 			    (asked & ST7920_TERMINAL_REFRESH ? ST7920_DO_REFRESH : 0));
 	mutex_unlock(&lcd->lock);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// Any write() and any request leave a screen that the modelled chip takes without a breach, and a
-// refused request leaves it as it was.
+// Any write() and any request leave a screen that the modelled chip takes without a breach. A
+// refused request leaves it as it was, and so does saving and restoring it.
 //
 // The first byte picks the panel. The rest is records: a kind, a length, and that many bytes.
 // Kinds 0x20-0x2F are the request of that number, with those bytes and then zeroes for its
@@ -79,11 +79,14 @@ public:
         }
     }
 
-    void check_modes() {
-        st7920_modes modes{};
-        require(st7920_request(&screen_, ST7920_IOC_GET_MODES, &modes) == 0 &&
-                    st7920_request(&screen_, ST7920_IOC_SET_MODES, &modes) == 0,
-                "the screen has modes that a request could not set");
+    void check_round_trip() {
+        const std::vector<u8> before = screen_bytes();
+        st7920_scene scene{};
+        require(st7920_request(&screen_, ST7920_IOC_GET_SCENE, &scene) == 0 &&
+                    st7920_request_planes(&screen_, ST7920_IOC_SET_SCENE, &scene) == 0 &&
+                    st7920_request(&screen_, ST7920_IOC_SET_SCENE, &scene) == 0 &&
+                    screen_bytes() == before,
+                "saving and restoring the scene failed, or changed it");
     }
 
     void update() {
@@ -131,7 +134,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         } else {
             panel.write(bytes);
         }
-        panel.check_modes();
+        panel.check_round_trip();
         panel.update();
         rest = rest.subspan(2 + bytes.size());
     }

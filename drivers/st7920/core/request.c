@@ -153,12 +153,30 @@ static int check_modes(const struct st7920_screen *screen, const struct st7920_m
 	return 0;
 }
 
+/* Either zero, or what get_modes() could have written */
+static bool saved_planes_valid(const struct st7920_modes *modes)
+{
+	if (!modes->saved_return)
+		return !modes->saved_planes;
+
+	return !((modes->saved_planes | modes->saved_return) & ~ALL_PLANES) &&
+	       modes->saved_return & ~modes->saved_planes & ST7920_PLANE_FRAMEBUFFER;
+}
+
+static void set_planes(struct st7920_screen *screen, const struct st7920_modes *arg)
+{
+	st7920_screen_set_planes(screen, arg->planes, arg->mask & ST7920_MODE_GIVE_WAY);
+	if (arg->mask & ST7920_MODE_SAVED && arg->saved_return && arg->planes == arg->saved_planes)
+		screen->gives_way = arg->saved_return;
+}
+
 static int set_modes(struct st7920_screen *screen, const struct st7920_modes *arg)
 {
 	struct st7920_modes modes = screen->modes;
 	int ret;
 
-	if (arg->mask & ~(ALL_MODES | ST7920_MODE_GIVE_WAY) || !st7920_reserved_ok(arg))
+	if (arg->mask & ~(ALL_MODES | ST7920_MODE_GIVE_WAY | ST7920_MODE_SAVED) ||
+	    !saved_planes_valid(arg) || !st7920_reserved_ok(arg))
 		return -EINVAL;
 
 	if (arg->mask & ST7920_MODE_PLANES)
@@ -195,7 +213,7 @@ static int set_modes(struct st7920_screen *screen, const struct st7920_modes *ar
 		return ret;
 
 	if (arg->mask & ST7920_MODE_PLANES)
-		st7920_screen_set_planes(screen, modes.planes, arg->mask & ST7920_MODE_GIVE_WAY);
+		set_planes(screen, arg);
 	screen->modes = modes;
 	return 0;
 }
@@ -203,7 +221,9 @@ static int set_modes(struct st7920_screen *screen, const struct st7920_modes *ar
 static void get_modes(const struct st7920_screen *screen, struct st7920_modes *modes)
 {
 	*modes = screen->modes;
-	modes->mask = ALL_MODES;
+	modes->mask = ALL_MODES | (screen->gives_way ? ST7920_MODE_SAVED : 0);
+	modes->saved_planes = screen->gives_way ? modes->planes : 0;
+	modes->saved_return = screen->gives_way;
 }
 
 static int set_timing(struct st7920_screen *screen, const struct st7920_timing *arg)
@@ -336,20 +356,59 @@ static int set_scene(struct st7920_screen *screen, const struct st7920_scene *sc
 	return 0;
 }
 
-u8 st7920_request_planes(unsigned int cmd, const void *arg)
+static bool has_other_text(const struct st7920_screen *screen, const struct st7920_scene *scene)
 {
-	const struct st7920_scene *scene = arg;
+	unsigned int row, columns = st7920_map_columns(&screen->geo);
 
+	for (row = 0; row < st7920_map_rows(&screen->geo); row++)
+		if (memcmp(&screen->codes[st7920_cell_index(&screen->geo, row, 0)],
+			   &scene->codes[row * columns], columns))
+			return true;
+	return false;
+}
+
+static bool has_other_dots(const struct st7920_screen *screen, const struct st7920_scene *scene)
+{
+	unsigned int x, y, at = 0;
+
+	for (y = 0; y < screen->info.map_height; y++)
+		for (x = 0; x < screen->info.map_width; x += 16, at += 2)
+			if (screen->canvas[st7920_pixel_word(&screen->geo, x, y)] !=
+			    (scene->dots[at] << 8 | scene->dots[at + 1]))
+				return true;
+	return false;
+}
+
+static bool all_count(const u8 *mask, size_t size)
+{
+	while (size && mask[size - 1] == 0xff)
+		size--;
+	return !size;
+}
+
+static u8 scene_planes(const struct st7920_screen *screen, const struct st7920_scene *scene)
+{
+	bool text = !st7920_is_zero(scene->cell_mask, sizeof(scene->cell_mask));
+	bool dots = !st7920_is_zero(scene->dot_mask, sizeof(scene->dot_mask));
+
+	/* The masks of a scene that came from GET_SCENE do not say what its client drew. */
+	if (all_count(scene->cell_mask, sizeof(scene->cell_mask)) &&
+	    all_count(scene->dot_mask, sizeof(scene->dot_mask))) {
+		text = has_other_text(screen, scene);
+		dots = has_other_dots(screen, scene);
+	}
+	return (text ? ST7920_PLANE_TEXT : 0) | (dots ? ST7920_PLANE_CANVAS : 0);
+}
+
+u8 st7920_request_planes(const struct st7920_screen *screen, unsigned int cmd, const void *arg)
+{
 	switch (cmd) {
 	case ST7920_IOC_SET_TEXT:
 		return ST7920_PLANE_TEXT;
 	case ST7920_IOC_SET_PIXELS:
 		return ST7920_PLANE_CANVAS;
 	case ST7920_IOC_SET_SCENE:
-		return (st7920_is_zero(scene->cell_mask, sizeof(scene->cell_mask)) ?
-			0 : ST7920_PLANE_TEXT) |
-		       (st7920_is_zero(scene->dot_mask, sizeof(scene->dot_mask)) ?
-			0 : ST7920_PLANE_CANVAS);
+		return scene_planes(screen, arg);
 	default:
 		return 0;
 	}

@@ -13,8 +13,8 @@
  */
 int st7920_request(struct st7920_screen *screen, unsigned int cmd, void *arg);
 
-/* The planes that a request draws on */
-u8 st7920_request_planes(unsigned int cmd, const void *arg);
+/* The planes that a request is about to draw on */
+u8 st7920_request_planes(const struct st7920_screen *screen, unsigned int cmd, const void *arg);
 
 /* The next run of cells that count, from *@cell on, which is advanced. False if there is none. */
 bool st7920_scene_next_run(const struct st7920_geometry *geo, const struct st7920_scene *scene,

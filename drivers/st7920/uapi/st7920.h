@@ -25,7 +25,7 @@
 #include <linux/types.h>
 
 /* Rises when something is added. Nothing is ever removed or redefined. */
-#define ST7920_ABI_VERSION		3
+#define ST7920_ABI_VERSION		4
 
 #define ST7920_FEATURE_RESET		0x01	/* the reset pin is wired */
 #define ST7920_FEATURE_READ		0x02	/* R/W is wired */
@@ -231,6 +231,11 @@ struct st7920_pixels {
  * after a write(). Planes that were set without this bit stay.
  */
 #define ST7920_MODE_GIVE_WAY		0x2000
+/*
+ * Since version 4. GET sets this while the planes would give way, so that they
+ * still do after a SET of what it returned. Other planes are a choice as usual.
+ */
+#define ST7920_MODE_SAVED		0x4000
 
 /**
  * struct st7920_modes - everything that is not memory
@@ -251,6 +256,9 @@ struct st7920_pixels {
  * @convert: ST7920_CONVERT_*: how the framebuffer's colours become dots
  * @invert: 1 to turn on the dots of its dark pixels instead
  * @encoding: ST7920_ENCODING_*: how write() takes bytes above ASCII
+ * @saved_planes: for ST7920_MODE_SAVED: @planes as GET found them. Leave this
+ *	and the next as GET set them, or zero.
+ * @saved_return: the planes that those give way to
  * @reserved: zero
  */
 struct st7920_modes {
@@ -269,7 +277,9 @@ struct st7920_modes {
 	__u8 convert;
 	__u8 invert;
 	__u8 encoding;
-	__u8 reserved[11];
+	__u8 saved_planes;
+	__u8 saved_return;
+	__u8 reserved[9];
 };
 
 #define ST7920_TIMING_DATASHEET		0
@@ -318,7 +328,8 @@ struct st7920_timing {
  * @dots: the whole canvas, as in &struct st7920_pixels
  *
  * SET changes what counts, and no update sends a part of that without the rest.
- * GET fills in all that the panel has, marked as counting. Since version 3.
+ * GET fills in all that the panel has, marked as counting, and a SET of that
+ * changes nothing. Since version 3.
  */
 struct st7920_scene {
 	__u32 parts;

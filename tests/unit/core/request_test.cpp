@@ -141,24 +141,25 @@ TEST(Request, PixelsOutsideTheMapAreRefused) {
 TEST(Request, OneBadModeRefusesThemAll) {
     constexpr unsigned command = ST7920_IOC_SET_MODES;
     const st7920_modes largest{
-        0x3FFF, ST7920_REPAIR_MAX_MS, 7, 3, 1, 3, 7, 15, 3, 15, 63, 15, 2, 1, 2, {}};
+        0x7FFF, ST7920_REPAIR_MAX_MS, 7, 3, 1, 3, 7, 15, 3, 15, 63, 15, 2, 1, 2, 5, 7, {}};
     for (u8 st7920_modes::*field :
          {&st7920_modes::planes, &st7920_modes::power, &st7920_modes::backlight,
           &st7920_modes::cursor, &st7920_modes::row, &st7920_modes::column, &st7920_modes::entry,
           &st7920_modes::shift, &st7920_modes::scroll, &st7920_modes::reverse,
-          &st7920_modes::convert, &st7920_modes::invert, &st7920_modes::encoding}) {
+          &st7920_modes::convert, &st7920_modes::invert, &st7920_modes::encoding,
+          &st7920_modes::saved_planes, &st7920_modes::saved_return}) {
         expect_refusal(command, largest, [&](st7920_modes& modes) { ++(modes.*field); });
     }
     EXPECT_REFUSED(command, largest, ++arg.mask);
     EXPECT_REFUSED(command, largest, ++arg.repair_ms);
     EXPECT_REFUSED(command, largest, arg.repair_ms = ST7920_REPAIR_MIN_MS - 1);
-    EXPECT_REFUSED(command, largest, arg.reserved[10] = 1);
+    EXPECT_REFUSED(command, largest, arg.reserved[8] = 1);
 }
 
 TEST(Request, ModesOutsideTheMaskAreIgnored) {
     Screen screen;
     st7920_modes modes{
-        ST7920_MODE_SCROLL, 1, 99, 99, 99, 99, 99, 99, 99, 99, 9, 99, 99, 99, 99, {}};
+        ST7920_MODE_SCROLL, 1, 99, 99, 99, 99, 99, 99, 99, 99, 9, 99, 99, 99, 99, 0, 0, {}};
     ASSERT_EQ(screen.request(ST7920_IOC_SET_MODES, modes), 0);
     Screen expected;
     expected.modes.scroll = 9;
@@ -180,6 +181,43 @@ TEST(Request, OnlyAFramebufferThatWasNotHiddenOnPurposeComesBack) {
     EXPECT_FALSE(gives_way_after(borrow, ST7920_PLANE_TEXT));
     EXPECT_FALSE(gives_way_after(borrow, ST7920_PLANE_TEXT | ST7920_PLANE_FRAMEBUFFER));
     EXPECT_TRUE(gives_way_after(borrow, ST7920_PLANE_TEXT));
+}
+
+TEST(Request, SavedPlanesStillGiveWayButOthersAreAChoice) {
+    Screen screen;
+    st7920_screen_set_planes(&screen, ST7920_PLANE_FRAMEBUFFER | ST7920_PLANE_CANVAS, false);
+    st7920_screen_set_planes(&screen, ST7920_PLANE_TEXT, true);
+    const Screen before = screen;
+    st7920_modes saved{};
+    ASSERT_EQ(screen.request(ST7920_IOC_GET_MODES, saved), 0);
+
+    st7920_modes edited = saved;
+    edited.planes = ST7920_PLANE_CANVAS;
+    st7920_modes chosen = saved;
+    chosen.mask = ST7920_MODE_PLANES;
+    for (st7920_modes modes : {edited, chosen}) {
+        ASSERT_EQ(screen.request(ST7920_IOC_SET_MODES, modes), 0);
+        EXPECT_EQ(screen.gives_way, 0);
+        ASSERT_EQ(screen.request(ST7920_IOC_SET_MODES, saved), 0);
+        EXPECT_TRUE(screen == before);
+    }
+}
+
+TEST(Request, AWholeSceneDrawsOnlyOnThePlanesThatItChanges) {
+    Screen screen;
+    st7920_scene scene{};
+    const auto planes = [&] {
+        return st7920_request_planes(&screen, ST7920_IOC_SET_SCENE, &scene);
+    };
+    ASSERT_EQ(screen.request(ST7920_IOC_GET_SCENE, scene), 0);
+    EXPECT_EQ(planes(), 0);
+    scene.codes[ST7920_SCENE_CELLS - 1] = 'x';
+    EXPECT_EQ(planes(), ST7920_PLANE_TEXT);
+    ASSERT_EQ(screen.request(ST7920_IOC_SET_SCENE, scene), 0);
+    scene.dots[ST7920_MAP_BYTES - 1] = 1;
+    EXPECT_EQ(planes(), ST7920_PLANE_CANVAS);
+    scene.cell_mask[0] = 0;
+    EXPECT_EQ(planes(), ST7920_PLANE_TEXT | ST7920_PLANE_CANVAS);
 }
 
 TEST(Request, BadTimingIsRefused) {
@@ -222,7 +260,7 @@ TEST(Request, GetGivesWhatSetTookAndZeroesTheRest) {
                       st7920_pixels{ST7920_PLANE_CANVAS, 13, 31, 9, 2, 0, {0x12, 0x80, 0x34, 0}},
                       offsetof(st7920_pixels, bits));
     expect_round_trip(ST7920_IOC_SET_MODES, ST7920_IOC_GET_MODES,
-                      st7920_modes{0x1FFF, 0, 5, 1, 0, 2, 6, 7, 3, 8, 9, 10, 2, 1, 1, {}}, 0);
+                      st7920_modes{0x1FFF, 0, 5, 1, 0, 2, 6, 7, 3, 8, 9, 10, 2, 1, 1, 0, 0, {}}, 0);
     expect_round_trip(ST7920_IOC_SET_TIMING, ST7920_IOC_GET_TIMING,
                       make_timing(ST7920_TIMING_CUSTOM, 11'000, 22'000, 33'000), 0);
 }

@@ -94,23 +94,25 @@ TEST(Screen, TheGlassIsTheXorOfThePlanesThatAreOn) {
 
 TEST(Screen, EachModeReachesTheChip) {
     Rig rig;
-    ASSERT_EQ(rig.screen.request(ST7920_IOC_SET_MODES, st7920_modes{0x1FF,
-                                                                    0,
-                                                                    ST7920_PLANE_TEXT,
-                                                                    ST7920_POWER_ON,
-                                                                    1,
-                                                                    ST7920_CURSOR_BLINK,
-                                                                    2,
-                                                                    5,
-                                                                    ST7920_ENTRY_DECREMENT,
-                                                                    3,
-                                                                    40,
-                                                                    0b0110,
-                                                                    0,
-                                                                    0,
-                                                                    0,
-                                                                    {}}),
-              0);
+    st7920_modes wanted{0x1FF,
+                        0,
+                        ST7920_PLANE_TEXT,
+                        ST7920_POWER_ON,
+                        1,
+                        ST7920_CURSOR_BLINK,
+                        2,
+                        5,
+                        ST7920_ENTRY_DECREMENT,
+                        3,
+                        40,
+                        0b0110,
+                        0,
+                        0,
+                        0,
+                        0,
+                        0,
+                        {}};
+    ASSERT_EQ(rig.screen.request(ST7920_IOC_SET_MODES, wanted), 0);
     ASSERT_TRUE(rig.settles());
     model::Modes modes = rig.chip.state().modes;
     modes.extended = modes.scroll_select = false;

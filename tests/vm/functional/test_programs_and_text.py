@@ -115,6 +115,36 @@ def test_planes_that_were_chosen_stay(machine, panel, control, ctl):
     assert control.modes().planes == abi.PLANE_FRAMEBUFFER | abi.PLANE_CANVAS
 
 
+@pytest.mark.parametrize("get, put, kind", [(abi.GET_SCENE, abi.SET_SCENE, abi.Scene),
+                                            (abi.GET_MODES, abi.SET_MODES, abi.Modes)],
+                         ids=["scene", "modes"])
+def test_saving_and_restoring_changes_nothing(machine, panel, control, get, put, kind):
+    control.file.ioctl(put, control.get(get, kind()))
+    assert control.status().unseen == 0
+
+    control.file.write(b"Hello")
+    saved = control.get(get, kind())
+    # The second time, a program has taken the panel in between.
+    for seed in range(2):
+        control.file.ioctl(put, saved)
+        assert panel.settled() == panel.text("Hello")
+        assert bytes(control.get(get, kind())) == bytes(saved)
+        assert control.status().unseen == 0
+        new_program_draws(machine, panel, panel.noise(seed))
+        panel.expect(panel.noise(seed))
+
+
+def test_restoring_a_hidden_canvas_is_not_drawing_on_it(panel, control):
+    saved = control.get(abi.GET_SCENE, abi.Scene())
+    control.set_modes(planes=abi.PLANE_CANVAS)
+    control.set_pixels(panel.noise())
+    control.file.ioctl(abi.SET_SCENE, saved)
+    assert control.status().unseen == 0
+    saved.dots[0] = 1
+    control.file.ioctl(abi.SET_SCENE, saved)
+    assert control.status().unseen == abi.PLANE_CANVAS
+
+
 def test_doctor_says_when_a_hidden_plane_is_drawn_on(machine, panel, console, control, fb, ctl):
     def doctor():
         return ctl(f"-d {panel.text_node()} doctor", check=False)

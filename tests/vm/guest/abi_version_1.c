@@ -126,3 +126,8 @@ FIELD(scene, dot_mask, 912, 2048);
 FIELD(scene, dots, 2960, 2048);
 PIN(ST7920_IOC_GET_SCENE, 0x9390792e);
 PIN(ST7920_IOC_SET_SCENE, 0x5390792f);
+
+// Version 4
+FIELD(modes, saved_planes, 21, 1);
+FIELD(modes, saved_return, 22, 1);
+PIN(ST7920_MODE_SAVED, 0x4000);

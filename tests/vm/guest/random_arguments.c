@@ -44,7 +44,7 @@ static void make_pixels(const struct st7920_info* info, struct st7920_pixels* pi
 }
 
 static void make_modes(const struct st7920_info* info, struct st7920_modes* modes) {
-    modes->mask = around(2 * ST7920_MODE_GIVE_WAY);
+    modes->mask = around(2 * ST7920_MODE_SAVED);
     modes->repair_ms = one_in(2) ? 0 : 1 + around(ST7920_REPAIR_MAX_MS >> below(12));
     modes->planes = around(8);
     modes->power = one_in(2) ? ST7920_POWER_ON : around(4);
@@ -59,6 +59,10 @@ static void make_modes(const struct st7920_info* info, struct st7920_modes* mode
     modes->convert = around(3);
     modes->invert = around(2);
     modes->encoding = around(3);
+    if (one_in(4)) {
+        modes->saved_planes = one_in(2) ? modes->planes : around(8);
+        modes->saved_return = around(8);
+    }
 }
 
 static void make_timing(struct st7920_timing* timing) {

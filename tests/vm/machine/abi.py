@@ -77,7 +77,7 @@ class Pixels(Structure):
 class Modes(Structure):
     _fields_ = fields(mask=u32, repair_ms=u32, planes=u8, power=u8, backlight=u8, cursor=u8, row=u8,
                       column=u8, entry=u8, shift=u8, scroll=u8, reverse=u8, convert=u8, invert=u8,
-                      encoding=u8, reserved=u8 * 11)
+                      encoding=u8, saved_planes=u8, saved_return=u8, reserved=u8 * 9)
 
     @staticmethod
     def of(**values: int) -> Modes:
