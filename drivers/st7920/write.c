@@ -107,6 +107,9 @@ ssize_t st7920_write(struct st7920_writer *writer, const char __user *user, size
 {
 	size_t done = 0;
 
+	/* A table that was missing may be there by now. Each write looks for it once at most. */
+	if (!writer->nls)
+		writer->terminal.find_wide = NULL;
 	writer->terminal.guess = st7920_guess_encoding(writer, user, count);
 
 	while (done < count) {

@@ -46,6 +46,16 @@ def test_echo_in_utf8(machine, panel):
     panel.expect(panel.text("你好世界\n中 ♥ ok ?"))
 
 
+def test_an_open_descriptor_finds_a_table_that_was_missing(machine, panel, control):
+    machine.unload("nls_cp936")
+    machine.excuse("needs the module nls_cp936")
+    control.file.write("你好\n".encode())
+    assert "needs the module nls_cp936" in machine.recent_log()
+    machine.load_stock("nls_cp936")
+    control.file.write("你好".encode())
+    panel.expect(panel.text("??\n你好"))
+
+
 def test_a_long_write_is_judged_as_a_whole(panel, control):
     control.file.write("你好".encode()[:3] + b"\033[Lx2;" * 200 + "世界".encode())
     panel.expect(panel.text("你世界"))
