@@ -94,7 +94,7 @@ static int st7920_ioctl_status(struct st7920 *lcd, unsigned int cmd, void *arg)
 static int st7920_ioctl_sync(struct st7920 *lcd, unsigned int cmd, void *arg)
 {
 	st7920_fbdev_flush(lcd);
-	return st7920_wait(lcd);
+	return st7920_kms_flush(lcd) ?: st7920_wait(lcd);
 }
 
 static int st7920_ioctl_resend(struct st7920 *lcd, unsigned int cmd, void *arg)
@@ -209,7 +209,7 @@ static long st7920_ioctl(struct file *file, unsigned int cmd, unsigned long addr
 	if (!size)
 		return st7920_run_ioctl(client->lcd, ioctl, NULL);
 
-	if (mutex_lock_interruptible(&client->arg_lock))
+	if (mutex_lock_killable(&client->arg_lock))
 		return -ERESTARTSYS;
 
 	memset(&client->arg, 0, size);

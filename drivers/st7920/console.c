@@ -25,9 +25,9 @@ static u32 st7920_ground(struct fb_info *info, u32 index)
 	const u32 *palette = info->pseudo_palette;
 	enum st7920_format format = info->var.bits_per_pixel == 16 ? ST7920_FORMAT_RGB565 :
 								     ST7920_FORMAT_XRGB8888;
+	u32 colour = st7920_colour_of(format, palette[index % ST7920_CONSOLE_COLOURS]);
 
-	return st7920_ground_is_on(st7920_colour_of(format, palette[index])) ? ST7920_WHITE :
-									       ST7920_BLACK;
+	return st7920_ground_is_on(colour) ? ST7920_WHITE : ST7920_BLACK;
 }
 
 void st7920_console_fillrect(struct fb_info *info, const struct fb_fillrect *rect)

@@ -79,7 +79,30 @@ static int st7920_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 static int st7920_fb_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 {
 	/* That is its only ioctl. */
-	return cmd == FBIO_WAITFORVSYNC ? st7920_sleep_until_vblank(st7920_of_fb(info)) : -ENOTTY;
+	if (cmd != FBIO_WAITFORVSYNC)
+		return -ENOTTY;
+
+	st7920_sleep_until_vblank(st7920_of_fb(info));
+	return 0;
+}
+
+/*
+ * The emulation takes a smaller resolution, and then any offset that fits that. But
+ * the plane keeps the panel's size, and the offset would be reported and not shown.
+ */
+static int st7920_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
+{
+	struct st7920 *lcd = st7920_of_fb(info);
+	int ret;
+
+	ret = lcd->fbdev->ops.own->fb_check_var(var, info);
+	if (ret)
+		return ret;
+
+	if ((u64)var->xoffset + lcd->mode.hdisplay > var->xres_virtual ||
+	    (u64)var->yoffset + lcd->mode.vdisplay > var->yres_virtual)
+		return -EINVAL;
+	return 0;
 }
 
 static void st7920_amend_ops(struct st7920_fbdev *fbdev, struct fb_info *info)
@@ -88,6 +111,7 @@ static void st7920_amend_ops(struct st7920_fbdev *fbdev, struct fb_info *info)
 	fbdev->ops.copy = *info->fbops;
 	fbdev->ops.copy.fb_write = st7920_fb_write;
 	fbdev->ops.copy.fb_mmap = st7920_fb_mmap;
+	fbdev->ops.copy.fb_check_var = st7920_fb_check_var;
 	fbdev->ops.copy.fb_ioctl = st7920_fb_ioctl;
 	fbdev->ops.copy.fb_compat_ioctl = st7920_fb_ioctl;
 	fbdev->ops.copy.fb_fillrect = st7920_console_fillrect;
@@ -117,7 +141,6 @@ int st7920_fbdev_setup(struct st7920 *lcd)
 		return 0;
 
 	st7920_amend_ops(lcd->fbdev, info);
-	st7920_report_damage_at_once(info->par);
 	st7920_console_repaint(info);
 
 	if (st7920_unshare_fbdefio(&lcd->drm, info))

@@ -26,6 +26,8 @@
 /* 33 commons of 300 clocks at 540 kHz */
 #define ST7920_REFRESH_US	18315
 
+#define ST7920_MAX_CLOCK_KHZ	1000000
+
 /* Plane */
 
 static const u32 st7920_formats[] = {
@@ -57,7 +59,7 @@ static int st7920_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 		crtc_state = drm_atomic_get_new_crtc_state(state, plane_state->crtc);
 
 	return drm_atomic_helper_check_plane_state(plane_state, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, false);
+						   DRM_PLANE_NO_SCALING, false, true);
 }
 
 static void st7920_plane_atomic_disable(struct drm_plane *plane, struct drm_atomic_commit *state)
@@ -69,6 +71,23 @@ static void st7920_plane_atomic_disable(struct drm_plane *plane, struct drm_atom
 	st7920_convert_again(&lcd->screen, &lcd->frame);
 	st7920_changed(lcd, 0);
 	mutex_unlock(&lcd->lock);
+}
+
+/* Damage only bounds the conversion. The planner finds what really changed. */
+static bool st7920_plane_damage(const struct drm_plane_state *old_state,
+				struct drm_plane_state *new_state, struct drm_rect *damage)
+{
+	/* A client counts damage from its last frame, which is gone if the plane was hidden. */
+	if (!old_state->visible) {
+		*damage = new_state->dst;
+		return true;
+	}
+
+	if (!drm_atomic_helper_damage_merged(old_state, new_state, damage))
+		return false;
+
+	drm_rect_translate(damage, -(new_state->src.x1 >> 16), -(new_state->src.y1 >> 16));
+	return drm_rect_intersect(damage, &new_state->dst);
 }
 
 static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
@@ -87,12 +106,7 @@ static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 		return;
 	}
 
-	/* Damage only bounds the conversion. The planner finds what really changed. */
-	if (!drm_atomic_helper_damage_merged(old_state, new_state, &damage))
-		return;
-
-	drm_rect_translate(&damage, -(new_state->src.x1 >> 16), -(new_state->src.y1 >> 16));
-	if (!drm_rect_intersect(&damage, &new_state->dst))
+	if (!st7920_plane_damage(old_state, new_state, &damage))
 		return;
 
 	if (map->is_iomem || drm_gem_fb_begin_cpu_access(fb, DMA_FROM_DEVICE)) {
@@ -174,9 +188,17 @@ static void st7920_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_
 static enum drm_mode_status st7920_crtc_mode_valid(struct drm_crtc *crtc,
 						   const struct drm_display_mode *mode)
 {
+	u64 frame_clocks = (u64)mode->htotal * mode->vtotal * max_t(u16, mode->vscan, 1);
+
 	/* Frame packing makes the plane taller than the mode, which is all that the helper sees. */
 	if (drm_mode_is_stereo(mode))
 		return MODE_NO_STEREO;
+
+	/* The timings are not used, but they are reported back: let them be those of a display. */
+	if (mode->clock > ST7920_MAX_CLOCK_KHZ)
+		return MODE_CLOCK_HIGH;
+	if (frame_clocks > (u64)mode->clock * MSEC_PER_SEC)
+		return MODE_CLOCK_LOW;
 
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_st7920(crtc->dev)->mode);
 }
@@ -315,6 +337,26 @@ static void st7920_commit_tail(struct drm_atomic_commit *state)
 	drm_atomic_helper_cleanup_planes(drm, state);
 }
 
+/* Wait until every commit so far has reached the screen. One that does not block is queued. */
+int st7920_kms_flush(struct st7920 *lcd)
+{
+	struct drm_crtc_commit *newest;
+	int ret;
+
+	spin_lock(&lcd->crtc.commit_lock);
+	newest = list_first_entry_or_null(&lcd->crtc.commit_list, struct drm_crtc_commit,
+					  commit_entry);
+	if (newest)
+		drm_crtc_commit_get(newest);
+	spin_unlock(&lcd->crtc.commit_lock);
+	if (!newest)
+		return 0;
+
+	ret = wait_for_completion_state(&newest->hw_done, TASK_KILLABLE | TASK_FREEZABLE);
+	drm_crtc_commit_put(newest);
+	return ret;
+}
+
 static const struct drm_mode_config_helper_funcs st7920_mode_config_helper_funcs = {
 	.atomic_commit_setup = st7920_commit_setup,
 	.atomic_commit_tail = st7920_commit_tail,
@@ -354,9 +396,12 @@ int st7920_kms_init(struct st7920 *lcd)
 	if (ret)
 		return ret;
 
-	/* Framebuffers may be larger than the panel: Xorg pads its root window to 320x200. */
-	config->min_width = lcd->mode.hdisplay;
-	config->min_height = lcd->mode.vdisplay;
+	/*
+	 * Framebuffers may be of any size: Xorg pads its root window to 320x200. One
+	 * that is too small is refused when it is put on the plane.
+	 */
+	config->min_width = 1;
+	config->min_height = 1;
 	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	config->preferred_depth = 24;

@@ -208,12 +208,13 @@ long st7920_backlight_update(struct st7920_backlight *backlight, struct st7920_l
 /* kms.c */
 extern const struct drm_driver st7920_drm_driver;
 int st7920_kms_init(struct st7920 *lcd);
+int st7920_kms_flush(struct st7920 *lcd);
 
 /* vblank.c */
 int st7920_vblank_init(struct st7920 *lcd);
 int st7920_enable_vblank(struct drm_crtc *crtc);
 bool st7920_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time, bool in_irq);
-int st7920_sleep_until_vblank(struct st7920 *lcd);
+void st7920_sleep_until_vblank(struct st7920 *lcd);
 void st7920_complete_commit(struct st7920 *lcd, struct drm_pending_vblank_event *event, bool flip);
 
 /* programs.c */

@@ -11,6 +11,7 @@
 #include <drm/drm_managed.h>
 #include <drm/drm_vblank.h>
 
+#include "compat/fbdev.h"
 #include "compat/kms.h"
 #include "st7920.h"
 
@@ -31,11 +32,17 @@ bool st7920_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t 
 	return true;
 }
 
+static void st7920_start_vblank_timer(struct st7920 *lcd)
+{
+	hrtimer_start(&lcd->vblank_timer, st7920_next_vblank(lcd), HRTIMER_MODE_ABS);
+}
+
 int st7920_enable_vblank(struct drm_crtc *crtc)
 {
-	struct st7920 *lcd = to_st7920(crtc->dev);
+	if (st7920_in_damage_work(crtc->dev))
+		return -EBUSY;
 
-	hrtimer_start(&lcd->vblank_timer, st7920_next_vblank(lcd), HRTIMER_MODE_ABS);
+	st7920_start_vblank_timer(to_st7920(crtc->dev));
 	return 0;
 }
 
@@ -48,17 +55,18 @@ static enum hrtimer_restart st7920_vblank_tick(struct hrtimer *timer)
 	struct st7920 *lcd = container_of(timer, struct st7920, vblank_timer);
 
 	if (drm_crtc_handle_vblank(&lcd->crtc))
-		st7920_enable_vblank(&lcd->crtc);
+		st7920_start_vblank_timer(lcd);
 	return HRTIMER_NORESTART;
 }
 
-/* For clients that are not DRM's */
-int st7920_sleep_until_vblank(struct st7920 *lcd)
+/* For clients that are not DRM's. As in DRM's own FBIO_WAITFORVSYNC, no signal cuts it short. */
+void st7920_sleep_until_vblank(struct st7920 *lcd)
 {
 	ktime_t next = st7920_next_vblank(lcd);
 
-	set_current_state(TASK_INTERRUPTIBLE);
-	return schedule_hrtimeout(&next, HRTIMER_MODE_ABS) ? -ERESTARTSYS : 0;
+	do
+		set_current_state(TASK_IDLE);
+	while (schedule_hrtimeout(&next, HRTIMER_MODE_ABS));
 }
 
 /**

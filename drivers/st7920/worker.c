@@ -368,7 +368,7 @@ int st7920_worker_call(struct st7920 *lcd, st7920_call_t call, void *arg)
 {
 	struct st7920_job job = { .lcd = lcd, .call = call, .arg = arg, .ret = -ENODEV };
 
-	if (mutex_lock_interruptible(&lcd->call_lock))
+	if (mutex_lock_killable(&lcd->call_lock))
 		return -ERESTARTSYS;
 
 	INIT_WORK_ONSTACK(&job.work, st7920_job_work);

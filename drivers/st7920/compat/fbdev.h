@@ -5,6 +5,7 @@
 
 #include <linux/fb.h>
 #include <linux/mm.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_managed.h>
@@ -43,61 +44,45 @@ static inline struct fb_info *st7920_fb_info(struct drm_fb_helper *helper)
 #endif
 }
 
-static inline void st7920_add_damage(struct drm_fb_helper *helper, struct drm_clip_rect more)
-{
-	struct drm_clip_rect *clip = &helper->damage_clip;
-
-	spin_lock_irq(&helper->damage_lock);
-	clip->x1 = min(clip->x1, more.x1);
-	clip->y1 = min(clip->y1, more.y1);
-	clip->x2 = max(clip->x2, more.x2);
-	clip->y2 = max(clip->y2, more.y2);
-	spin_unlock_irq(&helper->damage_lock);
-}
-
 /*
- * Since 6.19 the emulation waits for a vblank before it reports damage, which would
- * add up to 18 ms to each character on the console. This is its work without that.
+ * Since 6.19 the emulation waits for a vblank before it reports damage, which adds
+ * up to 18 ms to each character on the console. It goes straight on if it cannot
+ * have vblanks, so the driver denies them to this one caller. Should a later kernel
+ * wait in another way, the console is slower and nothing else.
  */
+static inline bool st7920_in_damage_work(struct drm_device *drm)
+{
 #ifdef ST7920_HAVE_CLIENT_WAIT_FOR_VBLANK
-static inline void st7920_damage_work(struct work_struct *work)
-{
-	struct drm_fb_helper *helper = container_of(work, struct drm_fb_helper, damage_work);
-	struct drm_clip_rect clip = { .x1 = U16_MAX, .y1 = U16_MAX };
+	struct drm_fb_helper *helper = READ_ONCE(drm->fb_helper);
 
-	if (helper->info->state != FBINFO_STATE_RUNNING)
-		return;
-
-	spin_lock_irq(&helper->damage_lock);
-	swap(clip, helper->damage_clip);
-	spin_unlock_irq(&helper->damage_lock);
-
-	if (helper->funcs->fb_dirty(helper, &clip))
-		st7920_add_damage(helper, clip);
-}
-
-static inline void st7920_report_damage_at_once(struct drm_fb_helper *helper)
-{
-	WRITE_ONCE(helper->damage_work.func, st7920_damage_work);
-}
+	return helper && current_work() == &helper->damage_work;
 #else
-static inline void st7920_report_damage_at_once(struct drm_fb_helper *helper) { }
+	return false;
 #endif
+}
 
 /*
- * From 6.1 to 6.18 at least, the emulation computes an empty rectangle for a write
- * that lies within one row and reaches its end, as when a client draws row by row.
+ * From 6.1 to 6.18 at least, the emulation computes too small a rectangle for a write
+ * that touches one visible row and reaches its end, as when a client draws row by row.
  */
 static inline void st7920_damage_row_end(struct fb_info *info, u32 start, size_t length)
 {
 	struct drm_fb_helper *helper = info->par;
+	struct drm_clip_rect *clip = &helper->damage_clip;
 	u32 pitch = info->fix.line_length;
 	u32 row = start / pitch;
+	u32 rows = info->var.yres;
+	size_t end = start % pitch + length;
 
-	if (start % pitch + length != pitch || row >= info->var.yres)
+	if (row >= rows || end < pitch || (end > pitch && row + 1 < rows))
 		return;
 
-	st7920_add_damage(helper, (struct drm_clip_rect){ 0, row, info->var.xres, row + 1 });
+	spin_lock_irq(&helper->damage_lock);
+	clip->x1 = 0;
+	clip->y1 = min_t(u32, clip->y1, row);
+	clip->x2 = max_t(u32, clip->x2, info->var.xres);
+	clip->y2 = max_t(u32, clip->y2, row + 1);
+	spin_unlock_irq(&helper->damage_lock);
 	schedule_work(&helper->damage_work);
 }
 

@@ -6,7 +6,7 @@ import struct
 
 import pytest
 
-from machine import Picture, serial
+from machine import Picture, abi, serial
 from machine.guest import File
 from machine.xorg import xorg
 
@@ -84,7 +84,7 @@ def vgem_buffer(machine, size):
     machine.load_stock("vgem")
     (path,) = machine.glob("/sys/devices/*/vgem/drm/card*")
     with machine.open("/dev/dri/" + path.rpartition("/")[2]) as vgem:
-        dumb = bytearray(struct.pack("<6IQ", size // 256, 64, 32, 0, 0, 0, 0))
+        dumb = bytearray(struct.pack("<6IQ", size // 4096, 1024, 32, 0, 0, 0, 0))
         vgem.ioctl(DRM_CREATE_DUMB, dumb)
         export = bytearray(dumb[16:20] + struct.pack("<Ii", os.O_RDWR, 0))
         vgem.ioctl(DRM_PRIME_HANDLE_TO_FD, export)
@@ -92,12 +92,26 @@ def vgem_buffer(machine, size):
 
 
 def test_a_scattered_buffer_of_another_device_is_imported(machine, panel, card):
-    buffers = [card.import_buffer(vgem_buffer(machine, 128 * 64 * 4)) for _ in range(2)]
+    buffers = [card.import_buffer(vgem_buffer(machine, 128 * 64 * 4), 128, 64) for _ in range(2)]
     card.show(buffers[0])
     for seed in range(1, 4):
         buffers[seed % 2].fill(panel.noise(seed).xrgb8888(), 64)
         card.flip(buffers[seed % 2])
         assert panel.chip.glass() == panel.noise(seed)
+
+
+def test_an_imported_buffer_may_be_4096x4096(machine, panel, card):
+    buffer = card.import_buffer(vgem_buffer(machine, 4096 * 4096 * 4), 4096, 4096)
+    for y in range(64):
+        buffer.memory.write(panel.noise().crop(0, y, 128, 1).xrgb8888(),
+                            (4032 + y) * buffer.pitch + 3968 * 4)
+    card.show(buffer, 3968, 4032)
+    panel.expect(panel.noise())
+
+
+def test_a_dumb_buffer_of_the_manuals_size_can_be_had(panel, card):
+    card.show(card.create_buffer(1024, 1024), 896, 960)
+    assert panel.open_control().status().flags & abi.STATUS_FRAMEBUFFER_ON
 
 
 def test_dumb_buffers_are_mapped_uncached_since_a_gpu_may_render_to_them(machine, card):

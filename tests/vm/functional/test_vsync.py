@@ -1,12 +1,15 @@
 # SPDX-License-Identifier: MIT
 """Clients that wait for the display: page flips and vblanks. Times are the guest's."""
 
+import os
 import re
 
 import pytest
 
 from machine import serial
+from machine.drm import changed_mode
 from machine.fbdev import FBIO_WAITFORVSYNC
+from machine.guest import Call
 
 # 128x64 dots at the mode's clock of 447 kHz
 REFRESH_US = 128 * 64 * 1000 / 447
@@ -45,6 +48,20 @@ def test_a_flip_completes_when_its_frame_is_on_the_glass(panel, card):
         assert panel.chip.glass() == panel.noise(seed)
 
 
+def test_sync_waits_for_a_flip_that_is_still_queued(machine, panel, card, control):
+    buffers = buffers_with(card, panel.noise(0), panel.noise(1))
+    # The kernel's thread that carries out a flip now runs only when this client sleeps.
+    machine.call(Call.SCHED_SETSCHEDULER, 0, os.SCHED_FIFO, b"\1\0\0\0")
+    try:
+        for seed in (1, 0, 1):
+            card.queue_flip(buffers[seed], with_event=True)
+            control.sync()
+            assert panel.chip.glass() == panel.noise(seed)
+            card.next_event()
+    finally:
+        machine.call(Call.SCHED_SETSCHEDULER, 0, os.SCHED_OTHER, bytes(4))
+
+
 def test_flips_keep_their_pace_on_a_bus_that_fails(machine, plugged, panel, card):
     buffers = buffers_with(card, panel.noise(0), panel.noise(1))
     machine.excuse("cannot update the panel|SPI transfer failed|failed to transfer|noqueue")
@@ -60,7 +77,7 @@ def test_flips_keep_their_pace_on_a_bus_that_fails(machine, plugged, panel, card
 
 
 def test_a_client_cannot_change_the_refresh(panel, card):
-    card.mode = (10**6).to_bytes(4, "little") + card.mode[4:]
+    card.mode = changed_mode(card.mode, clock=10**6)
     buffers_with(card, panel.blank())
     before = card.wait_for_vblank()
     assert card.wait_for_vblank().time_us == pytest.approx(before.time_us + REFRESH_US, abs=2)
@@ -101,6 +118,16 @@ def test_fbdev_waits_for_vsync_without_holding_back_what_was_drawn(machine, pane
         fb.file.write(b"\xff" * 4, fb.offset(x, 0))
         assert round((wait() - start) / REFRESH_US) == x + 1
         assert panel.chip.glass().dots_on() == x + 1
+
+
+def test_a_write_to_fbdev_does_not_wait_for_a_vblank(machine, panel, fb, control):
+    control.set_modes(repair_ms=0)
+    fb.file.write(b"\xff" * 4, 0)
+    control.sync()
+    fb.file.ioctl(FBIO_WAITFORVSYNC, bytes(4))
+    fb.file.write(b"\xff" * 4, 4)
+    machine.sleep(REFRESH_US / 2e6)
+    assert panel.chip.glass().dots_on() == 2
 
 
 @pytest.mark.stock_kernel

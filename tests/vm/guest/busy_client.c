@@ -179,11 +179,23 @@ static void ignore(int signal) {
     (void)signal;
 }
 
-static int refresh_under_a_timer(void) {
+static void start_timer(int flags) {
     const struct itimerval timer = {{0, TIMER_US}, {0, TIMER_US}};
-    sigaction(SIGALRM, &(struct sigaction){.sa_handler = ignore, .sa_flags = SA_RESTART}, NULL);
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = ignore, .sa_flags = flags}, NULL);
     setitimer(ITIMER_REAL, &timer, NULL);
+}
+
+static int refresh_under_a_timer(void) {
+    start_timer(SA_RESTART);
     return refresh();
+}
+
+static int wait_for_vsync_under_a_timer(void) {
+    start_timer(0);
+    if (ioctl(node, FBIO_WAITFORVSYNC, &(uint32_t){0}) < 0) {
+        err(EXIT_FAILURE, "FBIO_WAITFORVSYNC");
+    }
+    return 0;
 }
 
 static const struct role {
@@ -206,6 +218,7 @@ static const struct role {
     {"reset", "/dev/st7920-*", O_WRONLY, reset},
     {"read-ram", "/dev/st7920-*", O_WRONLY, read_ram},
     {"timer", "/dev/st7920-*", O_WRONLY, refresh_under_a_timer},
+    {"vsync", "/dev/fb*", O_RDWR, wait_for_vsync_under_a_timer},
 };
 
 static const struct role* find_role(const char* name) {

@@ -11,8 +11,15 @@ from . import abi
 from .agent import SCRATCH
 from .guest import File, Mapping
 
-MODE_SIZE = 68
+MODE = struct.Struct("<I10H3I32s")
+MODE_FIELDS = ("clock", "hdisplay", "hsync_start", "hsync_end", "htotal", "hskew", "vdisplay",
+               "vsync_start", "vsync_end", "vtotal", "vscan", "vrefresh", "flags", "type", "name")
+FRAME_PACKING = 1 << 14
 BITS_PER_PIXEL = {"XR24": 32, "RG16": 16, "R1  ": 1}
+
+
+def changed_mode(mode: bytes, **changes: int) -> bytes:
+    return MODE.pack(*{**dict(zip(MODE_FIELDS, MODE.unpack(mode))), **changes}.values())
 
 
 @dataclass(frozen=True)
@@ -39,13 +46,13 @@ class Card:
     def __init__(self, file: File) -> None:
         self.file = file
         # An array that a structure points to follows it, at a known address.
-        self.crtc, self.connector = self._call(
+        self.crtc, self.connector = self.call(
             0xa0, "4Q8I", 0, SCRATCH + 64, SCRATCH + 68, 0, 0, 1, 1, 0, 0, 0, 0, 0,
             trailer=("2I", 0, 0))[-2:]
         layout = "4Q12I"
-        self._call(0xa7, layout, *[0] * 8, self.connector, *[0] * 7)  # probes for modes
-        answer = self._call(0xa7, layout, 0, SCRATCH + 80, 0, 0, 1, 0, 0, 0, self.connector,
-                            *[0] * 7, trailer=(f"{MODE_SIZE}s", b""))
+        self.call(0xa7, layout, *[0] * 8, self.connector, *[0] * 7)  # probes for modes
+        answer = self.call(0xa7, layout, 0, SCRATCH + 80, 0, 0, 1, 0, 0, 0, self.connector,
+                           *[0] * 7, trailer=(f"{MODE.size}s", b""))
         self.width_mm, self.height_mm = answer[12:14]
         self.mode: bytes = answer[-1]
         self.width, self.height = struct.unpack_from("<4xH8xH", self.mode)
@@ -54,35 +61,40 @@ class Card:
                       offset: int = 0) -> Buffer:
         """`padding` bytes follow each row, and `offset` bytes come before the first."""
         pitch = (width * BITS_PER_PIXEL[fourcc] + 7) // 8 + padding
-        size = offset + pitch * height
-        handle = self._call(0xb2, "6IQ", size // 256 + 1, 64, 32, 0, 0, 0, 0)[4]
-        address = self._call(0xb3, "2IQ", handle, 0, 0)[2]
-        return Buffer(self._add(handle, width, height, fourcc, pitch, offset), pitch, offset,
-                      self.file.map(size, address))
+        handle, memory = self.allocate(offset + pitch * height)
+        return Buffer(self.add_framebuffer(handle, width, height, fourcc, pitch, offset), pitch,
+                      offset, memory)
 
-    def import_buffer(self, dma_buf: File) -> Buffer:
+    def allocate(self, size: int) -> tuple[int, Mapping]:
+        """A dumb buffer of at least that size, and its handle."""
+        handle = self.call(0xb2, "6IQ", -(-size // 4096), 1024, 32, 0, 0, 0, 0)[4]
+        return handle, self.file.map(size, self.call(0xb3, "2IQ", handle, 0, 0)[2])
+
+    def import_buffer(self, dma_buf: File, width: int, height: int) -> Buffer:
         """Takes another device's memory as a frame in XRGB8888."""
-        pitch = 4 * self.width
-        handle = self._call(0x2e, "2Ii", 0, 0, dma_buf.descriptor)[0]
-        return Buffer(self._add(handle, self.width, self.height, "XR24", pitch, 0), pitch, 0,
-                      dma_buf.map(pitch * self.height))
+        pitch = 4 * width
+        handle = self.call(0x2e, "2Ii", 0, 0, dma_buf.descriptor)[0]
+        return Buffer(self.add_framebuffer(handle, width, height, "XR24", pitch, 0), pitch, 0,
+                      dma_buf.map(pitch * height))
 
     def show(self, buffer: Buffer, x: int = 0, y: int = 0) -> None:
-        self._call(0xa2, f"Q7I{MODE_SIZE}s", SCRATCH + 104, 1, self.crtc, buffer.id, x, y, 0, 1,
-                   self.mode, trailer=("I", self.connector))
+        self.call(0xa2, f"Q7I{MODE.size}s", SCRATCH + 104, 1, self.crtc, buffer.id, x, y, 0, 1,
+                  self.mode, trailer=("I", self.connector))
 
     def switch_off(self) -> None:
-        self._call(0xa2, f"Q7I{MODE_SIZE}x", 0, 0, self.crtc, 0, 0, 0, 0, 0)
+        self.call(0xa2, f"Q7I{MODE.size}x", 0, 0, self.crtc, 0, 0, 0, 0, 0)
 
     def flip(self, buffer: Buffer) -> Vblank:
         """Returns when the flip's event has come."""
-        with_event = 1
-        self._call(0xb0, "4IQ", self.crtc, buffer.id, with_event, 0, 0)
+        self.queue_flip(buffer, with_event=True)
         return self.next_event()
+
+    def queue_flip(self, buffer: Buffer, with_event: bool = False) -> None:
+        self.call(0xb0, "4IQ", self.crtc, buffer.id, with_event, 0, 0)
 
     def ask_for_vblank_event(self, count: int) -> None:
         relative_event = 0x4000001
-        self._call(0x3a, "2I2q", relative_event, count, 0, 0)
+        self.call(0x3a, "2I2q", relative_event, count, 0, 0)
 
     def next_event(self) -> Vblank:
         seconds, microseconds, sequence = struct.unpack_from("<3I", self.file.read(32), 16)
@@ -91,22 +103,23 @@ class Card:
     def wait_for_vblank(self, count: int = 1) -> Vblank:
         """drmWaitVBlank()"""
         relative = 1
-        _, sequence, seconds, microseconds = self._call(0x3a, "2I2q", relative, count, 0, 0)
+        _, sequence, seconds, microseconds = self.call(0x3a, "2I2q", relative, count, 0, 0)
         return Vblank(sequence, seconds * 10**6 + microseconds)
 
     def damage(self, buffer: Buffer, *rectangles: tuple[int, int, int, int]) -> None:
         """Each rectangle is left, top, right and bottom. With none, all is damaged."""
         edges = [edge for rectangle in rectangles for edge in rectangle]
-        self._call(0xb1, "4IQ", buffer.id, 0, 0, len(rectangles), SCRATCH + 24 if edges else 0,
-                   trailer=(f"{len(edges)}H", *edges))
+        self.call(0xb1, "4IQ", buffer.id, 0, 0, len(rectangles), SCRATCH + 24 if edges else 0,
+                  trailer=(f"{len(edges)}H", *edges))
 
-    def _add(self, handle: int, width: int, height: int, fourcc: str, pitch: int,
-             offset: int) -> int:
-        return int(self._call(0xb8, "3I4sI" + "I12x" * 3 + "36x", 0, width, height,
-                              fourcc.encode(), 0, handle, pitch, offset)[0])
+    def add_framebuffer(self, handle: int, width: int, height: int, fourcc: str, pitch: int,
+                        offset: int) -> int:
+        return int(self.call(0xb8, "3I4sI" + "I12x" * 3 + "36x", 0, width, height,
+                             fourcc.encode(), 0, handle, pitch, offset)[0])
 
-    def _call(self, number: int, layout: str, *values: object,
-              trailer: tuple[Any, ...] = ("",)) -> tuple[Any, ...]:
+    def call(self, number: int, layout: str, *values: object,
+             trailer: tuple[Any, ...] = ("",)) -> tuple[Any, ...]:
+        """An ioctl. The `trailer`, a layout and its values, follows its argument in memory."""
         whole = struct.Struct(f"<{layout}{trailer[0]}")
         buffer = bytearray(whole.pack(*values, *trailer[1:]))
         size = struct.calcsize(f"<{layout}")

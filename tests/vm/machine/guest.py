@@ -38,6 +38,7 @@ class Call(IntEnum):
     NANOSLEEP = 101
     DELETE_MODULE = 106
     SYSLOG = 116
+    SCHED_SETSCHEDULER = 119
     KILL = 129
     REBOOT = 142
     MUNMAP = 215

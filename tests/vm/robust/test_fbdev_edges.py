@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The edges of /dev/fbN and of the DRM plane.
+"""The edges of /dev/fbN.
 
 The first tests cover the ground of IGT's fbdev test, which Debian does not build for arm64.
 """
@@ -10,32 +10,14 @@ import struct
 import pytest
 
 from machine import Board, Overlay, Picture, abi
-from machine.agent import SCRATCH
-from machine.fbdev import FBIOGET_FSCREENINFO, FBIOGET_VSCREENINFO
+from machine.fbdev import (FBIOGET_FSCREENINFO, FBIOGET_VSCREENINFO, FBIOPAN_DISPLAY,
+                           FBIOPUT_VSCREENINFO)
 from machine.guest import Call
 from scene import refused
 
-FBIOPUT_VSCREENINFO = 0x4601
-FBIOPAN_DISPLAY = 0x4606
 FB_VMODE_YWRAP = 256
-DRM_SET_CLIENT_CAP = 0x4010640d
-DRM_CAP_UNIVERSAL_PLANES = 2
-DRM_GET_PLANES = 0xc01064b5
-DRM_SET_PLANE = 0xc03064b7
-DRM_MODE_FLAG_3D_FRAME_PACKING = 1 << 14
-# Byte offsets in struct fb_var_screeninfo
-VARIABLE = {"xres": 0, "yres": 4, "xres_virtual": 8, "yres_virtual": 12, "xoffset": 16,
-            "yoffset": 20, "bits_per_pixel": 24, "vmode": 132}
 SIZE = 128 * 64 * 4
 THRESHOLD = 0x50
-
-
-def variable(fb, **changes):
-    screen = bytearray(160)
-    fb.file.ioctl(FBIOGET_VSCREENINFO, screen)
-    for name, value in changes.items():
-        struct.pack_into("<I", screen, VARIABLE[name], value)
-    return screen
 
 
 def glass_for(memory):
@@ -47,7 +29,7 @@ def test_the_sizes_agree_and_no_address_is_given_away(fb):
     fixed = bytearray(80)
     fb.file.ioctl(FBIOGET_FSCREENINFO, fixed)
     assert struct.unpack_from("<QI", fixed, 16) == (0, SIZE)
-    assert struct.unpack_from("<7I", variable(fb)) == (128, 64, 128, 64, 0, 0, 32)
+    assert struct.unpack_from("<7I", fb.variable()) == (128, 64, 128, 64, 0, 0, 32)
     assert fb.pitch * fb.height == SIZE
 
 
@@ -110,16 +92,25 @@ def test_bad_pointers(machine, panel, fb, address):
 
 def test_panning_and_modes_stay_within_the_framebuffer(panel, fb):
     fb.draw(panel.noise())
-    before = variable(fb)
-    fb.file.ioctl(FBIOPAN_DISPLAY, variable(fb))
+    before = fb.variable()
+    fb.file.ioctl(FBIOPAN_DISPLAY, fb.variable())
     for change in ({"xoffset": 1}, {"yoffset": 1}, {"yoffset": 64}, {"yoffset": 1 << 31},
                    {"yoffset": 1, "vmode": FB_VMODE_YWRAP}):
         with refused(errno.EINVAL):
-            fb.file.ioctl(FBIOPAN_DISPLAY, variable(fb, **change))
-    for change in ({"xres": 129}, {"yres": 65}, {"yres_virtual": 128}, {"bits_per_pixel": 64}):
+            fb.file.ioctl(FBIOPAN_DISPLAY, fb.variable(**change))
+    for change in ({"xres": 129}, {"yres": 65}, {"yres_virtual": 128}, {"bits_per_pixel": 64},
+                   {"xres": 64, "xoffset": 1}, {"yres": 32, "yoffset": 32}):
         with refused(errno.EINVAL):
-            fb.file.ioctl(FBIOPUT_VSCREENINFO, variable(fb, **change))
-    assert variable(fb) == before and panel.settled() == panel.noise()
+            fb.file.ioctl(FBIOPUT_VSCREENINFO, fb.variable(**change))
+    assert fb.variable() == before and panel.settled() == panel.noise()
+
+
+def test_a_write_from_the_last_row_of_a_smaller_mode(panel, console, fb, control):
+    console.stand_aside()
+    fb.file.ioctl(FBIOPUT_VSCREENINFO, fb.variable(yres=32))
+    control.sync()
+    fb.file.write(b"\xff" * 600, fb.offset(0, 31))
+    panel.expect(panel.blank().paste(~Picture.blank(128, 1), 0, 31))
 
 
 @pytest.mark.parametrize("board", [Board(Overlay("st7920"), Overlay("st7920", "spi1-0"))])
@@ -131,29 +122,3 @@ def test_mappings_of_two_panels_keep_their_damage_apart(plugged, panel):
             mapping.write(frame.xrgb8888(), number * SIZE // 2)
         for number, (each, frame) in enumerate(zip(plugged.panels, frames)):
             each.expect(each.blank().paste(frame, 0, number * 32))
-
-
-def test_a_plane_moved_off_the_panel_no_longer_shows(panel):
-    card = panel.open_card()
-    buffer = card.create_buffer(128, 64)
-    buffer.fill(panel.noise().xrgb8888(), 64)
-    card.show(buffer)
-    panel.expect(panel.noise())
-
-    card.file.ioctl(DRM_SET_CLIENT_CAP, struct.pack("<2Q", DRM_CAP_UNIVERSAL_PLANES, 1))
-    planes = bytearray(struct.pack("<QI4xI", SCRATCH + 16, 1, 0))
-    card.file.ioctl(DRM_GET_PLANES, planes)
-    for x, glass in ((128, panel.blank()), (0, panel.noise())):
-        card.file.ioctl(DRM_SET_PLANE, planes[16:] + struct.pack(
-            "<11I", card.crtc, buffer.id, 0, x, 0, 128, 64, 0, 0, 64 << 16, 128 << 16))
-        panel.expect(glass)
-
-
-def test_a_stereo_mode_cannot_make_the_plane_taller_than_the_panel(panel):
-    card = panel.open_card()
-    buffer = card.create_buffer(128, 128)
-    buffer.fill(Picture.noise(128, 128).xrgb8888(), 128)
-    card.mode = card.mode[:28] + struct.pack("<I", DRM_MODE_FLAG_3D_FRAME_PACKING) + card.mode[32:]
-    with refused(errno.EINVAL):
-        card.show(buffer)
-    assert panel.settled() == panel.blank()

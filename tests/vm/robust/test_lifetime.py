@@ -116,6 +116,15 @@ def test_a_timer_signal_does_not_start_a_refresh_over(machine, panel, control):
     assert client.steps() >= control.status().frames - before - 1 > 0
 
 
+def test_a_timer_signal_does_not_cut_a_wait_for_vsync_short(machine, panel):
+    client = Client(machine, "vsync")
+    client.wait_for_steps(1)
+    before = client.steps()
+    machine.sleep(1)
+    assert client.steps() - before in (54, 55, 56)
+    client.kill()
+
+
 def test_a_waiter_can_be_killed_before_the_glass_is_current(machine, panel, control):
     control.file.ioctl(abi.SET_TIMING, abi.Timing(abi.TIMING_CUSTOM, *[500_000] * 3))
     client = Client(machine, "refresh")
