@@ -24,10 +24,6 @@ target_compile_definitions(st7920-objects PRIVATE ST7920_UNIFONT_DIR="${ST7920_U
 target_link_libraries(st7920-objects PRIVATE
                       st7920-core st7920-model fmt::fmt PkgConfig::gpiod PkgConfig::zlib
                       Threads::Threads PkgConfig::draw_libraries "${NETPBM_LIBRARY}" ${CMAKE_DL_LIBS})
-if(ST7920_TESTS)
-    # abidiff reads the layout of the public types from this.
-    target_compile_options(st7920-objects PRIVATE -g)
-endif()
 
 # Netpbm's headers put names such as `tuple` and `bit` in the global namespace.
 set_source_files_properties(src/draw/picture/codecs/netpbm.cpp
@@ -37,6 +33,11 @@ add_library(st7920-c-objects OBJECT ${c_sources})
 target_link_libraries(st7920-c-objects PRIVATE fmt::fmt)
 target_compile_definitions(st7920-c-objects PRIVATE ST7920_VERSION="${PROJECT_VERSION}")
 target_include_directories(st7920-c-objects PRIVATE include src)
+if(ST7920_TESTS)
+    # abidiff reads the functions' parameters and the layout of the public types from this.
+    target_compile_options(st7920-objects PRIVATE -g)
+    target_compile_options(st7920-c-objects PRIVATE -g)
+endif()
 
 add_library(st7920 SHARED)
 target_link_libraries(st7920 PRIVATE st7920-objects st7920-c-objects)
