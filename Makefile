@@ -4,11 +4,15 @@
 BUILD ?= build
 PREFIX ?= /usr/local
 
-.PHONY: all test test-robust-and-board install uninstall clean help
+.PHONY: all check test test-robust-and-board install uninstall clean help
 
 all: module overlays tools ## Build what a Pi needs: the module, the overlays and st7920-ctl
 
 include $(sort $(wildcard mk/*.mk))
+
+check: ## The quick tests: all of the host's, but for the comparison with earlier releases
+	@$(MAKE) --no-print-directory --keep-going test-tools test-pi \
+		CLI_TESTS='tests/cli --ignore tests/cli/test_releases.py'
 
 test: vm-packages ## Run the host tests, then the test machine's suite on Linux 6.1 and 6.12
 	@rm -rf $(BUILD)/results

@@ -4,6 +4,7 @@
 TOOLS_BUILD = $(BUILD)/tools
 TEST_BUILD = $(BUILD)/test
 FUZZ_BUILD = $(BUILD)/fuzz
+CLI_TESTS = tests/cli
 FUZZ_SECONDS ?= 3
 FUZZERS := $(basename $(notdir $(wildcard tests/fuzz/*.cpp)))
 
@@ -21,7 +22,8 @@ PYTHON_DIR ?= $(PREFIX)/lib/python$(if $(filter /usr,$(PREFIX)),3,$(PYTHON_VERSI
 PYTHON_VERSION = $(shell /usr/bin/python3 -c 'import sys; print("%d.%d" % sys.version_info[:2])')
 PYTHON_PACKAGE = $(DESTDIR)$(PYTHON_DIR)/st7920
 
-.PHONY: tools install-tools install-python uninstall-tools tool-manual configure-tests test-tools fuzz
+.PHONY: tools install-tools install-python uninstall-tools tool-manual configure-tests \
+	build-tests test-tools fuzz
 
 tools: $(TOOLS_BUILD)/configured ## Build st7920-ctl, libst7920 and the Python package alone
 	@$(call cmake-build,$(TOOLS_BUILD))
@@ -59,14 +61,16 @@ configure-tests:
 		-DST7920_SANITIZE=ON -DST7920_WERROR=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
 		-DST7920_RESULTS=$(abspath $(BUILD))/results
 
-# Every part runs, whatever the others find.
-test-tools: configure-tests ## Test the core, model, library, tool and Python, under ASan and UBSan
+build-tests: configure-tests ## Build the host's tests, to run one by hand
 	@$(call cmake-build,$(TEST_BUILD))
+
+# Every part runs, whatever the others find.
+test-tools: build-tests ## Test the core, model, library, tool and Python, under ASan and UBSan
 	@status=0; export ASAN_OPTIONS=handle_sigill=1; \
 	ctest --test-dir $(TEST_BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error \
 		|| status=1; \
 	ST7920_CTL=$(TEST_BUILD)/st7920-ctl /usr/bin/python3 -B -m pytest -q -p no:cacheprovider \
-		-n $(JOBS) --dist loadgroup tests/cli --junitxml=$(BUILD)/results/cli.xml || status=1; \
+		-n $(JOBS) --dist loadgroup $(CLI_TESTS) --junitxml=$(BUILD)/results/cli.xml || status=1; \
 	exit $$status
 
 # What a fuzzer finds is kept in its corpus, and a crash in $(FUZZ_BUILD)/NAME-crash-*.
