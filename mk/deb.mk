@@ -26,7 +26,7 @@ endef
 CROSS_ENVIRONMENT = ST7920_SYSROOT=$$($(PROVISION) sysroot $(RELEASE)) && \
 	PATH=$$($(PROVISION) path $(RELEASE)) && export ST7920_SYSROOT &&
 
-.PHONY: deb deb-arm64 test-packages
+.PHONY: deb deb-arm64 test-packages test-readme
 
 deb: ## Build the Debian packages for this machine
 	scripts/need-packages tools deb
@@ -44,3 +44,8 @@ test-packages: ## Install the packages in an arm64 Debian 12 and 13 under QEMU, 
 		$(MAKE) deb-arm64 RELEASE=$$release ARM64_DEBS=$(BUILD)/deb/arm64-$$release; done
 	PACKAGE_RELEASES="$(PACKAGE_RELEASES)" $(VM_PYTHON) -m pytest -p no:cacheprovider \
 		tests/package --junitxml=$(BUILD)/results/packages.xml $(PYTEST_FLAGS)
+
+test-readme: ## Of those tests, only run the README's blocks in a clean Debian 12 and 13
+	scripts/need-packages provision test-packages vm
+	PACKAGE_RELEASES="$(PACKAGE_RELEASES)" $(VM_PYTHON) -m pytest -p no:cacheprovider \
+		tests/package/test_readme.py $(PYTEST_FLAGS)

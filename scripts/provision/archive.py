@@ -53,7 +53,7 @@ Version: {version}
 
 
 @functools.cache
-def _mirror(security: bool) -> str:
+def mirror(security: bool = False) -> str:
     """The address that the host itself uses for Debian's main or security archive."""
     query = ("apt-get", "indextargets", "--format", "$(REPO_URI) $(RELEASE)")
     label = "Label: Debian-Security" if security else "Label: Debian"
@@ -144,7 +144,7 @@ class Archive:
         suites = [self.release, f"{self.release}-{'backports' if self.backports else 'security'}"]
         (folder / "sources.list").write_text("".join(
             f"{'deb-src' if source else 'deb'} [signed-by={_KEYRING}]"
-            f" {_mirror(suite.endswith('-security'))} {suite} main\n"
+            f" {mirror(suite.endswith('-security'))} {suite} main\n"
             for suite in suites
         ))
         (folder / "apt.conf").write_text(
