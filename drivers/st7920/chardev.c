@@ -62,7 +62,7 @@ static int st7920_ioctl_set(struct st7920 *lcd, unsigned int cmd, void *arg)
 	ret = st7920_request(&lcd->screen, cmd, arg);
 	repaint = modes->convert != old.convert;
 	if (repaint || modes->invert != old.invert)
-		st7920_convert_again(&lcd->screen, &lcd->frame);
+		st7920_convert_again(&lcd->screen, lcd->frame);
 	if (!ret && planes)
 		st7920_node_draws(lcd, planes & ~old.planes);
 	if (!ret)

@@ -3,6 +3,7 @@
 
 #include <linux/dma-direction.h>
 #include <linux/module.h>
+#include <linux/slab.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -14,6 +15,7 @@
 #include <drm/drm_gem_dma_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
@@ -67,8 +69,8 @@ static void st7920_plane_atomic_disable(struct drm_plane *plane, struct drm_atom
 	struct st7920 *lcd = to_st7920(plane->dev);
 
 	mutex_lock(&lcd->lock);
-	memset(&lcd->frame, 0, sizeof(lcd->frame));
-	st7920_convert_again(&lcd->screen, &lcd->frame);
+	st7920_frame_clear(lcd->frame);
+	st7920_convert_again(&lcd->screen, lcd->frame);
 	st7920_changed(lcd, 0);
 	mutex_unlock(&lcd->lock);
 }
@@ -123,7 +125,7 @@ static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 	};
 
 	mutex_lock(&lcd->lock);
-	ret = st7920_convert(&lcd->screen, &lcd->frame, &source,
+	ret = st7920_convert(&lcd->screen, lcd->frame, &source,
 			     (struct st7920_point){ damage.x1, damage.y1 },
 			     (struct st7920_point){ damage.x2, damage.y2 });
 	st7920_changed(lcd, 0);
@@ -148,9 +150,23 @@ static const struct drm_plane_funcs st7920_plane_funcs = {
 	.destroy = drm_plane_cleanup,
 };
 
+static void st7920_frame_release(struct drm_device *drm, void *frame)
+{
+	kvfree(frame);
+}
+
 static int st7920_plane_init(struct st7920 *lcd)
 {
 	int ret;
+
+	/* Over 100 kB, which is too much to ask for in one piece */
+	lcd->frame = kvzalloc(sizeof(*lcd->frame), GFP_KERNEL);
+	if (!lcd->frame)
+		return -ENOMEM;
+
+	ret = drmm_add_action_or_reset(&lcd->drm, st7920_frame_release, lcd->frame);
+	if (ret)
+		return ret;
 
 	ret = drm_universal_plane_init(&lcd->drm, &lcd->plane, 0, &st7920_plane_funcs,
 				       st7920_formats, ARRAY_SIZE(st7920_formats), st7920_modifiers,

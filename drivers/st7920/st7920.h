@@ -161,7 +161,7 @@ struct st7920 {
 	/* Guards @screen to @running. Never held while the bus is in use. */
 	struct mutex lock;
 	struct st7920_screen screen;
-	struct st7920_frame frame;
+	struct st7920_frame *frame;
 	struct st7920_programs programs;
 	struct st7920_status status;
 	unsigned int requests;		/* ST7920_DO_* that the worker has yet to see */

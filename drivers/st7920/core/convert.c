@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * No one rule suits every picture, so ST7920_CONVERT_AUTO chooses one for each
- * frame. DRM's monochrome helper has a single threshold, packs the bits the
+ * ST7920_CONVERT_AUTO dithers a frame that is shaded, and gives any other to
+ * flat.c. DRM's monochrome helper has a single threshold, packs the bits the
  * other way round, and does not rotate.
  */
 
@@ -10,21 +10,30 @@
 #define STRIP_DOTS	16
 
 #define WHITE		0xffffff
+#define FLAT_BLACK	st7920_flat_colour(0, 128, 128, false)
+#define FLAT_WHITE	st7920_flat_colour(255, 128, 128, true)
 #define BRIGHT_LEVEL	0x50	/* just under the console's dark grey */
-#define LIGHT_LEVEL	0x80	/* where smoothed text keeps the weight of its strokes */
-#define PALE_LEVEL	0xa8	/* just under the console's light grey */
-#define SMALL_STEP	23
 
 /*
  * At 128x64, at most 1 pixel in 45 is shaded in a screen full of small smoothed
  * text. In a photograph it is 1 in 4 or more, and about 1 in 10 between the wide
- * margins of an upright video. A frame between these two limits changes nothing.
+ * margins of an upright video. Between ST7920_SHADED_FROM and this, a frame is
+ * taken for what the last one was.
  */
-#define PHOTOGRAPH_FROM		12
-#define PHOTOGRAPH_UNTIL	32
+#define SHADED_UNTIL	32
 
-/* In choosing a threshold, an edge counts for this many pixels. */
-#define EDGE_WEIGHT		8
+/* A frame with less of it in plain shapes than one part in this many is noise, or a gradient. */
+#define FLAT_FROM	4
+
+/* A selected row differs from its ground by this or more, and a switch that is off by less. */
+#define SELECTION_CONTRAST	48
+
+/* When a pixel turns its dot on */
+enum rule {
+	RULE_BRIGHT,	/* any channel reaches BRIGHT_LEVEL, so that blue shows on black */
+	RULE_DITHER,	/* its luminance is above that of a fixed 4x4 pattern */
+	RULE_FLAT,	/* as flat.c finds, starting from RULE_BRIGHT */
+};
 
 u32 st7920_colour_of(enum st7920_format format, u32 value)
 {
@@ -69,66 +78,51 @@ bool st7920_ground_is_on(u32 colour)
 	return luminance(colour) >= BRIGHT_LEVEL;
 }
 
-static bool is_close(unsigned int one, unsigned int other)
+static bool is_close(unsigned int one, unsigned int other, unsigned int most)
 {
-	return one <= other + SMALL_STEP && other <= one + SMALL_STEP;
+	return one - other + most <= 2 * most;
 }
 
 /*
- * A stroke that is thinner than a pixel, or lies between two, may have no pixel
- * dark enough. It is then one or two that are light but not pale, between pale
- * ones. What lies beyond the strip is taken for pale.
+ * Pale text has small steps too. But its strokes go visibly away from a plain
+ * ground and come back to exactly that, as a photograph hardly does.
  */
-static u16 faint_strokes(u16 light, u16 pale)
-{
-	u16 pale_before = pale >> 1 | 0x8000;
-	u16 pale_after = pale << 1 | 1;
-	u16 first = light & ~pale & pale_before;
-	u16 last = light & ~pale & pale_after;
-
-	return (first & last) | (first & (last << 1)) | (last & (first >> 1));
-}
-
-static int count_edges(u16 dots)
-{
-	return hweight16((dots ^ (dots >> 1)) & 0x7fff);
-}
-
 static struct st7920_strip read_colours(enum st7920_format format, const u8 *row, size_t first,
-					unsigned int y)
+					struct st7920_pixel *pixels)
 {
-	static const u8 bayer[4][4] = {
-		{  0,  8,  2, 10 },
-		{ 12,  4, 14,  6 },
-		{  3, 11,  1,  9 },
-		{ 15,  7, 13,  5 },
-	};
-	unsigned int bright = 0, light = 0, pale = 0, dither = 0, steps = 0, x;
-	unsigned int last_level = 0, last_peak = 0;
+	unsigned int dots = 0, steps = 0, level = 0, peak = 0, x;
+	bool coloured = false, has_left_ground = false, has_stroke = false;
+	u32 last = 0, flat = FLAT_BLACK, ground = 0;
 
-	for (x = 0; x < STRIP_DOTS; x++) {
+	for (x = 0; x < STRIP_DOTS; pixels[x++].colour = flat) {
 		u32 colour = read_pixel(format, row, first + x);
-		unsigned int level = luminance(colour);
-		unsigned int peak = brightest_channel(colour);
+		unsigned int last_level = level, last_peak = peak;
 
-		bright = bright << 1 | (peak >= BRIGHT_LEVEL);
-		light = light << 1 | (level >= LIGHT_LEVEL);
-		pale = pale << 1 | (level >= PALE_LEVEL);
-		dither = dither << 1 | (level >= 16U * bayer[y % 4][x % 4] + 8);
+		if (colour == last) {
+			ground = x ? flat : 0;
+			has_left_ground = false;
+			continue;
+		}
+
+		last = colour;
+		level = luminance(colour);
+		peak = brightest_channel(colour);
+		flat = st7920_flat_colour(level, (256 + (colour & 0xff) - level) / 2,
+					  (256 + (colour >> 16) - level) / 2, peak >= BRIGHT_LEVEL);
+		coloured |= colour && colour != WHITE;
 
 		/* Luminance alone would take blue on black for a shade. */
-		steps = steps << 1 | (x && level != last_level && is_close(level, last_level) &&
-				      is_close(peak, last_peak));
-		last_level = level;
-		last_peak = peak;
+		if (level != last_level && is_close(level, last_level, ST7920_SMALL_STEP) && x &&
+		    is_close(peak, last_peak, ST7920_SMALL_STEP))
+			steps |= BIT(x);
+		has_stroke |= has_left_ground && flat == ground;
+		has_left_ground |= !is_close(level, st7920_level_of(ground), ST7920_VISIBLE - 1);
 	}
 
-	light &= ~faint_strokes(light, pale);
-	return (struct st7920_strip){
-		{ bright, light, dither },
-		{ hweight16(bright), hweight16(light), hweight16(steps & (steps >> 1)),
-		  count_edges(light) - count_edges(bright) },
-	};
+	for (x = 0; x < STRIP_DOTS && !coloured; x++)
+		dots = dots << 1 | st7920_verdict_on(pixels[x].colour);
+	steps = has_stroke ? 0 : steps & (steps >> 1);
+	return (struct st7920_strip){ dots, hweight16(steps), coloured };
 }
 
 /*
@@ -141,6 +135,9 @@ static int read_black_and_white(const u8 *pixels)
 	u64 coloured = 0, dots = 0;
 	unsigned int i;
 
+	if (pixels[0] && pixels[0] != 0xff)
+		return -1;
+
 	for (i = 0; i < STRIP_DOTS / 2; i++, pixels += 8) {
 		u64 pair = read_le32(pixels) | (u64)read_le32(pixels + 4) << 32;
 
@@ -148,19 +145,6 @@ static int read_black_and_white(const u8 *pixels)
 		dots = dots << 2 | (pair & both);
 	}
 	return coloured & (WHITE >> 1) * both ? -1 : (u16)(dots << 1 | dots >> 32);
-}
-
-static struct st7920_strip read_strip(enum st7920_format format, const u8 *row, size_t first,
-				      unsigned int y)
-{
-	int dots = format == ST7920_FORMAT_XRGB8888 ? read_black_and_white(&row[4 * first]) : -1;
-	unsigned int count;
-
-	if (dots < 0)
-		return read_colours(format, row, first, y);
-
-	count = hweight16(dots);
-	return (struct st7920_strip){ { dots, dots, dots }, { count, count, 0, 0 } };
 }
 
 static unsigned int strip_index(const struct st7920_geometry *geo, struct st7920_point at)
@@ -173,50 +157,92 @@ static void take_strip(struct st7920_frame *frame, unsigned int index,
 {
 	const u8 *row = source->pixels + (size_t)(source->origin.y + at.y) * source->pitch;
 	struct st7920_strip *strip = &frame->strips[index];
-	struct st7920_tones old = strip->tones;
+	size_t first = source->origin.x + at.x;
+	int dots = -1;
 
-	*strip = read_strip(source->format, row, source->origin.x + at.x, at.y);
-	frame->tones.bright += strip->tones.bright - old.bright;
-	frame->tones.light += strip->tones.light - old.light;
-	frame->tones.shaded += strip->tones.shaded - old.shaded;
-	frame->tones.detail += strip->tones.detail - old.detail;
+	if (source->format == ST7920_FORMAT_XRGB8888)
+		dots = read_black_and_white(&row[4 * first]);
+
+	frame->shaded -= strip->shaded;
+	frame->coloured -= strip->coloured;
+	if (dots >= 0) {
+		*strip = (struct st7920_strip){ .dots = dots };
+		return;
+	}
+
+	*strip = read_colours(source->format, row, first, &frame->pixels[index * STRIP_DOTS]);
+	frame->shaded += strip->shaded;
+	frame->coloured += strip->coloured;
 }
 
-/*
- * The two thresholds differ only on mid-tones, which should stand out from what is
- * around them: off among light pixels, and on among dark ones. Where the ground is
- * itself a mid-tone, the edges of the text on it decide. The way back takes more
- * than a blinking cursor, so that a frame near the balance is steady.
- */
-static enum st7920_rule best_rule(const struct st7920_frame *frame, int pixels)
-{
-	int limit = frame->best == ST7920_RULE_DITHER ? PHOTOGRAPH_UNTIL : PHOTOGRAPH_FROM;
-	int dark = pixels - frame->tones.bright;
-	int light = frame->tones.light;
-	int lead = light - dark + EDGE_WEIGHT * frame->tones.detail;
-
-	if (frame->tones.shaded * limit >= pixels)
-		return ST7920_RULE_DITHER;
-	/* With no mid-tones there is nothing to keep steady, so the next frame starts afresh. */
-	if (dark + light == pixels)
-		return ST7920_RULE_BRIGHT;
-
-	if (frame->best == ST7920_RULE_LIGHT)
-		lead += light / 2 + pixels / 16;
-	return lead > 0 ? ST7920_RULE_LIGHT : ST7920_RULE_BRIGHT;
-}
-
-static enum st7920_rule rule_in_force(const struct st7920_screen *screen,
-				      const struct st7920_frame *frame)
+static enum rule rule_in_force(const struct st7920_screen *screen,
+			       const struct st7920_frame *frame)
 {
 	switch (screen->modes.convert) {
 	case ST7920_CONVERT_THRESHOLD:
-		return ST7920_RULE_BRIGHT;
+		return RULE_BRIGHT;
 	case ST7920_CONVERT_DITHER:
-		return ST7920_RULE_DITHER;
+		return RULE_DITHER;
 	default:
-		return (enum st7920_rule)frame->best;
+		/* Every rule leaves black and white as it is, and this one is the quickest. */
+		if (!frame->coloured)
+			return RULE_BRIGHT;
+		return frame->is_photograph ? RULE_DITHER : RULE_FLAT;
 	}
+}
+
+/* Returns whether the frame was flat enough. Its dots are then in its pixels. */
+static bool find_flat_dots(const struct st7920_geometry *geo, struct st7920_frame *frame)
+{
+	const unsigned int all = geo->width * geo->height;
+	const struct st7920_flat picture = {
+		.pixels = frame->pixels,
+		.width = st7920_view_width(geo),
+		.height = st7920_view_height(geo),
+		.visible = ST7920_VISIBLE,
+		.faintest = ST7920_VISIBLE,
+		.strong = SELECTION_CONTRAST,
+		.shapes = frame->shapes,
+	};
+	struct st7920_pixel *pixel = frame->pixels;
+	const struct st7920_strip *strip;
+	unsigned int x;
+
+	for (strip = frame->strips; pixel < frame->pixels + all; strip++, pixel += STRIP_DOTS) {
+		const unsigned int dots = strip->dots;
+
+		if (strip->coloured) {
+			for (x = 0; x < STRIP_DOTS; x++)
+				st7920_flat_prepare(&pixel[x]);
+			continue;
+		}
+		for (x = 0; x < STRIP_DOTS; x++) {
+			pixel[x].colour = dots << x & 0x8000 ? FLAT_WHITE : FLAT_BLACK;
+			st7920_flat_prepare(&pixel[x]);
+		}
+	}
+	return st7920_flat_to_dots(&picture, all / FLAT_FROM);
+}
+
+static u16 dots_of(const struct st7920_pixel *pixel, const struct st7920_shape *shapes,
+		   enum rule rule, unsigned int y)
+{
+	static const u8 bayer[4][4] = {
+		{  0,  8,  2, 10 },
+		{ 12,  4, 14,  6 },
+		{  3, 11,  1,  9 },
+		{ 15,  7, 13,  5 },
+	};
+	const u8 *ranks = bayer[y % 4];
+	unsigned int dots = 0, x;
+
+	for (x = 0; x < STRIP_DOTS && rule == RULE_BRIGHT; x++)
+		dots = dots << 1 | st7920_verdict_on(pixel[x].colour);
+	for (x = 0; x < STRIP_DOTS && rule == RULE_DITHER; x++)
+		dots = dots << 1 | (st7920_level_of(pixel[x].colour) >= 16 * ranks[x % 4] + 8);
+	for (x = 0; x < STRIP_DOTS && rule == RULE_FLAT; x++)
+		dots = dots << 1 | st7920_flat_dot(shapes, &pixel[x]);
+	return dots;
 }
 
 static void put_turned(struct st7920_screen *screen, struct st7920_point at, unsigned int dots)
@@ -231,16 +257,21 @@ static void put_turned(struct st7920_screen *screen, struct st7920_point at, uns
 }
 
 static void show(struct st7920_screen *screen, const struct st7920_frame *frame,
-		 struct st7920_point from, struct st7920_point to)
+		 enum rule rule, struct st7920_point from, struct st7920_point to)
 {
 	const struct st7920_geometry geo = screen->geo;
-	enum st7920_rule rule = rule_in_force(screen, frame);
 	u16 flip = screen->modes.invert && frame->present ? 0xffff : 0;
 	struct st7920_point at;
 
 	for (at.y = from.y; at.y < to.y; at.y++) {
 		for (at.x = from.x; at.x < to.x; at.x += STRIP_DOTS) {
-			u16 dots = frame->strips[strip_index(&geo, at)].dots[rule] ^ flip;
+			unsigned int index = strip_index(&geo, at);
+			u16 dots = frame->strips[index].dots;
+
+			if (frame->strips[index].coloured || rule == RULE_FLAT)
+				dots = dots_of(&frame->pixels[index * STRIP_DOTS], frame->shapes,
+					       rule, at.y);
+			dots ^= flip;
 
 			if (geo.rotation)
 				put_turned(screen, at, dots);
@@ -250,12 +281,15 @@ static void show(struct st7920_screen *screen, const struct st7920_frame *frame,
 	}
 }
 
-void st7920_convert_again(struct st7920_screen *screen, const struct st7920_frame *frame)
+void st7920_convert_again(struct st7920_screen *screen, struct st7920_frame *frame)
 {
 	struct st7920_point to = { st7920_view_width(&screen->geo),
 				   st7920_view_height(&screen->geo) };
+	enum rule rule = rule_in_force(screen, frame);
 
-	show(screen, frame, (struct st7920_point){ 0, 0 }, to);
+	if (rule == RULE_FLAT && !find_flat_dots(&screen->geo, frame))
+		rule = RULE_DITHER;
+	show(screen, frame, rule, (struct st7920_point){ 0, 0 }, to);
 }
 
 /* Whether @source has every pixel of the view before @to, which is not 0 in either direction */
@@ -277,7 +311,7 @@ int st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
 		   struct st7920_point to)
 {
 	const struct st7920_geometry geo = screen->geo;
-	enum st7920_rule before = rule_in_force(screen, frame);
+	enum rule before = rule_in_force(screen, frame);
 	struct st7920_point at;
 
 	from.x -= from.x % STRIP_DOTS;
@@ -293,10 +327,12 @@ int st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
 			take_strip(frame, strip_index(&geo, at), source, at);
 
 	frame->present = true;
-	frame->best = best_rule(frame, geo.width * geo.height);
+	frame->is_photograph = frame->shaded >= geo.width * geo.height /
+			       (frame->is_photograph ? SHADED_UNTIL : ST7920_SHADED_FROM);
 
-	if (rule_in_force(screen, frame) == before)
-		show(screen, frame, from, to);
+	/* In a flat frame, one pixel can change what a whole shape lies on. */
+	if (rule_in_force(screen, frame) == before && before != RULE_FLAT)
+		show(screen, frame, before, from, to);
 	else
 		st7920_convert_again(screen, frame);
 	return 0;

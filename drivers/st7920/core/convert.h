@@ -3,6 +3,7 @@
 #ifndef ST7920_CORE_CONVERT_H
 #define ST7920_CORE_CONVERT_H
 
+#include "flat.h"
 #include "screen.h"
 
 enum st7920_format {
@@ -28,59 +29,45 @@ struct st7920_source {
 };
 
 /**
- * enum st7920_rule - when a pixel turns its dot on
- * @ST7920_RULE_BRIGHT: any channel is 0x50 or more, so that blue shows on black
- * @ST7920_RULE_LIGHT: its luminance is 0x80 or more, so that blue shows on white,
- *	and it is not a faint stroke
- * @ST7920_RULE_DITHER: its luminance is above that of a fixed 4x4 pattern
- * @ST7920_RULES: how many there are
+ * struct st7920_strip - 16 pixels of a row of the view
+ * @dots: which are white, unless @coloured
+ * @shaded: how many are at the end of two small steps in brightness
+ * @coloured: some are neither black nor white
  */
-enum st7920_rule {
-	ST7920_RULE_BRIGHT,
-	ST7920_RULE_LIGHT,
-	ST7920_RULE_DITHER,
-	ST7920_RULES
-};
-
-/**
- * struct st7920_tones - counts of pixels
- * @bright: on by ST7920_RULE_BRIGHT
- * @light: on by ST7920_RULE_LIGHT; these are all bright too
- * @shaded: at the end of two small steps in brightness along their row
- * @detail: how many more edges along its rows ST7920_RULE_LIGHT shows than the other
- */
-struct st7920_tones {
-	u16 bright;
-	u16 light;
-	u16 shaded;
-	s16 detail;
-};
-
-/* 16 pixels of a row of the view, as each rule shows them */
 struct st7920_strip {
-	u16 dots[ST7920_RULES];
-	struct st7920_tones tones;
+	u16 dots;
+	u8 shaded;
+	bool coloured;
 };
 
 /* The largest glass is half of the map. */
 #define ST7920_VIEW_STRIPS	(ST7920_MAP_WORDS / 2)
 
 /**
- * struct st7920_frame - the latest frame; starts as zeroes
+ * struct st7920_frame - the latest frame, kept so that a change of rule needs no source
  * @strips: row by row
- * @tones: the sum over @strips
- * @best: the enum st7920_rule that suits it
- * @present: there is one
- *
- * It is kept under every rule, so that a change of rule needs no pixels and
- * reaches the whole glass at once.
+ * @shaded: the sum over @strips
+ * @coloured: likewise
+ * @is_photograph: by @shaded
+ * @present: there is a frame
+ * @pixels: row by row. Those of a strip that is not coloured may be out of date.
+ * @shapes: room to work in
  */
 struct st7920_frame {
 	struct st7920_strip strips[ST7920_VIEW_STRIPS];
-	struct st7920_tones tones;
-	u8 best;
+	u16 shaded;
+	u16 coloured;
+	bool is_photograph;
 	bool present;
+	struct st7920_pixel pixels[16 * ST7920_VIEW_STRIPS];
+	struct st7920_shape shapes[ST7920_MAX_SHAPES + 1];
 };
+
+/* No frame. Zeroed memory is that too. */
+static inline void st7920_frame_clear(struct st7920_frame *frame)
+{
+	memset(frame, 0, offsetof(struct st7920_frame, pixels));
+}
 
 /*
  * Take in the part of the view from @from up to, but not including, @to, widened
@@ -93,7 +80,7 @@ int st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
 		   struct st7920_point to);
 
 /* Fill the framebuffer plane afresh, after a change of the screen's modes. */
-void st7920_convert_again(struct st7920_screen *screen, const struct st7920_frame *frame);
+void st7920_convert_again(struct st7920_screen *screen, struct st7920_frame *frame);
 
 /* Whether a console's background of this colour, as 0xRRGGBB, has its dots on */
 bool st7920_ground_is_on(u32 colour);

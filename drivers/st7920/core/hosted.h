@@ -12,9 +12,12 @@
 
 typedef __u8 u8;
 typedef __u16 u16;
-typedef __s16 s16;
 typedef __u32 u32;
 typedef __u64 u64;
+
+#ifndef __always_inline
+#define __always_inline inline
+#endif
 
 #define BIT(n)	(1UL << (n))
 

@@ -168,10 +168,12 @@ TEST(Convert, EveryBrightColourIsOnOverBlack) {
             EXPECT_EQ(dots_for(colour, convert), 16) << colour;
             EXPECT_EQ(dots_for(rgb565, convert, ST7920_FORMAT_RGB565), 16) << colour;
         }
-        for (const u32 colour : {0x000000, 0x303030, 0x000001, 0x4F4F4F}) {
+        for (const u32 colour : {0x000000, 0x000001, 0x0C0C0C}) {
             EXPECT_EQ(dots_for(colour, convert), 0) << colour;
         }
     }
+    EXPECT_EQ(dots_for(0x4F4F4F, ST7920_CONVERT_THRESHOLD), 0);
+    EXPECT_EQ(dots_for(0x4F4F4F, ST7920_CONVERT_AUTO), 16);
 }
 
 TEST(Convert, DitherFollowsLuminance) {
@@ -183,7 +185,7 @@ TEST(Convert, DitherFollowsLuminance) {
     EXPECT_EQ(dots_for(0x001F, ST7920_CONVERT_DITHER, ST7920_FORMAT_RGB565), 2);
 }
 
-TEST(Convert, AMidToneStandsOutFromItsGroundAndFromTextOnIt) {
+TEST(Convert, AMidToneStandsOutFromItsGround) {
     Viewer viewer;
     for (const unsigned rows : {8, 56}) {
         viewer.show_bands({{rows, blue}, {0, white}});
@@ -213,49 +215,81 @@ TEST(Convert, TextOnAMidToneShowsAndItsCursorFlipsNothing) {
         Viewer viewer;
         for (const bool cursor : {false, true, false, true}) {
             viewer.show(terminal(cursor));
-            EXPECT_EQ(viewer.screen.framebuffer[0], ink == white ? 0x4444 : 0xBBBB);
+            EXPECT_EQ(viewer.screen.framebuffer[0], 0xBBBB);
+            EXPECT_EQ(viewer.dots_in_row(8) < 128, cursor);
         }
-    }
-
-    Viewer viewer;
-    for (const unsigned cursor_rows : {16, 0, 16, 0}) {
-        viewer.show([cursor_rows](unsigned x, unsigned y) {
-            return x < 4 || x >= 12 ? blue : y < cursor_rows ? white : y == 40 ? black : blue;
-        });
-        EXPECT_EQ(viewer.dots_in_row(63), 0);
     }
 }
 
 TEST(Convert, AFaintStrokeIsKeptAndAStrongOneGetsNoWider) {
-    constexpr u32 levels[] = {255, 150, 255, 140, 140, 255, 150, 20, 255, 200, 255};
+    constexpr u32 levels[] = {255, 150, 255, 140, 140, 255, 150, 20, 255, 255, 255, 230};
     Viewer viewer;
-    viewer.show([&](unsigned x, unsigned) { return x < 11 ? levels[x] * 0x010101 : white; });
-    EXPECT_EQ(viewer.screen.framebuffer[0], 0b1010'0110'1111'1111);
+    viewer.show([&](unsigned x, unsigned) { return x < 12 ? levels[x] * 0x010101 : white; });
+    EXPECT_EQ(viewer.screen.framebuffer[0], 0b1010'0110'1110'1111);
 }
 
-TEST(Convert, AGroundNearTheBalanceDoesNotFlicker) {
+// A few boxes, some of them thin, in colours of a small palette
+auto boxes(Random& random, std::vector<u32> palette) {
+    std::vector<u32> pixels(128UL * 64, palette[0]);
+    for (int box = 0; box < 12; ++box) {
+        const unsigned left = random.below(128), top = random.below(64);
+        const unsigned right = left + 1 + random.below(random.one_in(3) ? 2 : 60);
+        const unsigned bottom = top + 1 + random.below(30);
+        const u32 colour = palette[random.below(palette.size())];
+        for (unsigned y = top; y < std::min(bottom, 64U); ++y) {
+            std::fill(&pixels[y * 128 + left], &pixels[y * 128] + std::min(right, 128U), colour);
+        }
+    }
+    return [pixels](unsigned x, unsigned y) { return pixels[y * 128 + x]; };
+}
+
+TEST(Convert, AFlatFrameDoesNotDependOnThoseBeforeIt) {
+    Random random(17);
+    Viewer used;
+    for (int round = 0; round < 40; ++round) {
+        const auto frame =
+            boxes(random, {random.below(1 << 24), random.below(1 << 24), black, white});
+        Viewer fresh;
+        fresh.show(frame);
+        used.show(photograph(round % 2 * 64));
+        used.show(frame);
+        EXPECT_TRUE(used.screen == fresh.screen) << "round " << round;
+    }
+}
+
+TEST(Convert, BlackAndWhiteStaysExactBesideAColour) {
+    Random random(18);
+    for (int round = 0; round < 40; ++round) {
+        const auto frame =
+            boxes(random, round % 2 != 0 ? std::vector{black, white} : std::vector{white, black});
+        Viewer viewer;
+        viewer.show([&](unsigned x, unsigned y) { return x == 0 && y == 0 ? blue : frame(x, y); });
+        int wrong = 0;
+        for (unsigned at = 2 * 128; at < 128 * 64; ++at) {
+            const unsigned x = at % 128, y = at / 128;
+            wrong += st7920_get_pixel(&viewer.screen.geo, viewer.screen.framebuffer, x, y) !=
+                     (frame(x, y) == white);
+        }
+        EXPECT_EQ(wrong, 0) << "round " << round;
+    }
+}
+
+TEST(Convert, AGentleGradientIsAPlainGroundAndASteepOneIsDithered) {
     Viewer viewer;
-    const auto blue_is_on_with = [&viewer](unsigned light_rows) {
-        viewer.show_bands({{4, blue}, {light_rows, white}, {0, black}});
-        return viewer.dots_in_row(0) != 0;
-    };
-    EXPECT_TRUE(blue_is_on_with(29));
-    for (const unsigned light_rows : {31, 29, 31, 25, 35}) {
-        EXPECT_FALSE(blue_is_on_with(light_rows)) << light_rows;
-    }
-    for (const unsigned light_rows : {20, 25, 29}) {
-        EXPECT_TRUE(blue_is_on_with(light_rows)) << light_rows;
-    }
+    viewer.show([](unsigned, unsigned y) { return (0x30 + y) * 0x010101; });
+    EXPECT_EQ(std::pair(viewer.dots_in_row(0), viewer.dots_in_row(63)), std::pair(0, 0));
+    viewer.show([](unsigned, unsigned y) { return 4 * y * 0x010101; });
+    EXPECT_EQ(viewer.dots_in_row(32), 64);
 }
 
 TEST(Convert, APhotographIsDitheredAndABorderlineFrameChangesNothing) {
     Viewer viewer;
-    const std::pair<unsigned, int> steps[] = {{5, 128}, {7, 64},  {5, 64}, {3, 64},
-                                              {60, 64}, {2, 128}, {5, 128}};
-    for (const auto& [rows, dots] : steps) {
+    const std::pair<unsigned, bool> steps[] = {{5, false}, {7, true},  {5, true}, {3, true},
+                                               {60, true}, {2, false}, {5, false}};
+    for (const auto& [rows, is_dithered] : steps) {
         viewer.show(photograph(rows));
         // The pattern's third row has every other dot of this grey on.
-        EXPECT_EQ(viewer.dots_in_row(62), dots) << rows;
+        EXPECT_EQ(viewer.dots_in_row(62) == 64, is_dithered) << rows;
     }
 }
 

@@ -69,12 +69,36 @@ def test_the_console_goes_by_a_palette_that_was_changed(panel, console):
     console.write("\033]R")
 
 
-def test_any_bright_channel_turns_a_dot_on_over_a_dark_ground(panel, fb):
-    colours = [(b"\xaa\0\0\0", True), (b"\0\xaa\0\0", True), (b"\0\0\xaa\0", True),
-               (grey(0x55), True), (grey(0x30), False), (b"\0\0\0\xff", False),
-               (grey(0xff), True), (grey(0), False)]
-    fb.draw_pixels(b"".join(pixel * 16 for pixel, _ in colours) * 64)
-    panel.expect(Picture.from_dots(128, 64, lambda x, y: colours[x // 16][1]))
+@pytest.mark.parametrize("board", [serial(), serial("threshold")])
+def test_any_bright_channel_turns_a_dot_on_over_black(panel, fb):
+    colours = [b"\xaa\0\0\0", b"\0\xaa\0\0", b"\0\0\xaa\0", grey(0x55)]
+    fb.draw_pixels(b"".join(pixel * 16 + b"\0\0\0\xff" * 16 for pixel in colours) * 64)
+    panel.expect(Picture.from_dots(128, 64, lambda x, y: x % 32 < 16))
+
+
+@pytest.mark.parametrize("board", [serial(), serial("bpp=16", "rotation=90")])
+def test_a_label_on_a_button_reads_and_a_pale_box_shows_whatever_came_before(panel, fb, control):
+    def upright():
+        control.sync()
+        return panel.chip.glass().turned_clockwise(-control.info().rotation % 360)
+
+    def show(image):
+        rgb565 = (red >> 3 << 11 | green >> 2 << 5 | blue >> 3
+                  for red, green, blue in image.getdata())
+        fb.file.write(image.tobytes("raw", "BGRX") if fb.depth == 32 else
+                      b"".join(pixel.to_bytes(2, "little") for pixel in rgb565), 0)
+
+    image = Image.new("RGB", (fb.width, fb.height), "#181818")
+    image.paste("#2196f3", (4, 4, 60, 28))
+    ImageDraw.Draw(image).text((12, 10), "Start", "white")
+    image.paste("#303030", (4, 34, 60, 60))
+    outline = (~Picture.blank(56, 26)).paste(Picture.blank(54, 24), 1, 1)
+    expected = where(image, lambda colour: colour[:2] == (0x21, 0x96)).paste(outline, 4, 34)
+    for before in "black", "white":
+        show(Image.new("RGB", image.size, before))
+        upright()
+        show(image)
+        assert upright() == expected
 
 
 def test_smoothed_text_and_a_bar_keep_their_shape_on_a_light_ground(panel, fb):
@@ -85,7 +109,7 @@ def test_smoothed_text_and_a_bar_keep_their_shape_on_a_light_ground(panel, fb):
     draw(fb, image)
     glass = panel.settled()
     assert not (glass & where(image.convert("L"), lambda level: level < 0x80)).dots_on()
-    assert not (~glass & where(image.convert("L"), lambda level: level >= 0xa8)).dots_on()
+    assert not (~glass & where(image.convert("L"), lambda level: level >= 0xe0)).dots_on()
     assert not glass.crop(4, 50, 56, 10).dots_on()
 
 

@@ -68,7 +68,7 @@ static int writable;
 static int read_only;
 static struct st7920_screen screen;
 static struct st7920_terminal terminal;
-static const struct st7920_frame black_frame = {.present = true};
+static struct st7920_frame black_frame = {.present = true};
 static bool needed_table;
 static unsigned char* cliff;  // memory that can be used ends here
 static unsigned calls_made;

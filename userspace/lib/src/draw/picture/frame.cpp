@@ -29,7 +29,9 @@ void draw_frame(Display& display, std::span<const std::uint8_t> pixels, Conversi
     st7920_point end{};
     end.x = info.view.width;
     end.y = info.view.height;
-    st7920_convert(screen.get(), std::make_unique<st7920_frame>().get(), &source, {}, end);
+    const auto frame = std::make_unique_for_overwrite<st7920_frame>();
+    st7920_frame_clear(frame.get());
+    st7920_convert(screen.get(), frame.get(), &source, {}, end);
 
     std::vector<std::uint8_t> rows;
     rows.reserve(info.size.width / 8 * info.size.height);
