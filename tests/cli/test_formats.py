@@ -223,3 +223,10 @@ def progressive_jpeg_claiming(side):
                                           (webp_claiming(6000), 505)], ids=["jpeg", "webp"])
 def test_what_cannot_fit_in_memory_is_refused_before_it_is_allocated(ctl, data, needed):
     assert f"the picture needs {needed} MB of memory" in run_with_little_memory(ctl, data)
+
+
+@pytest.mark.parametrize("body", ["<g/>" * 300_000, f'<path d="M0 0{"h1v1" * 1_500_000}"/>',
+                                  f'<text>{"ab " * 50_000}</text>'], ids=["tags", "path", "text"])
+def test_so_is_an_svg_that_would_make_its_library_abort(ctl, body):
+    data = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9">{body}</svg>'.encode()
+    assert "are free; save it as a PNG" in run_with_little_memory(ctl, data)

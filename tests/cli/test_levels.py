@@ -78,12 +78,33 @@ def test_the_options(ctl):
 
 
 @pytest.mark.parametrize("command", [["image"], ["glyph", 0]])
-@pytest.mark.parametrize("image, options, result", [
-    (Image.new("RGBA", (19, 19)), [], "off"), (Image.new("L", (99, 99)), [], "on"),
-    (toned(LOGO, 150, 230), ["--threshold", 100], "off")])
-def test_a_result_that_is_all_on_or_all_off_gets_a_warning(ctl, command, image, options, result):
-    run = ctl.run(*command, *options, "-", stdin=encoded(image))
-    assert run.returncode == 0 and f"standard input came out with every dot {result};" in run.stderr
+@pytest.mark.parametrize("image, result", [(Image.new("RGBA", (19, 19)), "off"),
+                                           (Image.new("L", (99, 99)), "on")])
+def test_a_plain_picture_gets_a_warning_that_says_so(ctl, command, image, result):
+    run = ctl.run(*command, "-", stdin=encoded(image))
+    assert run.returncode == 0
+    assert run.stderr.endswith(f"input came out with every dot {result}; it is all one grey\n")
+
+
+@pytest.mark.parametrize("command", [["image"], ["glyph", 0]])
+@pytest.mark.parametrize("options", [["--threshold", 100], ["--threshold", 240], ["--no-stretch"]])
+def test_the_advice_for_a_result_that_is_all_on_or_all_off_works(ctl, command, options):
+    data = encoded(toned(LOGO, 150, 230).resize((1280, 640)))
+    dither = ["--dither", "threshold"] * (command == ["image"])
+    warning = ctl.run(*command, *dither, *options, "-", stdin=data).stderr
+    assert "came out with every dot" in warning
+    ctl(*command, *dither, *warning.partition("; try ")[2].split(), "-", stdin=data)
+
+
+@pytest.mark.parametrize("data", [
+    encoded(picture(box(300, 300, 100, 100), (512, 512))),
+    b'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 512 512"><circle r="40"/></svg>',
+], ids=["blank", "drawing"])
+def test_what_is_too_large_to_show_unscaled_is_told_to_use_a_box(ctl, data):
+    advice = ctl.run("image", "--at", "0,0", "-", stdin=data).stderr.rpartition("as in ")[2]
+    assert advice.startswith("--box ")
+    ctl("image", "--clear", "--at", "0,0", *advice.split(), "-", stdin=data)
+    assert shown(ctl)
 
 
 @pytest.mark.parametrize("size, times, corner", [((100, 50), 1, (14, 7)), ((25, 18), 3, (26, 5))])
@@ -135,7 +156,7 @@ def test_grey_parts_of_a_black_and_white_picture_are_not_lost(ctl):
     assert shown(ctl) == box(0, 0, 64, 64) | box(70, 5, 30, 1)
     image.paste(160, (70, 20, 90, 40))
     ctl("image", "-", stdin=encoded(image))
-    assert len(shown(ctl) & box(70, 20, 20, 20)) == pytest.approx(150, abs=20)
+    assert shown(ctl) == box(0, 0, 64, 64) | box(70, 5, 30, 1) | box(70, 20, 20, 20)
 
 
 def test_a_drop_shadow_does_not_hide_a_white_logo(ctl):
@@ -147,6 +168,26 @@ def test_enlarged_pixel_art_comes_back_exactly(ctl):
     art = picture(scatter(40, 20), (40, 20)).resize((1000, 500), Image.Resampling.NEAREST)
     ctl("image", "-", stdin=encoded(art))
     assert shown(ctl) == moved(enlarged(scatter(40, 20), 3), 4, 2)
+
+
+@pytest.mark.parametrize("extra", ["outlines", "pale square"])
+def test_a_grid_that_would_lose_a_part_of_the_picture_is_not_used(ctl, extra):
+    image = Image.new("L", (800, 400), 255)
+    for number in range(7):
+        left, top = 50 + 100 * number, 300 - 50 * (number % 6)
+        ImageDraw.Draw(image).rectangle((left, top, left + 49, 349), outline=0, width=2,
+                                        fill=None if extra == "outlines" else 0)
+    image.paste(235, (0, 0, 100, 100) if extra == "pale square" else (0, 0, 0, 0))
+    ctl("image", "-", stdin=encoded(image))
+    assert shown(ctl) & (box(0, 14, 12, 4) if extra == "pale square" else box(7, 50, 3, 3))
+
+
+@pytest.mark.parametrize("quality", [60, 90])
+def test_a_jpegs_ripples_are_no_marks_even_when_it_is_saved_again(ctl, quality):
+    disc = Image.new("L", (128, 64), 255)
+    ImageDraw.Draw(disc).ellipse((20, 5, 100, 58), fill=0)
+    ctl("image", "-", stdin=encoded(Image.open(io.BytesIO(encoded(disc, "JPEG", quality=quality)))))
+    assert shown(ctl) == dark_dots(disc)
 
 
 @pytest.mark.parametrize("length, margin, side, method, file_format", [

@@ -57,11 +57,15 @@ std::string explain(const Warning& warning) {
             return warning.cause + "; show it as a picture, such as one from pango-view";
         case Warning::Kind::guessed_bit_order:
             return warning.cause + "; try --bit-order with msb, lsb and vertical";
+        case Warning::Kind::too_large:
+            return warning.cause + "; scale it with --box, as in --box 32x32";
         case Warning::Kind::all_on:
         case Warning::Kind::all_off:
             break;
     }
-    return warning.cause + "; if it is not plain, try --threshold";
+    std::string cause = warning.cause;
+    const std::size_t option = cause.rfind("; try threshold ");
+    return option == cause.npos ? cause : cause.insert(cause.find("threshold", option), "--");
 }
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {

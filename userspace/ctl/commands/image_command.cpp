@@ -88,7 +88,7 @@ void add_picture_options(Command& command, ImageArguments& arguments) {
         {{"threshold", Dither::threshold},
          {"ordered", Dither::ordered},
          {"floyd-steinberg", Dither::floyd_steinberg}},
-        "How greys become dots (default: threshold for line art, else floyd-steinberg)");
+        "How greys become dots (default: dither a photograph, and keep the edges of all else)");
     command.flag("--invert", arguments.invert, "Turn light pixels on instead of dark ones");
     arguments.file.add_to(command);
 }

@@ -35,7 +35,7 @@ public:
 
 /// Something that was shown, but probably not as it was meant.
 struct Warning {
-    enum class Kind { undecodable, unshaped, all_on, all_off, guessed_bit_order };
+    enum class Kind { undecodable, unshaped, all_on, all_off, guessed_bit_order, too_large };
 
     Kind kind;
     /// One line for a person.

@@ -54,7 +54,7 @@ constexpr std::uint8_t grey_of(unsigned red, unsigned green, unsigned blue, unsi
     return (luma * alpha + Picture::paper * (255 - alpha) + 127) / 255;
 }
 
-/// `automatic` is a threshold for black and white art, and Floyd-Steinberg for the rest.
+/// `automatic` is Floyd-Steinberg for a photograph, and keeps every edge of a flat picture.
 enum class Dither { threshold, ordered, floyd_steinberg, automatic };
 
 /// Dark is on. Every method leaves pure black and pure white as they are.
@@ -67,7 +67,7 @@ enum class Scaling {
     fill,
     /// One pixel a dot, with its top left corner at (x, y).
     none,
-    /// As `fit`, but black and white art is enlarged only by a whole multiple, and a grid of
+    /// As `fit`, but flat art is enlarged only by a whole multiple, and a grid of
     /// squares such as a QR code keeps them even.
     automatic,
 };

@@ -54,7 +54,7 @@ std::int64_t free_memory() {
 
 }  // namespace
 
-void check_memory(std::int64_t bytes) {
+void check_memory(std::int64_t bytes, const char* cure) {
     // Also what is left over for the decoder's own small needs.
     constexpr std::int64_t not_worth_asking = 8 << 20;
     if (bytes < not_worth_asking) {
@@ -63,7 +63,7 @@ void check_memory(std::int64_t bytes) {
     if (const std::int64_t room = free_memory() - not_worth_asking; bytes > room) {
         throw_error(fmt::format("the picture needs {} MB of memory, and {} MB are free",
                                 bytes / 1'000'000 + 1, std::max<std::int64_t>(room, 0) / 1'000'000),
-                    "scale it down on another computer", ENOMEM);
+                    cure, ENOMEM);
     }
 }
 

@@ -2,6 +2,7 @@
 #include "draw/picture/blocks.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -72,13 +73,28 @@ struct GridAxis {
     [[nodiscard]] int least() const { return std::min(all, inside + 2); }
     [[nodiscard]] int dots(int scale, int room) const { return std::min(all * scale, room); }
 
-    /// The pixel in the middle of the square that has that dot. Margins are cropped to fit.
+    /// The pixel in the middle of the square that has that place.
+    [[nodiscard]] int middle(double place) const {
+        const double square = std::floor((place - origin) / pitch);
+        return std::clamp(static_cast<int>(origin + (square + 0.5) * pitch), 0, length - 1);
+    }
+
+    /// Likewise for a dot. Margins are cropped to fit.
     [[nodiscard]] int pixel(int dot, int scale, int room) const {
         const int shown = dots(scale, room);
         const int first =
             std::clamp(before * scale - (shown - inside * scale) / 2, 0, all * scale - shown);
-        const int square = (first + dot) / scale - before;
-        return std::clamp(static_cast<int>(origin + (square + 0.5) * pitch), 0, length - 1);
+        return middle(origin + ((first + dot) / scale - before + 0.5) * pitch);
+    }
+
+    /// For each pixel, the middles of the squares that it may belong to, given a blurred edge.
+    [[nodiscard]] std::vector<std::array<int, 2>> candidates() const {
+        const double blur = std::clamp(0.75, pitch / 4, pitch / 2.5);
+        std::vector<std::array<int, 2>> middles(length);
+        for (int at = 0; at < length; ++at) {
+            middles[at] = {middle(at + 0.5 - blur), middle(at + 0.5 + blur)};
+        }
+        return middles;
     }
 
     double pitch;
@@ -89,6 +105,30 @@ struct GridAxis {
     int all;
 };
 
+/// Whether nearly every pixel is within `slack` of the black and white of the squares around it.
+/// `tones` tell a pale shape from a transparent ground.
+bool reproduces(const Picture& picture, const Picture& tones, const Levels& levels,
+                const GridAxis& across, const GridAxis& down, int slack) {
+    const auto columns = across.candidates();
+    const auto rows = down.candidates();
+    std::int64_t dark = 0;
+    std::int64_t lost = 0;
+    for (int y = 0; y < picture.height(); ++y) {
+        const std::uint8_t* const upper = picture.row(rows[y][0]).data();
+        const std::uint8_t* const lower = picture.row(rows[y][1]).data();
+        for (int x = 0; const int grey : picture.row(y)) {
+            const auto [left, right] = columns[x];
+            const int tone = tones.row(y)[x++];
+            const auto [least, most] =
+                std::minmax({upper[left], upper[right], lower[left], lower[right]});
+            dark += grey < levels.middle ? 1 : 0;
+            lost += (least >= levels.middle && tone < levels.white - slack) ||
+                    (most < levels.middle && grey > levels.black + slack);
+        }
+    }
+    return lost <= std::min(dark, std::int64_t{picture.width()} * picture.height() - dark) / 25;
+}
+
 std::optional<Bitmap> sample_grid(const Picture& picture, const Levels& levels, Size room,
                                   const GridAxis& across, const GridAxis& down) {
     const double exact = std::min(1.0 * room.width / across.all, 1.0 * room.height / down.all);
@@ -98,22 +138,19 @@ std::optional<Bitmap> sample_grid(const Picture& picture, const Levels& levels, 
         return std::nullopt;
     }
     Bitmap dots(across.dots(scale, room.width), down.dots(scale, room.height));
-    int greys = 0;
     for (int y = 0; y < dots.height(); ++y) {
         const auto row = picture.row(down.pixel(y, scale, room.height));
         for (int x = 0; x < dots.width(); ++x) {
-            const int grey = row[across.pixel(x, scale, room.width)];
-            dots.set(x, y, grey < levels.middle);
-            greys += std::abs(grey - levels.middle) < (levels.white - levels.black) / 4 ? 1 : 0;
+            dots.set(x, y, row[across.pixel(x, scale, room.width)] < levels.middle);
         }
     }
-    return greys <= dots.width() * dots.height() / 20 ? std::optional(dots) : std::nullopt;
+    return dots;
 }
 
 }  // namespace
 
-std::optional<Bitmap> redraw_blocks(const Picture& picture, const Levels& levels, bool is_sharp,
-                                    Size room) {
+std::optional<Bitmap> redraw_blocks(const Picture& picture, const Colours& colours,
+                                    const Levels& levels, Size room) {
     EdgeCounts upright(picture.width());
     EdgeCounts level(picture.height());
     for (int y = 0; y < picture.height(); ++y) {
@@ -128,8 +165,7 @@ std::optional<Bitmap> redraw_blocks(const Picture& picture, const Levels& levels
     for (const bool exactly : {true, false}) {
         const Edges columns(upright, exactly ? 0 : std::ranges::max(upright) / 8);
         const Edges rows(level, exactly ? 0 : std::ranges::max(level) / 8);
-        if ((exactly && !is_sharp) ||
-            std::min(columns.places.size(), rows.places.size()) < least_edges) {
+        if (std::min(columns.places.size(), rows.places.size()) < least_edges) {
             continue;
         }
         for (int squares = 1; squares <= room.width; ++squares) {
@@ -137,7 +173,12 @@ std::optional<Bitmap> redraw_blocks(const Picture& picture, const Levels& levels
             // At a pitch of 1 anything is a grid, and fits if only its margins were too wide.
             if (exactly ? (pitch >= 2 || pitch == 1) && columns.lie_on(pitch) && rows.lie_on(pitch)
                         : pitch > 2.25 && columns.crowd_around(pitch) && rows.crowd_around(pitch)) {
-                return sample_grid(picture, levels, room, {columns, pitch}, {rows, pitch});
+                const int slack = (levels.white - levels.black) / (exactly ? 24 : 3);
+                if (reproduces(picture, colours.cut_out ? *colours.cut_out : picture, levels,
+                               {columns, pitch}, {rows, pitch}, slack)) {
+                    return sample_grid(picture, levels, room, {columns, pitch}, {rows, pitch});
+                }
+                break;
             }
         }
     }

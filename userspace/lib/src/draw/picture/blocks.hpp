@@ -8,13 +8,14 @@
 #include <st7920/panel.hpp>
 #include <st7920/picture.hpp>
 
+#include "draw/picture/colours.hpp"
 #include "draw/picture/levels.hpp"
 
 namespace st7920 {
 
 /// If the picture is a grid of squares that fits in `room`, that grid at a whole number of dots a
-/// square. Unless the picture `is_sharp`, only a grid as busy as a QR code counts.
-std::optional<Bitmap> redraw_blocks(const Picture& picture, const Levels& levels, bool is_sharp,
-                                    Size room);
+/// square. The grid must reproduce the picture: exactly, unless it is as busy as a QR code.
+std::optional<Bitmap> redraw_blocks(const Picture& picture, const Colours& colours,
+                                    const Levels& levels, Size room);
 
 }  // namespace st7920

@@ -2,13 +2,13 @@
 #include "draw/picture/levels.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 #include <numeric>
+
+#include "base/core.hpp"
 
 namespace st7920 {
 namespace {
-
-/// A picture with fewer greys between its darkest and lightest is flat, and the rest is noise.
-constexpr int least_range = 10;
 
 std::int64_t pixels_between(const Histogram& histogram, int first, int last) {
     first = std::clamp(first, 0, 256);
@@ -62,8 +62,11 @@ void Census::add(const Picture& picture) {
             ++all[grey];
             const std::uint8_t left = row[std::max(x - 1, 0)];
             const std::uint8_t right = row[std::min(x + 1, last)];
-            if (grey == left && grey == right && grey == above[x] && grey == below[x]) {
+            const auto [least, most] = std::minmax({left, right, above[x], below[x]});
+            if (least == grey && most == grey) {
                 ++flat[grey];
+            } else if (grey < least || grey > most) {
+                ++ripples[std::max(grey - least, most - grey)];
             }
             specks += (grey ^ left) & (grey ^ right) & (grey ^ above[x]) & 0x80 ? 1 : 0;
         }
@@ -127,32 +130,42 @@ bool is_dithered(const Census& census) {
     return census.specks > pixels_between(census.all, 0, 255) / 8;
 }
 
-Bitmap trace_line_art(const Picture& picture, int faintest) {
-    Bitmap dots(picture.width(), picture.height());
-    for (int y = 0; y < picture.height(); ++y) {
-        for (int x = 0; x < picture.width(); ++x) {
-            const bool is_dark = picture.row(y)[x] < Levels{}.middle;
-            // How far a neighbour has gone towards the opposite of this dot's side
-            const auto opposite = [&](int right, int down) {
-                const int grey = picture.row(std::clamp(
-                    y + down, 0,
-                    picture.height() - 1))[std::clamp(x + right, 0, picture.width() - 1)];
-                return is_dark ? grey : 255 - grey;
-            };
-            // A line may be shared between two dots, and then the second takes it.
-            const auto is_crest = [&](int right, int down) {
-                const int here = opposite(0, 0);
-                const int before = opposite(-right, -down);
-                const int after = opposite(right, down);
-                return here >= before && here > after && here - std::min(before, after) >= faintest;
-            };
-            // The fringe of a solid shape is no line.
-            const bool is_fringe =
-                std::max({opposite(-1, 0), opposite(1, 0), opposite(0, -1), opposite(0, 1)}) > 192;
-            dots.set(x, y, is_dark != (!is_fringe && (is_crest(1, 0) || is_crest(0, 1))));
+std::pair<int, int> extremes_of(const Picture& picture) {
+    const auto [darkest, lightest] =
+        std::minmax_element(picture.row(0).data(), &picture.row(picture.height() - 1).back() + 1);
+    return {*darkest, *lightest};
+}
+
+int noise_of(const Census& census) {
+    constexpr int loudest = 48;
+    const std::int64_t count = pixels_between(census.ripples, 0, loudest);
+    if (count <= pixels_between(census.all, 0, 255) / 50) {
+        return 0;
+    }
+    // The fine details of a small picture count too, but are not the most of them.
+    return std::min(darkest(census.ripples, count - count / 100 - 1),
+                    3 * darkest(census.ripples, count / 2));
+}
+
+double shaded_share(const Picture& picture, int stride) {
+    const auto is_shade = [](int first, int second, int third) {
+        const auto [least, most] =
+            std::minmax({std::abs(second - first), std::abs(third - second)});
+        return least >= 2 && most <= ST7920_SMALL_STEP;
+    };
+    std::int64_t shaded = 0;
+    std::int64_t all = 0;
+    for (int y = 0; y < picture.height(); y += stride) {
+        const auto row = picture.row(y);
+        const auto above = picture.row(std::max(y - stride, 0));
+        const auto further = picture.row(std::max(y - 2 * stride, 0));
+        for (int x = 0; x < picture.width(); x += stride, ++all) {
+            shaded +=
+                is_shade(row[x], above[x], further[x]) ||
+                is_shade(row[x], row[std::max(x - stride, 0)], row[std::max(x - 2 * stride, 0)]);
         }
     }
-    return dots;
+    return static_cast<double>(shaded) / static_cast<double>(all);
 }
 
 }  // namespace st7920

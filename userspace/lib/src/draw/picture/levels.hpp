@@ -4,10 +4,14 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 
 #include <st7920/picture.hpp>
 
 namespace st7920 {
+
+/// A picture with fewer greys between its darkest and lightest is plain, and the rest is noise.
+constexpr int least_range = 10;
 
 /// How many pixels have each grey.
 using Histogram = std::array<std::int64_t, 256>;
@@ -20,6 +24,8 @@ struct Census {
     Histogram flat{};
     /// How many are the opposite of those to their left, to their right and above.
     std::int64_t specks = 0;
+    /// Those that are above all four neighbours, or below, by how far they stand out.
+    Histogram ripples{};
 };
 
 /// The greys that become black, mid-grey and white. Those between are spread evenly.
@@ -40,7 +46,13 @@ bool is_line_art(const Census& census, const Levels& levels);
 /// Whether its black and white stand for greys, which shrinking brings back.
 bool is_dithered(const Census& census);
 
-/// A threshold that keeps thin lines and gaps, if they stand out from their ground by `faintest`.
-Bitmap trace_line_art(const Picture& picture, int faintest);
+/// The darkest grey and the lightest.
+std::pair<int, int> extremes_of(const Picture& picture);
+
+/// How far a scan's grain or a JPEG's ripples stand out, or 0 if it has hardly any.
+int noise_of(const Census& census);
+
+/// The share of every `stride`th pixel that is at the end of two small steps, across or down.
+double shaded_share(const Picture& picture, int stride = 1);
 
 }  // namespace st7920

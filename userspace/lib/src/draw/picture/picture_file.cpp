@@ -107,7 +107,7 @@ private:
 
 int decode(FileFormat format, InputStream& stream, const std::string& name,
            const Destination& destination, const FrameSink& take) {
-    const auto still = [&](Picture picture) {
+    const auto still = [&](ColourPicture picture) {
         stream.rethrow_read_error();
         take(std::move(picture), {});
         return 1;
@@ -135,7 +135,7 @@ int decode(FileFormat format, InputStream& stream, const std::string& name,
         case FileFormat::raw_netpbm:
             return still(decode_netpbm(stream.file()));
         case FileFormat::c_array:
-            return still(picture_of(decode_c_array(stream.read_all(), name, destination)));
+            return still({picture_of(decode_c_array(stream.read_all(), name, destination))});
         case FileFormat::foreign:
             break;
     }
@@ -166,9 +166,9 @@ bool is_picture(Input& input) {
     return sniff_format(input).has_value();
 }
 
-Picture read_first_frame(Input& input, const Destination& destination) {
-    std::optional<Picture> first;
-    decode_frames(input, destination, [&](Picture frame, std::chrono::milliseconds) {
+ColourPicture read_first_frame(Input& input, const Destination& destination) {
+    std::optional<ColourPicture> first;
+    decode_frames(input, destination, [&](ColourPicture frame, std::chrono::milliseconds) {
         if (!first) {
             first = std::move(frame);
         }
@@ -177,7 +177,7 @@ Picture read_first_frame(Input& input, const Destination& destination) {
 }
 
 Picture read_picture(Input& input) {
-    return read_first_frame(input, {});
+    return read_first_frame(input, {}).grey;
 }
 
 Animation read_animation(Input& input, int width, int height, const PictureOptions& options) {
@@ -191,8 +191,8 @@ Animation read_animation(Input& input, int width, int height, const PictureOptio
     Animation animation;
     animation.loops = decode_frames(
         input, {renderer.room(), options.scaling, values.array_size, values.bit_order, values.warn},
-        [&](const Picture& frame, std::chrono::milliseconds duration) {
-            renderer.add(frame);
+        [&](const ColourPicture& frame, std::chrono::milliseconds duration) {
+            renderer.add(frame.grey, frame.colours, frame.is_drawing);
             animation.frames.push_back({{}, duration});
         });
     for (auto frame = animation.frames.begin(); Patch & patch : renderer.finish(input.name())) {

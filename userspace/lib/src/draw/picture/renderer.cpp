@@ -7,10 +7,15 @@
 #include <fmt/core.h>
 
 #include "draw/picture/blocks.hpp"
+#include "draw/picture/flat.hpp"
 #include "draw/surface.hpp"
 
 namespace st7920 {
 namespace {
+
+/// The share of shading in a photograph is mostly over twice this, and in an icon with gentle
+/// gradients under it.
+constexpr double least_shaded = 0.2;
 
 /// `length` scaled by `to / from`, and at least 1.
 int scale_length(std::int64_t length, std::int64_t to, std::int64_t from) {
@@ -102,10 +107,10 @@ Renderer::Renderer(Size panel, const PictureOptions& options, PictureSettings::V
     check_box(area_, panel);
 }
 
-void Renderer::add(const Picture& frame) {
+void Renderer::add(const Picture& frame, const Colours& colours, bool is_drawing) {
     // A video has no use for it, nor the time.
     if (settings_.stretch || settings_.warn || options_.scaling == Scaling::automatic ||
-        (options_.dither == Dither::automatic && !settings_.threshold)) {
+        is_automatic()) {
         census_.add(frame);
     }
     const Rect room = {0, 0, area_.width, area_.height};
@@ -120,13 +125,24 @@ void Renderer::add(const Picture& frame) {
     }
     has_shrunk_ = target.width < source.width || target.height < source.height;
     is_size_open_ = options_.scaling == Scaling::automatic && !has_shrunk_;
+    is_too_large_ = options_.scaling == Scaling::none &&
+                    (frame.width() > room.width || frame.height() > room.height);
+    is_drawing_ = is_drawing;
+    stride_ = std::max(source.width / target.width, 1);
 
     blocks_.reset();
     if (options_.scaling == Scaling::automatic && has_shrunk_ && frames_.empty()) {
-        const Levels own = levels();
-        blocks_ = redraw_blocks(frame, own, is_line_art(census_, own), this->room());
+        blocks_ = redraw_blocks(frame, colours, levels(), this->room());
     }
-    frames_.push_back(is_size_open_ ? frame : frame.resampled(source, target.width, target.height));
+    const auto scaled = [&](const Picture& plane) {
+        return is_size_open_ ? plane : plane.resampled(source, target.width, target.height);
+    };
+    frames_.push_back({scaled(frame), is_automatic() ? colours.changed(scaled) : Colours{}});
+    shaded_ += is_automatic() ? shaded_share(frame, stride_) : 0;
+}
+
+bool Renderer::is_automatic() const {
+    return options_.dither == Dither::automatic && !settings_.threshold;
 }
 
 Levels Renderer::levels() const {
@@ -136,14 +152,56 @@ Levels Renderer::levels() const {
     return settings_.stretch ? stretched_levels(census_.all) : Levels{};
 }
 
-std::vector<Patch> Renderer::finish(const std::string& name) {
+/// Shrinking makes shades of fine lines, and a scan has noise, so both sizes must agree.
+bool Renderer::is_shaded(const Levels& levels) const {
+    double shrunk = 0;
+    for (const ColourPicture& frame : frames_) {
+        Picture greys = frame.grey;
+        levels.apply(greys);
+        shrunk += std::max(shaded_share(greys), stride_ > 1 ? shaded_share(frame.grey) : 0);
+    }
+    const double least = least_shaded * static_cast<double>(frames_.size());
+    return shrunk >= least && (!has_shrunk_ || shaded_ >= least / 2 || is_dithered(census_));
+}
+
+std::vector<Bitmap> Renderer::to_dots() const {
     const Levels chosen = levels();
     const bool is_art = is_line_art(census_, chosen) && !(has_shrunk_ && is_dithered(census_));
+    std::vector<Bitmap> dots;
+    if (is_automatic() && (settings_.stretch ? !is_shaded(chosen) : is_art)) {
+        for (const Bitmap& frame : flat_to_dots(frames_, stride_, noise_of(census_))) {
+            dots.push_back(dither(enlarged(picture_of(frame), true), Dither::threshold));
+        }
+        return dots;
+    }
+
+    const bool is_cut =
+        options_.dither == Dither::automatic && (settings_.threshold || settings_.is_glyph);
+    for (const ColourPicture& frame : frames_) {
+        Picture greys = frame.grey;
+        chosen.apply(greys);
+        dots.push_back(
+            dither(enlarged(greys, is_art), is_cut ? Dither::threshold : options_.dither));
+    }
+    return dots;
+}
+
+Picture Renderer::enlarged(const Picture& frame, bool by_a_whole_multiple) const {
+    if (!is_size_open_) {
+        return frame;
+    }
+    const int times = std::min(area_.width / frame.width(), area_.height / frame.height());
+    const Rect size = by_a_whole_multiple
+                          ? Rect{0, 0, times * frame.width(), times * frame.height()}
+                          : inscribe(frame.bounds(), area_);
+    return frame.resampled(frame.bounds(), size.width, size.height);
+}
+
+std::vector<Patch> Renderer::finish(const std::string& name) {
     std::vector<Patch> patches;
     bool has_on = false;
     bool has_off = false;
-    for (Picture& frame : frames_) {
-        Bitmap dots = blocks_ ? *blocks_ : to_dots(std::move(frame), chosen, is_art);
+    for (Bitmap& dots : blocks_ ? std::vector{*blocks_} : to_dots()) {
         Bitmap negative = dots;
         negative.invert(negative.bounds());
         if (options_.invert) {
@@ -157,29 +215,24 @@ std::vector<Patch> Renderer::finish(const std::string& name) {
     const bool is_block =
         options_.scaling == Scaling::none && covered_ != Rect{0, 0, area_.width, area_.height} &&
         std::ranges::count(census_.all, 0) == 255 && census_.all.front() + census_.all.back() != 0;
-    if (settings_.warn && has_on != has_off && !is_block) {
+    const bool is_plain = has_on != has_off && !is_block;
+    if (settings_.warn && is_plain) {
         settings_.warn({has_on ? Warning::Kind::all_on : Warning::Kind::all_off,
-                        fmt::format("{} came out with every dot {}", name, has_on ? "on" : "off")});
+                        fmt::format("{} came out with every dot {}; {}", name,
+                                    has_on ? "on" : "off", advice_on_plain_result())});
+    }
+    if (settings_.warn && is_too_large_ && (is_plain || is_drawing_)) {
+        settings_.warn({Warning::Kind::too_large, name + " is too large to show unscaled"});
     }
     return patches;
 }
 
-Bitmap Renderer::to_dots(Picture frame, const Levels& levels, bool is_art) const {
-    levels.apply(frame);
-    Dither method = options_.dither;
-    if (method == Dither::automatic && settings_.threshold) {
-        method = Dither::threshold;
-    } else if (method == Dither::automatic && is_art) {
-        // Shrinking makes a line faint, but it evens the noise out too.
-        frame = picture_of(trace_line_art(frame, has_shrunk_ ? 12 : 64));
+std::string Renderer::advice_on_plain_result() const {
+    const auto [darkest, lightest] = extremes_of(frames_.front().grey);
+    if (darkest == lightest) {
+        return fmt::format("{} is all one grey", is_too_large_ ? "the part that fits" : "it");
     }
-    if (is_size_open_) {
-        const int times = std::min(area_.width / frame.width(), area_.height / frame.height());
-        const Rect size = is_art ? Rect{0, 0, times * frame.width(), times * frame.height()}
-                                 : inscribe(frame.bounds(), area_);
-        frame = frame.resampled(frame.bounds(), size.width, size.height);
-    }
-    return dither(frame, method);
+    return fmt::format("try threshold {}", (darkest + lightest + 1) / 2);
 }
 
 /// With its margins, unless it is unscaled and has no box.

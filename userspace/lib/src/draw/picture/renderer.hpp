@@ -7,6 +7,7 @@
 
 #include <st7920/picture.hpp>
 
+#include "draw/picture/colours.hpp"
 #include "draw/picture/levels.hpp"
 
 namespace st7920 {
@@ -18,6 +19,8 @@ struct __attribute__((visibility("hidden"))) PictureSettings::Values {
     std::optional<Size> array_size;
     std::optional<BitOrder> bit_order;
     WarningHandler warn;
+    /// Sixteen dots are too few for dithering.
+    bool is_glyph = false;
 };
 
 /// Black where a dot is on.
@@ -35,13 +38,17 @@ public:
     /// What the picture has to fit in.
     [[nodiscard]] Size room() const { return {area_.width, area_.height}; }
     /// All frames have the same size.
-    void add(const Picture& frame);
+    void add(const Picture& frame, const Colours& colours = {}, bool is_drawing = false);
     /// `name` is what a warning calls the picture.
     std::vector<Patch> finish(const std::string& name = "the picture");
 
 private:
     [[nodiscard]] Levels levels() const;
-    [[nodiscard]] Bitmap to_dots(Picture frame, const Levels& levels, bool is_art) const;
+    [[nodiscard]] bool is_automatic() const;
+    [[nodiscard]] bool is_shaded(const Levels& levels) const;
+    [[nodiscard]] std::vector<Bitmap> to_dots() const;
+    [[nodiscard]] Picture enlarged(const Picture& frame, bool by_a_whole_multiple) const;
+    [[nodiscard]] std::string advice_on_plain_result() const;
     [[nodiscard]] Patch place(const Bitmap& dots) const;
 
     /// The box, or else the panel.
@@ -50,8 +57,15 @@ private:
     PictureSettings::Values settings_;
     Census census_;
     /// At the size that they will have, unless that depends on what they turn out to be.
-    std::vector<Picture> frames_;
+    std::vector<ColourPicture> frames_;
+    /// Summed over the frames, before they shrank.
+    double shaded_ = 0;
+    /// Whole pixels a dot, and at least 1.
+    int stride_ = 1;
     bool has_shrunk_ = false;
+    /// It is unscaled, and larger than the area.
+    bool is_too_large_ = false;
+    bool is_drawing_ = false;
     bool is_size_open_ = false;
     /// Within the area, for Scaling::none.
     Rect covered_;

@@ -22,21 +22,21 @@ int glyph_edge(int cell_start, int cell_length, int ink_start, int ink_length) {
                       ink_start + ink_length - glyph_size, ink_start);
 }
 
-Bitmap render_glyph(const Picture& picture, Dither dither, const PictureSettings& settings,
-                    const std::string& name) {
+Bitmap render_glyph(const Picture& picture, const Colours& colours, Dither dither,
+                    PictureSettings::Values settings, const std::string& name) {
     const bool fits = picture.width() <= glyph_size && picture.height() <= glyph_size;
     const Scaling shrinking = dither == Dither::automatic ? Scaling::automatic : Scaling::fit;
     Renderer renderer({glyph_size, glyph_size},
                       {.scaling = fits ? Scaling::none : shrinking, .dither = dither},
-                      settings.values());
-    renderer.add(picture);
+                      std::move(settings));
+    renderer.add(picture, colours);
     return renderer.finish(name).front().dots.cropped({0, 0, glyph_size, glyph_size});
 }
 
 }  // namespace
 
 Bitmap glyph_from_picture(const Picture& picture, Dither dither) {
-    return render_glyph(picture, dither, unstretched(), "the picture");
+    return render_glyph(picture, {}, dither, unstretched().values(), "the picture");
 }
 
 Bitmap glyph_from_font(const Font& font, char32_t character) {
@@ -73,17 +73,12 @@ Bitmap read_glyph(Input& input, const std::string& encoding, const PictureSettin
         }
         return glyph_from_art(decode_text(input, encoding), input.name());
     }
-    const PictureSettings::Values& hints = settings.values();
-    const Picture picture = read_first_frame(
+    PictureSettings::Values hints = settings.values();
+    hints.is_glyph = true;
+    const ColourPicture picture = read_first_frame(
         input,
         {{glyph_size, glyph_size}, Scaling::fit, hints.array_size, hints.bit_order, hints.warn});
-    // Sixteen dots are too few for dithering.
-    Census census;
-    census.add(picture);
-    const bool is_art =
-        is_line_art(census, hints.stretch ? stretched_levels(census.all) : Levels{});
-    return render_glyph(picture, is_art ? Dither::automatic : Dither::threshold, settings,
-                        input.name());
+    return render_glyph(picture.grey, picture.colours, Dither::automatic, hints, input.name());
 }
 
 }  // namespace st7920

@@ -65,7 +65,7 @@ struct Destination {
 };
 
 /// Is given each frame and how long it shows.
-using FrameSink = std::function<void(Picture, std::chrono::milliseconds)>;
+using FrameSink = std::function<void(ColourPicture, std::chrono::milliseconds)>;
 
 /// Files are made for browsers, which take a delay of 10 ms or less to mean 100 ms.
 inline std::chrono::milliseconds as_browsers_show(std::int64_t milliseconds) {
@@ -103,15 +103,15 @@ inline std::unique_ptr<std::FILE, CloseFile> open_bytes(std::string_view bytes) 
     return file ? std::move(file) : throw std::bad_alloc();
 }
 
-Picture decode_png(std::FILE* file);
+ColourPicture decode_png(std::FILE* file);
 Layer decode_png_layer(std::FILE* file);
-Picture decode_jpeg(std::FILE* file, const Destination& destination);
-Picture decode_netpbm(std::FILE* file);
-Picture decode_bmp(std::string file);
-Picture decode_ico(std::string_view file, const Destination& destination);
+ColourPicture decode_jpeg(std::FILE* file, const Destination& destination);
+ColourPicture decode_netpbm(std::FILE* file);
+ColourPicture decode_bmp(std::string file);
+ColourPicture decode_ico(std::string_view file, const Destination& destination);
 /// `type` is gdk-pixbuf's name for the format.
-Picture decode_with_pixbuf(std::string_view file, std::string_view type);
-Picture decode_svg(std::string_view file, const Destination& destination);
+ColourPicture decode_with_pixbuf(std::string_view file, std::string_view type);
+ColourPicture decode_svg(std::string_view file, const Destination& destination);
 Bitmap decode_c_array(std::string_view file, const std::string& name,
                       const Destination& destination);
 
@@ -122,9 +122,9 @@ int decode_apng(std::string_view file, const FrameSink& take);
 bool is_animated_png(Input& input);
 
 /// Of any format.
-Picture read_first_frame(Input& input, const Destination& destination);
+ColourPicture read_first_frame(Input& input, const Destination& destination);
 
 /// Data that makes no sense, or none, leaves the picture as it is.
-Picture apply_exif_orientation(Picture picture, std::string_view exif);
+ColourPicture apply_exif_orientation(ColourPicture picture, std::string_view exif);
 
 }  // namespace st7920

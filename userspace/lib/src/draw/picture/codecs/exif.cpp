@@ -7,7 +7,7 @@
 
 namespace st7920 {
 
-Picture apply_exif_orientation(Picture picture, std::string_view exif) {
+ColourPicture apply_exif_orientation(ColourPicture picture, std::string_view exif) {
     // Only JPEG keeps this in front.
     const std::string_view label("Exif\0\0", 6);
     const std::string whole = std::string(exif.starts_with(label) ? "" : label).append(exif);

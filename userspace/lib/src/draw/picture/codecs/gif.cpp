@@ -50,9 +50,7 @@ public:
 private:
     static constexpr GraphicsControlBlock no_control{DISPOSAL_UNSPECIFIED, false, 0,
                                                      NO_TRANSPARENT_COLOR};
-    static constexpr int see_through = -1;
-    /// The grey of each colour index, or see_through.
-    using Palette = std::array<int, 256>;
+    using Palette = std::array<GifColorType, 256>;
 
     static int read_bytes(GifFileType* gif, GifByteType* buffer, int size) {
         return static_cast<int>(
@@ -120,8 +118,10 @@ private:
             for (int y = first; y < frame.Height; y += step) {
                 check(DGifGetLine(gif_, indices.data(), frame.Width));
                 for (int x = 0; x < visible && frame.Top + y < screen.height(); ++x) {
-                    if (const int grey = palette[indices[x]]; grey != see_through) {
-                        screen.set(frame.Left + x, frame.Top + y, grey);
+                    if (indices[x] != control_.TransparentColor) {
+                        const GifColorType& colour = palette[indices[x]];
+                        screen.set(frame.Left + x, frame.Top + y, colour.Red, colour.Green,
+                                   colour.Blue);
                     }
                 }
             }
@@ -143,13 +143,8 @@ private:
             fail(D_GIF_ERR_NO_COLOR_MAP);
         }
         Palette palette{};
-        for (int index = 0; index < map->ColorCount; ++index) {
-            const GifColorType& colour = map->Colors[index];
-            palette.at(index) = grey_of(colour.Red, colour.Green, colour.Blue);
-        }
-        if (control_.TransparentColor != NO_TRANSPARENT_COLOR) {
-            palette.at(control_.TransparentColor) = see_through;
-        }
+        std::copy_n(map->Colors, std::min<std::size_t>(map->ColorCount, palette.size()),
+                    palette.begin());
         return palette;
     }
 

@@ -28,7 +28,7 @@ public:
     JpegReader& operator=(const JpegReader&) = delete;
     ~JpegReader() { jpeg_destroy_decompress(&jpeg_); }
 
-    Picture read(std::FILE* file, int least_side) {
+    ColourPicture read(std::FILE* file, int least_side) {
         trap_.run([&] {
             jpeg_create_decompress(&jpeg_);
             jpeg_.progress = &progress_;
@@ -41,11 +41,12 @@ public:
         check_memory(bytes_held_between_scans());
         trap_.run([&] { jpeg_start_decompress(&jpeg_); });
 
-        Picture picture(jpeg_.output_width, jpeg_.output_height);
-        std::vector<JSAMPLE> inks(4 * picture.width());
+        ColourPicture picture = {Picture(jpeg_.output_width, jpeg_.output_height)};
+        picture.colours.hues.assign(jpeg_.out_color_space == JCS_YCbCr ? 2 : 0, picture.grey);
+        std::vector<JSAMPLE> samples(4 * picture.grey.width());
         trap_.run([&] {
-            for (int y = 0; y < picture.height(); ++y) {
-                read_row(picture.row(y), inks.data());
+            for (int y = 0; y < picture.grey.height(); ++y) {
+                read_row(picture, y, samples.data());
             }
         });
         return set_upright(std::move(picture));
@@ -88,6 +89,11 @@ private:
                side / (2 * jpeg_.scale_denom) >= static_cast<unsigned>(least_side)) {
             jpeg_.scale_denom *= 2;
         }
+        if (jpeg_.jpeg_color_space == JCS_YCbCr &&
+            std::int64_t{jpeg_.image_width} * jpeg_.image_height <=
+                Colours::max_pixels * jpeg_.scale_denom * jpeg_.scale_denom) {
+            jpeg_.out_color_space = JCS_YCbCr;
+        }
     }
 
     /// A file that comes in several passes is held whole until the last, at any scale.
@@ -101,21 +107,26 @@ private:
         return bytes;
     }
 
-    void read_row(std::span<std::uint8_t> row, JSAMPLE* inks) {
-        JSAMPROW target = jpeg_.out_color_space == JCS_CMYK ? inks : row.data();
+    void read_row(ColourPicture& picture, int y, JSAMPLE* samples) {
+        const auto row = picture.grey.row(y);
+        JSAMPROW target = jpeg_.out_color_space == JCS_GRAYSCALE ? row.data() : samples;
         jpeg_read_scanlines(&jpeg_, &target, 1);
-        if (jpeg_.out_color_space != JCS_CMYK) {
-            return;
+        for (std::size_t x = 0; x < row.size() && jpeg_.out_color_space == JCS_YCbCr; ++x) {
+            row[x] = *samples++;
+            for (Picture& hue : picture.colours.hues) {
+                hue.row(y)[x] = *samples++;
+            }
         }
         // Adobe's files hold the light that each ink lets through; others hold the ink.
         const unsigned flip = jpeg_.saw_Adobe_marker != FALSE ? 0 : 0xFF;
-        for (std::uint8_t& grey : row) {
-            grey = grey_of(inks[0] ^ flip, inks[1] ^ flip, inks[2] ^ flip) * (inks[3] ^ flip) / 255;
-            inks += 4;
+        for (std::size_t x = 0; x < row.size() && jpeg_.out_color_space == JCS_CMYK; ++x) {
+            const JSAMPLE* const inks = samples + 4 * x;
+            row[x] =
+                grey_of(inks[0] ^ flip, inks[1] ^ flip, inks[2] ^ flip) * (inks[3] ^ flip) / 255;
         }
     }
 
-    [[nodiscard]] Picture set_upright(Picture picture) const {
+    [[nodiscard]] ColourPicture set_upright(ColourPicture picture) const {
         for (auto* marker = jpeg_.marker_list; marker != nullptr; marker = marker->next) {
             const std::string_view content(reinterpret_cast<const char*>(marker->data),
                                            marker->data_length);
@@ -134,7 +145,7 @@ private:
 
 }  // namespace
 
-Picture decode_jpeg(std::FILE* file, const Destination& destination) {
+ColourPicture decode_jpeg(std::FILE* file, const Destination& destination) {
     // It saves time to shrink while decoding. Twice the size leaves enough to average over.
     const int least_side = 2 * std::max(destination.size.width, destination.size.height);
     return JpegReader().read(file, destination.scaling == Scaling::none ? 0 : least_side);

@@ -16,6 +16,10 @@ constexpr int palest_ink = 176;
 constexpr int least_solid = 32;
 /// A drop shadow is dark, but stays below this.
 constexpr int least_ink = 224;
+/// In Colours::cut_out, white is so much darker than no paint at all: enough for an outline, and
+/// in a shape that stands alone, enough to be filled.
+constexpr int shade_of_white = 24;
+constexpr int shade_of_lone_white = 128;
 
 }  // namespace
 
@@ -24,22 +28,30 @@ void Layer::add_alpha() {
     alpha_.assign(std::int64_t{width()} * height(), 255);
 }
 
+void Layer::add_hues() {
+    for (int plane = 0; plane < 2; ++plane) {
+        Picture& hue = hues_.emplace_back(width(), height());
+        for (int y = 0; y < height(); ++y) {
+            std::ranges::fill(hue.row(y), Colours::neutral);
+        }
+    }
+}
+
 Layer Layer::copy() const {
-    check_memory(std::int64_t{width()} * height() + std::ssize(alpha_));
+    check_memory((1 + std::ssize(hues_)) * width() * height() + std::ssize(alpha_));
     return *this;
 }
 
 void Layer::set_row(int y, const std::uint8_t* rgb, int channels, int left, int step) {
     for (int x = left; x < width(); x += step, rgb += channels) {
-        const std::uint8_t alpha = channels == 4 ? rgb[3] : 255;
-        set(x, y, grey_of(rgb[0], rgb[1], rgb[2], alpha), alpha);
+        set(x, y, rgb[0], rgb[1], rgb[2], channels == 4 ? rgb[3] : 255);
     }
 }
 
 void Layer::erase(const Rect& area) {
     for (int y = area.y; y < std::min(area.y + area.height, height()); ++y) {
         for (int x = area.x; x < std::min(area.x + area.width, width()); ++x) {
-            set(x, y, Picture::paper, 0);
+            set(x, y, 0, 0, 0, 0);
         }
     }
 }
@@ -47,13 +59,22 @@ void Layer::erase(const Rect& area) {
 void Layer::paste(const Layer& other, int left, int top, bool blend) {
     for (int y = 0; y < other.height(); ++y) {
         for (int x = 0; x < other.width(); ++x) {
-            int grey = other.on_paper_.row(y)[x];
-            int alpha = other.alpha_.empty() ? 255 : other.alpha_[y * other.width() + x];
-            if (blend && alpha != 255) {
-                grey -= (Picture::paper - on_paper_.row(top + y)[left + x]) * (255 - alpha) / 255;
-                alpha += alpha_at(left + x, top + y) * (255 - alpha) / 255;
+            const int alpha = other.alpha_.empty() ? 255 : other.alpha_[y * other.width() + x];
+            // In each plane, what is there adds its difference from no paint at all.
+            const auto lay = [&, through = blend ? 255 - alpha : 0](std::uint8_t& under, int over,
+                                                                    int unpainted) {
+                under = std::clamp(over + (under - unpainted) * through / 255, 0, 255);
+            };
+            lay(on_paper_.row(top + y)[left + x], other.on_paper_.row(y)[x], Picture::paper);
+            if (alpha != 255 || !alpha_.empty()) {
+                lay(alpha_at(left + x, top + y), alpha, 0);
             }
-            set(left + x, top + y, std::max(grey, 0), alpha);
+            const bool has_hues = has_room_for_colour() && !(hues_.empty() && other.hues_.empty());
+            for (int plane = 0; plane < 2 && has_hues; ++plane) {
+                lay(hue_at(plane, left + x, top + y),
+                    other.hues_.empty() ? Colours::neutral : other.hues_[plane].row(y)[x],
+                    Colours::neutral);
+            }
         }
     }
 }
@@ -86,13 +107,15 @@ void Layer::forget_shape_at(int x, int y) {
     }
 }
 
-Picture Layer::flatten() && {
+ColourPicture Layer::flatten() && {
+    Colours colours = {std::move(hues_), {}};
     const auto solid =
         std::ranges::count_if(alpha_, [](int alpha) { return alpha >= least_solid; });
     // With hardly any ground, it is a picture with its corners rounded and not a logo.
     if (std::ssize(alpha_) - solid <= std::ssize(alpha_) / 20) {
-        return std::move(on_paper_);
+        return {std::move(on_paper_), std::move(colours)};
     }
+    const std::vector<std::uint8_t> painted = has_room_for_colour() ? alpha_ : decltype(alpha_)();
     const auto is_ink = [this](int x, int y) {
         return alpha_at(x, y) >= least_ink && on_paper_.row(y)[x] < palest_ink;
     };
@@ -110,12 +133,23 @@ Picture Layer::flatten() && {
             }
         }
     }
+    if (has_room_for_colour()) {
+        colours.cut_out = on_paper_;
+    }
+    for (int y = 0; y < height() && colours.cut_out; ++y) {
+        for (int x = 0; std::uint8_t & grey : colours.cut_out->row(y)) {
+            const int alpha = painted[y * width() + x];
+            const int shade =
+                alpha_at(x++, y) >= least_solid ? shade_of_lone_white : shade_of_white;
+            grey -= std::max(grey - (255 - alpha), 0) * shade / 255;
+        }
+    }
     for (int y = 0; y < height(); ++y) {
         for (int x = 0; std::uint8_t & grey : on_paper_.row(y)) {
             grey = std::min<int>(grey, 255 - alpha_at(x++, y));
         }
     }
-    return std::move(on_paper_);
+    return {std::move(on_paper_), std::move(colours)};
 }
 
 }  // namespace st7920

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include <st7920/picture.hpp>
+#include "draw/picture/colours.hpp"
 
 namespace st7920 {
 
@@ -17,11 +17,15 @@ public:
     [[nodiscard]] int width() const { return on_paper_.width(); }
     [[nodiscard]] int height() const { return on_paper_.height(); }
 
-    /// `grey` is as grey_of() gives it for that `alpha`.
-    void set(int x, int y, std::uint8_t grey, std::uint8_t alpha = 255) {
-        on_paper_.row(y)[x] = grey;
+    void set(int x, int y, int red, int green, int blue, int alpha = 255) {
+        on_paper_.row(y)[x] = grey_of(red, green, blue, alpha);
         if (alpha != 255 || !alpha_.empty()) {
             alpha_at(x, y) = alpha;
+        }
+        if (has_room_for_colour() && (red != green || green != blue || !hues_.empty())) {
+            const int grey = grey_of(red, green, blue);
+            hue_at(0, x, y) = Colours::neutral + (blue - grey) * alpha / 510;
+            hue_at(1, x, y) = Colours::neutral + (red - grey) * alpha / 510;
         }
     }
     /// Sets every `step`th pixel of a row from `left` on, from 3 or 4 bytes each.
@@ -35,7 +39,7 @@ public:
     [[nodiscard]] Layer copy() const;
 
     /// Laid on paper. A shape that is pale all over would vanish there, so it comes out black.
-    [[nodiscard]] Picture flatten() &&;
+    [[nodiscard]] ColourPicture flatten() &&;
 
 private:
     std::uint8_t& alpha_at(int x, int y) {
@@ -44,12 +48,24 @@ private:
         }
         return alpha_[y * width() + x];
     }
+    std::uint8_t& hue_at(int plane, int x, int y) {
+        if (hues_.empty()) {
+            add_hues();
+        }
+        return hues_[plane].row(y)[x];
+    }
+    [[nodiscard]] bool has_room_for_colour() const {
+        return std::int64_t{width()} * height() <= Colours::max_pixels;
+    }
     void add_alpha();
+    void add_hues();
     void forget_shape_at(int x, int y);
 
     Picture on_paper_;
     /// Empty while all is opaque.
     std::vector<std::uint8_t> alpha_;
+    /// Empty while all is grey.
+    std::vector<Picture> hues_;
 };
 
 }  // namespace st7920

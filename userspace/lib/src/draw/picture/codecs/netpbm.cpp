@@ -33,7 +33,7 @@ private:
 
 }  // namespace
 
-Picture decode_netpbm(std::FILE* file) {
+ColourPicture decode_netpbm(std::FILE* file) {
     const NetpbmErrors errors;
     pam header{};
     NetpbmErrors::trap.run([&] { pnm_readpaminit(file, &header, PAM_STRUCT_SIZE(tuple_type)); });
@@ -58,9 +58,7 @@ Picture decode_netpbm(std::FILE* file) {
             // PAM adds an alpha to grey or to colour.
             const unsigned alpha = header.depth % 2 == 0 ? level(pixel[header.depth - 1]) : 255;
             const int next = header.depth > 2 ? 1 : 0;
-            picture.set(x, y,
-                        grey_of(level(pixel[0]), level(pixel[next]), level(pixel[2 * next]), alpha),
-                        alpha);
+            picture.set(x, y, level(pixel[0]), level(pixel[next]), level(pixel[2 * next]), alpha);
         }
     }
     return std::move(picture).flatten();

@@ -40,7 +40,7 @@ public:
     }
 
     // The loader is given no name for the file, so an SVG can refer to nothing outside itself.
-    Picture read(std::string_view file) {
+    ColourPicture read(std::string_view file) {
         // The loaders for TIFF and SVG keep a copy, which they enlarge as it arrives.
         check_memory(type_ == "bmp" ? 0 : 2 * std::ssize(file));
         constexpr std::size_t piece = 65536;
@@ -55,7 +55,7 @@ public:
         check(library_.gdk_pixbuf_loader_close(loader_, &error_) != 0);
         void* pixbuf = library_.gdk_pixbuf_loader_get_pixbuf(loader_);
         check(pixbuf != nullptr);
-        Picture picture = to_layer(pixbuf).flatten();
+        ColourPicture picture = to_layer(pixbuf).flatten();
         const char* orientation = library_.gdk_pixbuf_get_option(pixbuf, "orientation");
         return orientation != nullptr ? picture.upright(std::atoi(orientation))
                                       : std::move(picture);
@@ -188,27 +188,55 @@ Size size_of_embedded(std::string text) {
     return size;
 }
 
+/// What librsvg 2.54 takes to hold this much of a drawing, as measured. It aborts if it runs out.
+std::int64_t memory_for_markup(std::string_view markup) {
+    const auto is_digit = [](char byte) { return byte >= '0' && byte <= '9'; };
+    std::int64_t bytes = 0;
+    bool in_tag = false;
+    bool in_text = false;
+    for (std::size_t at = 0; at < markup.size(); ++at) {
+        const char byte = markup[at];
+        if (byte == '<') {
+            const std::string_view name = markup.substr(at + 1);
+            in_text = name.starts_with("text") || (in_text && !name.starts_with("/text>"));
+            bytes += name.starts_with('/') ? 0 : 1300;
+        }
+        in_tag = byte == '<' || (in_tag && markup[at - 1] != '>');
+        const bool starts_number = is_digit(byte) && (at == 0 || !is_digit(markup[at - 1]));
+        bytes += in_text && !in_tag           ? 4000
+                 : starts_number              ? 120
+                 : byte == ':' || byte == '{' ? 350
+                                              : 0;
+    }
+    return bytes;
+}
+
 }  // namespace
 
-Picture decode_with_pixbuf(std::string_view file, std::string_view type) {
+ColourPicture decode_with_pixbuf(std::string_view file, std::string_view type) {
     return PixbufReader(type, {}).read(file);
 }
 
 // The pictures inside it are decoded at their full size, whatever its own.
-Picture decode_svg(std::string_view file, const Destination& destination) {
+ColourPicture decode_svg(std::string_view file, const Destination& destination) {
     constexpr std::string_view mark = ";base64,";
-    std::int64_t pixels = 0;
+    std::int64_t bytes = memory_for_markup(file);
     for (std::size_t at = 0; (at = file.find(mark, at)) != file.npos;) {
         const std::size_t start = at + mark.size();
         at = file.find_first_of("\"')<", start);
+        bytes -= memory_for_markup(file.substr(start, at - start));
         if (const Size size = size_of_embedded(std::string(file.substr(start, at - start)));
             size != Size{}) {
             Picture::check_size(size.width, size.height);
-            pixels += std::int64_t{size.width} * size.height;
+            bytes += std::int64_t{10} * size.width * size.height;
         }
     }
-    check_memory(10 * pixels);
-    return PixbufReader("svg", destination).read(file);
+    // The loader's libraries take their share first.
+    PixbufReader reader("svg", destination);
+    check_memory(bytes + 2 * std::ssize(file), "save it as a PNG on another computer");
+    ColourPicture picture = reader.read(file);
+    picture.is_drawing = true;
+    return picture;
 }
 
 }  // namespace st7920

@@ -102,9 +102,9 @@ Layer decode_png_layer(std::FILE* file) {
     return PngReader().read(file);
 }
 
-Picture decode_png(std::FILE* file) {
+ColourPicture decode_png(std::FILE* file) {
     PngReader reader;
-    Picture picture = reader.read(file).flatten();
+    ColourPicture picture = reader.read(file).flatten();
     return apply_exif_orientation(std::move(picture), reader.exif());
 }
 

@@ -19,7 +19,7 @@ void put_little_endian(std::string& bytes, std::size_t at, std::uint32_t value) 
 }  // namespace
 
 // A file in full colour may still have a palette, or a gap, which gdk-pixbuf takes for pixels.
-Picture decode_bmp(std::string file) {
+ColourPicture decode_bmp(std::string file) {
     constexpr std::size_t info_start = 14;
     constexpr std::uint32_t bit_fields = 3;
     const std::uint32_t pixels = little_endian(file, 10, 4);
@@ -35,7 +35,7 @@ Picture decode_bmp(std::string file) {
 }
 
 // An icon comes in several sizes, and gdk-pixbuf refuses those that are PNG files.
-Picture decode_ico(std::string_view file, const Destination& destination) {
+ColourPicture decode_ico(std::string_view file, const Destination& destination) {
     constexpr std::size_t header_size = 6;
     constexpr std::size_t entry_size = 16;
     const std::size_t count = little_endian(file, 4, 2);
