@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import partial
 from random import Random
 
+from PIL import Image, ImageDraw  # type: ignore[import]
+
 from machine import Panel, Picture, abi
 from machine.console import Console
 from machine.xorg import xorg
@@ -88,6 +90,20 @@ def whole_frames(change: Change, panel: Panel, random: Random) -> Updates:
     while True:
         picture = change(drawing.picture, random)
         yield drawing.update(picture, partial(fb.draw, picture))
+
+
+def colour_frames(panel: Panel, random: Random) -> Updates:
+    """Smoothed text on four coloured rows. Only the conversion costs, since nothing changes."""
+    large = Image.new("RGB", (192, 96))
+    for row, ground in enumerate(("#202428", "#2196f3", "#303030", "#b03020")):
+        large.paste(ground, (0, 24 * row, 192, 24 * row + 24))
+        ImageDraw.Draw(large).text((6, 24 * row + 6), "Temperature 21.5, fan at 48%", "white")
+    frame = large.resize((128, 64), Image.BOX).tobytes("raw", "BGRX")
+    fb = panel.open_fb()
+    fb.draw_pixels(frame)
+    drawing = Drawing(panel, panel.settled())
+    while True:
+        yield drawing.update(drawing.picture, partial(fb.draw_pixels, frame))
 
 
 def pixels(panel: Panel, random: Random, mapped: bool = False) -> Updates:
@@ -200,6 +216,7 @@ CELL = Workload("Whole frame, one cell changed", partial(whole_frames, invert_ce
 MAPPED_PIXEL = Workload("One pixel by mmap", partial(pixels, mapped=True))
 TEXT_CELL = Workload("One text cell by ioctl", text_cells)
 UNCHANGED = Workload("Unchanged frame", partial(whole_frames, keep))
+COLOURS = Workload("Unchanged frame in colour", colour_frames)
 SCROLL = Workload("Console scrolls by a line",
                   partial(console_output, "".join(f"{n} lines\n" for n in range(ROWS)), a_line))
 X_IMAGE = Workload("X client draws 32x16", x_images, partial(xorg, driver="modesetting"))

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: MIT
 """Runs the blocks of Documentation/programs.md, with the driver's default settings."""
 
+import math
 import re
+import statistics
 import struct
 
 import pytest
@@ -31,13 +33,24 @@ def script(panel):
 
 
 @pytest.fixture
-def start(machine, ctl, script):
-    """Text has the panel first, so each program has to take it."""
-    def start_script(text):
-        ctl("text Hello")
+def launch(machine, script):
+    def launch_script(text):
         machine.write("/tmp/block", script(text))
         machine.run("sh /tmp/block >/tmp/output 2>&1 &")
-    return start_script
+    return launch_script
+
+
+@pytest.fixture
+def start(ctl, launch):
+    """Text has the panel first, so each program has to take it."""
+    ctl("text Hello")
+    return launch
+
+
+@pytest.fixture
+def start_in_x(panel, start):
+    with xorg(panel, "modesetting"):
+        yield start
 
 
 @pytest.fixture
@@ -75,10 +88,11 @@ def test_console(console, ctl, script, look, name, dark, light):
 
 
 def keeps_strokes_of(source, glass):
-    """What is dark in it is off, what is pale is on, and there is a fair amount of both."""
+    """What is dark in it is off, its ground is on, and there is a fair amount of both."""
     pairs = list(zip(source.convert("L").getdata(), glass.dots()))
     dark = [dot for level, dot in pairs if level < 0x80]
-    pale = [dot for level, dot in pairs if level >= 0xa8]
+    ground = statistics.mode(level for level, _ in pairs)
+    pale = [dot for level, dot in pairs if level == ground]
     return len(pale) > len(dark) > 300 and all(pale) and not any(dark)
 
 
@@ -95,19 +109,44 @@ def test_qt(start, look, fb):
         Image.frombytes("RGB", (128, 64), fb.file.read(128 * 64 * 4, 0), "raw", "BGRX"), glass))
 
 
-def test_xterm(machine, panel, ctl, look):
-    def root_window():
-        dump = machine.run("DISPLAY=:0 xwd -root").stdout
-        header, width, height, pitch, colours = struct.unpack_from(">I12x2I24xI24xI", dump)
-        return Image.frombytes("RGB", (width, height), dump[header + 12 * colours:], "raw", "BGRX",
-                               pitch).crop((0, 0, 128, 64))
+def root_window(machine):
+    dump = machine.run("DISPLAY=:0 xwd -root").stdout
+    header, width, height, pitch, colours = struct.unpack_from(">I12x2I24xI24xI", dump)
+    return Image.frombytes("RGB", (width, height), dump[header + 12 * colours:], "raw", "BGRX",
+                           pitch).crop((0, 0, 128, 64))
 
-    ctl("text Hello")
-    with xorg(panel, "modesetting"):
-        machine.run(f"""{SETTING.format(fb="", card="")} {BLOCKS["xterm"].strip()} -hold \\
-            -e printf 'Temperature 21.5\\nHumidity 48%%\\nminimum: www' >/tmp/output 2>&1 &""")
-        look(lambda glass: (~glass.crop(8, 30, 60, 10)).dots_on() in range(60, 300)
-             and keeps_strokes_of(root_window(), glass))
+
+def test_xterm(machine, start_in_x, look):
+    start_in_x(BLOCKS["xterm"].strip() +
+               " -hold -e printf 'Temperature 21.5\\nHumidity 48%%\\nminimum: www'")
+    look(lambda glass: (~glass.crop(8, 30, 60, 10)).dots_on() in range(60, 300)
+         and keeps_strokes_of(root_window(machine), glass))
+
+
+def reads_in(box, source, glass):
+    """The box has one ground and one ink, and its dots follow the source's in all but doubt."""
+    left, top, right, bottom = box
+    pixels = list(source.crop(box).getdata())
+    dots = list(glass.crop(left, top, right - left, bottom - top).dots())
+    ground = statistics.mode(pixels)
+    inks = [math.dist(pixel, ground) for pixel in pixels]
+    clear = {dot for dot, ink in zip(dots, inks) if ink <= max(inks) / 10}
+    inked = [dot for dot, ink in zip(dots, inks) if ink > max(inks) * 0.7]
+    return len(clear) == 1 and len(inked) > 20 and not clear & {*inked}
+
+
+def test_a_terminal_with_coloured_backgrounds(machine, start_in_x, look):
+    pairs = ("37;44", "34;41", "33;42", "30;44")
+    lines = "\\n".join(f"\\033[{pair}m\\033[K  Menu 21.5" for pair in pairs)
+    start_in_x(BLOCKS["xterm"].strip() + f" -bg black -hold -e printf '\\033[?25l{lines}'")
+    rows = [(8, 5 + 14 * row, 110, 15 + 14 * row) for row in range(len(pairs))]
+    look(lambda glass: all(reads_in(row, root_window(machine), glass) for row in rows))
+
+
+def test_gtk_in_its_dark_theme(machine, start_in_x, look):
+    start_in_x(BLOCKS["GTK"])
+    look(lambda glass: glass.dot(72, 12) and not glass.dot(10, 12) and all(
+        reads_in((left, 22, left + 40, 42), root_window(machine), glass) for left in (13, 75)), 60)
 
 
 def test_ffmpeg(machine, script, start, look, cat):
