@@ -203,6 +203,15 @@ def test_a_qr_code_still_scans(ctl, length, margin, side, method, file_format):
     assert scanned(shown(ctl)) == text
 
 
+def test_so_does_one_with_a_logo_on_it(ctl):
+    text = "https://example.org/st7920"
+    code = Image.open(io.BytesIO(subprocess.check_output(
+        ["qrencode", "-l", "H", "-s", "9", "-o", "-", text]))).convert("RGBA")
+    ImageDraw.Draw(code).ellipse([code.width * part for part in (0.4, 0.4, 0.6, 0.6)], "tomato")
+    ctl("image", "-", stdin=encoded(code))
+    assert scanned(shown(ctl)) == text
+
+
 def test_the_frames_of_an_animation_share_their_levels(ctl):
     frames = [toned(LOGO, 40, 220), toned(LOGO, 170, 220)]
     ctl("image", "--dither", "threshold", "--loops", 1, "-",

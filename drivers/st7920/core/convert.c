@@ -17,12 +17,13 @@
 /*
  * At 128x64, at most 1 pixel in 45 is shaded in a screen full of small smoothed
  * text. In a photograph it is 1 in 4 or more, and about 1 in 10 between the wide
- * margins of an upright video. Between ST7920_SHADED_FROM and this, a frame is
- * taken for what the last one was.
+ * margins of an upright video. Between these two limits, a frame is taken for
+ * what the last one was.
  */
+#define SHADED_FROM	12
 #define SHADED_UNTIL	32
 
-/* A frame with less of it in plain shapes than one part in this many is noise, or a gradient. */
+/* A frame with less of it in plain shapes than one part in this many is noise or a pattern. */
 #define FLAT_FROM	4
 
 /* A selected row differs from its ground by this or more, and a switch that is off by less. */
@@ -288,7 +289,7 @@ void st7920_convert_again(struct st7920_screen *screen, struct st7920_frame *fra
 	enum rule rule = rule_in_force(screen, frame);
 
 	if (rule == RULE_FLAT && !find_flat_dots(&screen->geo, frame))
-		rule = RULE_DITHER;
+		rule = frame->shaded >= to.x * to.y / SHADED_UNTIL ? RULE_DITHER : RULE_BRIGHT;
 	show(screen, frame, rule, (struct st7920_point){ 0, 0 }, to);
 }
 
@@ -328,7 +329,7 @@ int st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
 
 	frame->present = true;
 	frame->is_photograph = frame->shaded >= geo.width * geo.height /
-			       (frame->is_photograph ? SHADED_UNTIL : ST7920_SHADED_FROM);
+			       (frame->is_photograph ? SHADED_UNTIL : SHADED_FROM);
 
 	/* In a flat frame, one pixel can change what a whole shape lies on. */
 	if (rule_in_force(screen, frame) == before && before != RULE_FLAT)

@@ -11,8 +11,7 @@
 /* Any more count as marks. */
 #define ST7920_MAX_SHAPES	255
 
-/* A photograph has at least one pixel in this many at the end of two small steps along its row. */
-#define ST7920_SHADED_FROM	12
+/* A photograph is told by its pixels that end two steps of at most this size. */
 #define ST7920_SMALL_STEP	23
 
 /**

@@ -274,12 +274,12 @@ TEST(Convert, BlackAndWhiteStaysExactBesideAColour) {
     }
 }
 
-TEST(Convert, AGentleGradientIsAPlainGroundAndASteepOneIsDithered) {
+TEST(Convert, AGentleGradientIsAPlainGroundAndAFinePatternIsKept) {
     Viewer viewer;
     viewer.show([](unsigned, unsigned y) { return (0x30 + y) * 0x010101; });
     EXPECT_EQ(std::pair(viewer.dots_in_row(0), viewer.dots_in_row(63)), std::pair(0, 0));
-    viewer.show([](unsigned, unsigned y) { return 4 * y * 0x010101; });
-    EXPECT_EQ(viewer.dots_in_row(32), 64);
+    viewer.show([](unsigned x, unsigned y) { return (x + y) % 2 != 0 ? blue : black; });
+    EXPECT_EQ(viewer.screen.framebuffer[0], 0x5555);
 }
 
 TEST(Convert, APhotographIsDitheredAndABorderlineFrameChangesNothing) {

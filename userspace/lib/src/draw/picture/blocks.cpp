@@ -105,10 +105,12 @@ struct GridAxis {
     int all;
 };
 
-/// Whether nearly every pixel is within `slack` of the black and white of the squares around it.
-/// `tones` tell a pale shape from a transparent ground.
+/// Whether nearly every pixel is as black or as white as one of the squares around it. A QR code
+/// need not be so `exactly`: it may be blurred, or have a logo on it. `tones` tell a pale shape
+/// from a transparent ground.
 bool reproduces(const Picture& picture, const Picture& tones, const Levels& levels,
-                const GridAxis& across, const GridAxis& down, int slack) {
+                const GridAxis& across, const GridAxis& down, bool exactly) {
+    const int slack = (levels.white - levels.black) / (exactly ? 24 : 3);
     const auto columns = across.candidates();
     const auto rows = down.candidates();
     std::int64_t dark = 0;
@@ -126,7 +128,9 @@ bool reproduces(const Picture& picture, const Picture& tones, const Levels& leve
                     (most < levels.middle && grey > levels.black + slack);
         }
     }
-    return lost <= std::min(dark, std::int64_t{picture.width()} * picture.height() - dark) / 25;
+    const std::int64_t ink =
+        std::min(dark, std::int64_t{picture.width()} * picture.height() - dark);
+    return lost <= ink / (exactly ? 25 : 5);
 }
 
 std::optional<Bitmap> sample_grid(const Picture& picture, const Levels& levels, Size room,
@@ -173,9 +177,8 @@ std::optional<Bitmap> redraw_blocks(const Picture& picture, const Colours& colou
             // At a pitch of 1 anything is a grid, and fits if only its margins were too wide.
             if (exactly ? (pitch >= 2 || pitch == 1) && columns.lie_on(pitch) && rows.lie_on(pitch)
                         : pitch > 2.25 && columns.crowd_around(pitch) && rows.crowd_around(pitch)) {
-                const int slack = (levels.white - levels.black) / (exactly ? 24 : 3);
                 if (reproduces(picture, colours.cut_out ? *colours.cut_out : picture, levels,
-                               {columns, pitch}, {rows, pitch}, slack)) {
+                               {columns, pitch}, {rows, pitch}, exactly)) {
                     return sample_grid(picture, levels, room, {columns, pitch}, {rows, pitch});
                 }
                 break;
