@@ -3,11 +3,13 @@
 // and changes nothing when it refuses.
 //
 // The first byte picks the panel. The rest is calls, each a struct Call.
+#include <algorithm>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <memory>
+#include <random>
 #include <vector>
 
 #include "model/config.hpp"
@@ -30,7 +32,7 @@ struct Number {
 };
 
 struct Call {
-    u8 format, modes, pixel;
+    u8 format, modes, pixel, run;
     Number size, pitch, origin_x, origin_y, from_x, from_y, to_x, to_y;
 };
 
@@ -55,7 +57,15 @@ bool stays_on_the_glass(const st7920_screen& screen) {
 
 void make_call(st7920_screen& screen, st7920_frame& frame, const Call& call) {
     // Exactly the source's size, so that AddressSanitizer sees any overrun
-    const std::vector<u8> pixels(call.size.get() % 0x20000, call.pixel);
+    std::vector<u8> pixels(call.size.get() % 0x20000, call.pixel);
+    // Runs of a few values, which make shapes and marks
+    std::minstd_rand random(call.pixel);
+    for (std::size_t at = 0; at < pixels.size() && call.run != 0;) {
+        const std::size_t length =
+            std::min<std::size_t>(1 + random() % (8 * call.run), pixels.size() - at);
+        std::memset(&pixels[at], random() % 3 != 0 ? call.pixel : random() % 4 * 0x55, length);
+        at += length;
+    }
     const st7920_source source = {pixels.data(),
                                   pixels.size(),
                                   call.pitch.get(),

@@ -246,7 +246,7 @@ static inline bool is_mark(const struct st7920_flat *picture, u32 at)
 	bool contrary = is_contrary(picture, pixel);
 
 	/* What a threshold at mid-grey clearly shows stays as it shows it. */
-	if (!contrary && (level < 0x80) != (ground < 0x80) && apart(level, ground) >= 0x60)
+	if (!contrary && (level ^ ground) & 0x80 && apart(level, ground) >= 0x60)
 		return true;
 	return stands_out(picture, at, contrary);
 }
@@ -266,15 +266,17 @@ static void draw_marks(const struct st7920_flat *picture, unsigned int details)
 
 /* Putting back what is still lost */
 
-/* Whether the 3x3 dots around a pixel are all as its own, but for those that were put back */
-static bool is_amid_its_like(const struct st7920_flat *picture, const struct st7920_pixel *pixel)
+/* Whether the dots within @radius of a pixel are all as its own, but for those put back */
+static bool is_amid_its_like(const struct st7920_flat *picture, const struct st7920_pixel *pixel,
+			     unsigned int radius)
 {
 	unsigned int at = pixel - picture->pixels, x = at % picture->width, y = at / picture->width;
+	unsigned int right = st7920_min(x + radius + 1, picture->width), column;
+	unsigned int bottom = st7920_min(y + radius + 1, picture->height), row;
 	bool on = shape_at(picture, pixel)->on != !!(pixel->flags & MARK);
-	unsigned int column, row;
 
-	for (row = y - !!y; row <= y + 1 && row < picture->height; row++) {
-		for (column = x - !!x; column <= x + 1 && column < picture->width; column++) {
+	for (row = y - st7920_min(y, radius); row < bottom; row++) {
+		for (column = x - st7920_min(x, radius); column < right; column++) {
 			pixel = &picture->pixels[row * picture->width + column];
 			if (on != (shape_at(picture, pixel)->on != !!(pixel->flags & MARK)))
 				return false;
@@ -287,7 +289,7 @@ static bool is_lost_edge(const struct st7920_flat *picture, const struct st7920_
 			 const struct st7920_pixel *other)
 {
 	return distance(one->colour, other->colour) >= picture->strong &&
-	       is_amid_its_like(picture, one) && is_amid_its_like(picture, other);
+	       is_amid_its_like(picture, one, 2);
 }
 
 /* Marks that run together into a blob lose the edges between them. */
@@ -320,7 +322,8 @@ static inline void draw_outline(const struct st7920_flat *picture, struct st7920
 	/* Smoothing may have given a part of the step to each side. */
 	step = distance(inner->ground, outer->ground);
 	step = st7920_max(step, st7920_min(distance(lesser->colour, greater->colour), 3 * step));
-	if (step >= picture->visible && !(inner->flags & MARK) && is_amid_its_like(picture, inner))
+	if (step >= picture->visible && !(inner->flags & MARK) &&
+	    is_amid_its_like(picture, inner, 1))
 		inner->flags |= ST7920_FLIPPED;
 }
 
