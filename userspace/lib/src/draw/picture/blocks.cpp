@@ -84,7 +84,8 @@ struct GridAxis {
         const int shown = dots(scale, room);
         const int first =
             std::clamp(before * scale - (shown - inside * scale) / 2, 0, all * scale - shown);
-        return middle(origin + ((first + dot) / scale - before + 0.5) * pitch);
+        const int square = (first + dot) / scale - before;
+        return middle(origin + (square + 0.5) * pitch);
     }
 
     /// For each pixel, the middles of the squares that it may belong to, given a blurred edge.
