@@ -8,6 +8,7 @@ project(st7920 VERSION "${version}" LANGUAGES C CXX
         DESCRIPTION "Text and pictures on ST7920 LCD panels")
 
 option(ST7920_TESTS "Build the unit tests" OFF)
+option(ST7920_SAVE_MEMORY "Build more slowly, within 300 MiB" ON)
 option(ST7920_WERROR "Treat compiler warnings as errors" OFF)
 option(ST7920_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(ST7920_FUZZ "Build the libFuzzer targets and nothing else (needs clang)" OFF)
@@ -31,9 +32,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GRE
 endif()
 # A Pi with 512 MB leaves a compiler 300 MiB. So a unity build joins only a few files, and GCC
 # collects its garbage early. "make bench-build" measures the result.
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 8)
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT ST7920_TESTS)
-    add_compile_options(--param=ggc-min-expand=10 --param=ggc-min-heapsize=131072)
+if(ST7920_SAVE_MEMORY AND NOT ST7920_TESTS)
+    set(CMAKE_UNITY_BUILD_BATCH_SIZE 8)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+        add_compile_options(--param=ggc-min-expand=10 --param=ggc-min-heapsize=131072)
+    endif()
+else()
+    set(CMAKE_UNITY_BUILD_BATCH_SIZE 14)
 endif()
 # Every library that is loaded adds to the start-up time of each command.
 add_link_options(-Wl,--as-needed)

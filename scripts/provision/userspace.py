@@ -76,7 +76,8 @@ def build_userspace(*targets: str, libgpiod: int = 1) -> Path:
                 "--toolchain", HERE / "arm64-toolchain.cmake", f"-DCMAKE_SYSROOT={link}",
                 "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_CXX_FLAGS=-O1 -Werror", "-DCMAKE_C_FLAGS=-O2",
                 "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_CXX_COMPILER_LAUNCHER=ccache",
-                "-DBUILD_SHARED_LIBS=OFF", "-DCMAKE_INSTALL_PREFIX=/usr", env={"PATH": path},
+                "-DBUILD_SHARED_LIBS=OFF", "-DCMAKE_INSTALL_PREFIX=/usr",
+                "-DST7920_SAVE_MEMORY=OFF", env={"PATH": path},
             )
         run("ninja", "-C", output, f"-j{JOBS}", *targets, env=ccache)
     return output

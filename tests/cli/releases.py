@@ -74,6 +74,9 @@ class Release:
         run("tar", "-x", "-C", tree, input=found.stdout)
         # The first release's tool needs packages that nothing installs any more.
         self.edit("userspace/CMakeLists.txt", "add_subdirectory(ctl)", "")
+        # What saves memory on a Pi takes over half as long again.
+        top = tree / "userspace/CMakeLists.txt"
+        top.write_text(re.sub(r".*ggc-min.*", "", top.read_text()).replace("SIZE 8)", "SIZE 24)"))
 
     def build(self, destination):
         run("cmake", "-G", "Ninja", "-S", self.tree / "userspace", "-B", self.tree / "build",
