@@ -138,7 +138,7 @@ void Renderer::add(const Picture& frame, const Colours& colours, bool is_drawing
         return is_size_open_ ? plane : plane.resampled(source, target.width, target.height);
     };
     frames_.push_back({scaled(frame), is_automatic() ? colours.changed(scaled) : Colours{}});
-    shaded_ += is_automatic() ? shaded_share(frame, stride_) : 0;
+    shaded_ += is_automatic() && has_shrunk_ ? shaded_share(frame, stride_) : 0;
 }
 
 bool Renderer::is_automatic() const {
@@ -167,8 +167,14 @@ bool Renderer::is_shaded(const Levels& levels) const {
 std::vector<Bitmap> Renderer::to_dots() const {
     const Levels chosen = levels();
     const bool is_art = is_line_art(census_, chosen) && !(has_shrunk_ && is_dithered(census_));
+    // Black and white comes out as it is either way, but sooner without the search for shapes.
+    const bool is_exact = !has_shrunk_ &&
+                          std::count(census_.all.begin() + 1, census_.all.end() - 1, 0) == 254 &&
+                          std::ranges::none_of(frames_, [](const ColourPicture& frame) {
+                              return frame.colours.cut_out || !frame.colours.hues.empty();
+                          });
     std::vector<Bitmap> dots;
-    if (is_automatic() && (settings_.stretch ? !is_shaded(chosen) : is_art)) {
+    if (is_automatic() && !is_exact && (settings_.stretch ? !is_shaded(chosen) : is_art)) {
         for (const Bitmap& frame : flat_to_dots(frames_, stride_, noise_of(census_))) {
             dots.push_back(dither(enlarged(picture_of(frame), true), Dither::threshold));
         }
