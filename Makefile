@@ -11,7 +11,7 @@ all: module overlays tools ## Build what a Pi needs: the module, the overlays an
 include $(sort $(wildcard mk/*.mk))
 
 check: ## The quick tests: all of the host's, but for the comparison with earlier releases
-	@$(MAKE) --no-print-directory --keep-going test-tools test-pi \
+	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 test-tools test-pi \
 		CLI_TESTS='tests/cli --ignore tests/cli/test_releases.py'
 
 test: vm-packages ## Run the host tests, then the test machine's suite on Linux 6.1 and 6.12
