@@ -142,6 +142,11 @@ def fb(panel):
 
 
 @pytest.fixture
+def card(panel):
+    return panel.open_card()
+
+
+@pytest.fixture
 def console(machine):
     return Console(machine)
 

@@ -19,11 +19,6 @@ ENCODERS = {
 }
 
 
-@pytest.fixture
-def card(panel):
-    return panel.open_card()
-
-
 def buffer_with(card, picture, fourcc="XR24", **layout):
     buffer = card.create_buffer(picture.width, picture.height, fourcc, **layout)
     buffer.fill(ENCODERS[fourcc](picture), picture.height)

@@ -15,11 +15,6 @@ from machine.guest import Call
 REFRESH_US = 128 * 64 * 1000 / 447
 
 
-@pytest.fixture
-def card(panel):
-    return panel.open_card()
-
-
 def buffers_with(card, *pictures):
     buffers = [card.create_buffer(128, 64) for _ in pictures]
     for buffer, picture in zip(buffers, pictures):

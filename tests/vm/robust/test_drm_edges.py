@@ -12,11 +12,6 @@ from scene import refused
 
 
 @pytest.fixture
-def card(panel):
-    return panel.open_card()
-
-
-@pytest.fixture
 def atomic(card):
     return Atomic(card)
 
