@@ -12,7 +12,8 @@ REPO = Path(__file__).resolve().parents[2]
 # Each release's commit, and the symbol versions that it closed. Oldest first.
 RELEASES = {"964fa83": {"ST7920_1.0"},
             "14d4fbc": {"ST7920_1.0", "ST7920_1.1"},
-            "00d0231": {"ST7920_1.0", "ST7920_1.1"}}
+            "00d0231": {"ST7920_1.0", "ST7920_1.1"},
+            "a0c0ef4": {"ST7920_1.0", "ST7920_1.1", "ST7920_1.4"}}
 # The header may say that it is newer, and its guards have no value.
 NOT_A_CONSTANT = {"ST7920_ABI_VERSION", "ST7920_DISPLAY_H"}
 
