@@ -69,17 +69,18 @@ private:
             session_.script_line = lines_ + 1;
         }
         ++lines_;
-        attempt([&] {
-            if (splitter_.add_line(line)) {
-                return run_words(splitter_.words());
-            }
+        bool is_whole = false;
+        if (!attempt([&] { is_whole = splitter_.add_line(line); })) {
+            forget_command();
+        } else if (is_whole) {
+            run_command();
+        } else {
             held_.push_back(line);
             held_size_ += line.size() + 1;
             if (line == "show" && splitter_.is_in_quotes()) {
                 quote_due_ = std::min(quote_due_, Display::Clock::now() + patience);
             }
-            is_unfinished_ = true;
-        });
+        }
     }
 
     /// A stray quote must not stop a live screen. So its line is refused, and the rest run after
@@ -87,7 +88,7 @@ private:
     void give_up_on_quote() {
         const std::vector<std::string> lines = held_;
         const bool is_stray = splitter_.is_in_quotes();
-        attempt([&] { run_words(splitter_.words()); });
+        run_command();
         if (is_stray) {
             lines_ -= lines.size() - 1;
             std::for_each(lines.begin() + 1, lines.end(), [&](auto& line) { take_line(line); });
@@ -102,33 +103,43 @@ private:
         give_up_on_quote();
     }
 
-    /// Does a step of a command, which is then over unless the step says that it is unfinished.
+    /// Returns whether the step worked.
     template <typename Step>
-    void attempt(Step step) {
+    bool attempt(Step step) {
         try {
             step();
+            return true;
         } catch (const UsageError& error) {
             refuse(error, exit_misuse);
         } catch (const Error& error) {
             refuse(error, exit_failure);
         }
-        if (!std::exchange(is_unfinished_, false)) {
-            splitter_ = {};
-            held_.clear();
-            held_size_ = 0;
-            quote_due_ = Moment::max();
-        }
-        if (std::exchange(show_wanted_, false)) {
-            show();
-        }
+        return false;
     }
 
-    void run_words(std::vector<std::string> words) {
+    void run_command() {
+        std::vector<std::string> words;
+        attempt([&] { words = splitter_.words(); });
+        forget_command();
         if (words.empty()) {
             return;
         }
         // Even a bad one ends the update.
-        show_wanted_ = in_lower_case(words.front()) == "show";
+        const bool is_show = in_lower_case(words.front()) == "show";
+        attempt([&] { run_words(std::move(words)); });
+        if (is_show) {
+            show();
+        }
+    }
+
+    void forget_command() {
+        splitter_ = {};
+        held_.clear();
+        held_size_ = 0;
+        quote_due_ = Moment::max();
+    }
+
+    void run_words(std::vector<std::string> words) {
         if (may_need_hint_) {
             hint_due_ = std::min(hint_due_, Display::Clock::now() + patience);
         }
@@ -166,11 +177,9 @@ private:
     WordSplitter splitter_;
     std::vector<std::string> held_;
     std::size_t held_size_ = 0;
-    bool is_unfinished_ = false;
     Moment quote_due_ = Moment::max();
     Moment hint_due_ = Moment::max();
     bool may_need_hint_ = true;
-    bool show_wanted_ = false;
     bool is_spoilt_ = false;
     int status_ = exit_success;
 };
