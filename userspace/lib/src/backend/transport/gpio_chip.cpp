@@ -24,6 +24,13 @@ struct GpioChips {
 };
 
 // Asks the kernel itself, which is the same under both versions of libgpiod.
+std::optional<gpiochip_info> chip_info(const std::string& path) {
+    const Descriptor chip(open(path.c_str(), O_RDONLY | O_NOCTTY | O_CLOEXEC));
+    gpiochip_info info{};
+    return chip && ioctl(chip.get(), GPIO_GET_CHIPINFO_IOCTL, &info) == 0 ? std::optional(info)
+                                                                          : std::nullopt;
+}
+
 GpioChips list_gpio_chips() {
     GpioChips chips;
     std::error_code ignored;
@@ -32,12 +39,10 @@ GpioChips list_gpio_chips() {
         if (!entry.path().native().starts_with("/dev/gpiochip") || entry.is_symlink(ignored)) {
             continue;
         }
-        const Descriptor chip(open(entry.path().c_str(), O_RDONLY | O_NOCTTY | O_CLOEXEC));
-        gpiochip_info info{};
-        if (!chip) {
+        if (const auto info = chip_info(entry.path())) {
+            chips.paths_by_label.emplace(info->label, entry.path());
+        } else {
             chips.some_denied |= errno == EACCES;
-        } else if (ioctl(chip.get(), GPIO_GET_CHIPINFO_IOCTL, &info) == 0) {
-            chips.paths_by_label.emplace(info.label, entry.path());
         }
     }
     return chips;
@@ -135,11 +140,8 @@ GpioLine find_gpio_line(const GpioLine& line, const std::string& chip) {
 }
 
 std::optional<unsigned> count_gpio_lines(const std::string& chip_path) {
-    const Descriptor chip(open(chip_path.c_str(), O_RDONLY | O_NOCTTY | O_CLOEXEC));
-    gpiochip_info info{};
-    return chip && ioctl(chip.get(), GPIO_GET_CHIPINFO_IOCTL, &info) == 0
-               ? std::optional(info.lines)
-               : std::nullopt;
+    const auto info = chip_info(chip_path);
+    return info ? std::optional(info->lines) : std::nullopt;
 }
 
 }  // namespace st7920

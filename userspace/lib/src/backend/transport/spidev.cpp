@@ -162,7 +162,8 @@ Transport make_transport(const SpidevSpec& spec) {
     const std::string name = device_name(spec.path, spidev_overlay_cure);
     const std::uint32_t max_hz = spec.max_hz ? *spec.max_hz : described_max_hz(spec.path);
     const auto node = tree_node_of(spec.path);
-    const std::uint32_t max_transfer = spec.max_transfer.value_or(described_max_transfer(node));
+    const std::uint32_t max_transfer =
+        spec.max_transfer ? *spec.max_transfer : described_max_transfer(node);
     SpidevSpec found = spec;
     if (spec.reset) {
         found.reset = find_gpio_line(
