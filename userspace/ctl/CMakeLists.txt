@@ -5,7 +5,7 @@ find_package(Threads REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(st7920-ctl-objects OBJECT ${sources})
 # Optimising nlohmann/json would take most of the build's time, and save microseconds.
-set_source_files_properties(commands/status_command.cpp PROPERTIES
+set_source_files_properties(commands/status_json.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
 target_compile_definitions(st7920-ctl-objects PRIVATE ST7920_VERSION="${PROJECT_VERSION}")
 target_include_directories(st7920-ctl-objects PRIVATE . ../lib/include)

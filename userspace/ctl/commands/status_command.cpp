@@ -1,161 +1,17 @@
 // SPDX-License-Identifier: MIT
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
 #include <system_error>
+#include <utility>
 
 #include <st7920/text.hpp>
 
 #include "commands/commands.hpp"
+#include "commands/status_report.hpp"
 #include "commands/wording.hpp"
 
 namespace st7920::ctl {
 namespace {
-
-using Json = nlohmann::ordered_json;
-
-std::vector<std::string> feature_words(const Info& info) {
-    const bool c2 = info.revision == Revision::c2;
-    std::vector<std::string> words;
-    for (const auto& [present, word] :
-         {std::pair(info.has_reset, "reset"), std::pair(info.can_read, "read"),
-          std::pair(info.has_backlight, "backlight"), std::pair(c2, "icons"),
-          std::pair(c2, "sleep")}) {
-        if (present) {
-            words.emplace_back(word);
-        }
-    }
-    return words;
-}
-
-std::vector<int> reversed_lines(const Modes& modes) {
-    std::vector<int> lines;
-    for (int line = 0; modes.reverse >> line != 0; ++line) {
-        if ((modes.reverse >> line & 1) != 0) {
-            lines.push_back(line);
-        }
-    }
-    return lines;
-}
-
-std::vector<std::string> text_rows(const Display& display, int count) {
-    std::vector<std::string> rows;
-    rows.reserve(count);
-    for (int row = 0; row < count; ++row) {
-        rows.push_back(read_text(display, row));
-    }
-    return rows;
-}
-
-// One string of hex digits a row.
-Json codes_json(const Display& display) {
-    Json rows = Json::array();
-    for (int row = 0; row < display.info().map_rows(); ++row) {
-        std::string digits;
-        for (const Cell& cell : display.cells(row)) {
-            digits += fmt::format("{:02x}", cell.code);
-        }
-        rows.push_back(digits);
-    }
-    return rows;
-}
-
-// As the art that the glyph command takes.
-Json glyphs_json(const Display& display) {
-    Json glyphs = Json::array();
-    for (int slot = 0; slot < glyph_slots; ++slot) {
-        const Bitmap glyph = display.glyph(slot);
-        std::vector<std::string> art(glyph_size);
-        for (int y = 0; y < glyph_size; ++y) {
-            for (int x = 0; x < glyph_size; ++x) {
-                art[y] += glyph.get(x, y) ? '#' : '.';
-            }
-        }
-        glyphs.push_back(art);
-    }
-    return glyphs;
-}
-
-Json panel_json(const Info& info) {
-    Json panel;
-    panel["width"] = info.size.width;
-    panel["height"] = info.size.height;
-    panel["rotation"] = info.rotation;
-    panel["rows"] = info.rows();
-    panel["columns"] = info.columns();
-    panel["width_mm"] = info.millimetres.width;
-    panel["height_mm"] = info.millimetres.height;
-    panel["rom"] = name(info.rom);
-    panel["revision"] = name(info.revision);
-    panel["bus"] = name(info.bus);
-    panel["max_hz"] = info.max_hz;
-    panel["features"] = feature_words(info);
-    return panel;
-}
-
-Json modes_json(const Modes& modes) {
-    Json json;
-    json["planes"] = plane_words(modes.planes);
-    json["power"] = name(modes.power);
-    json["backlight"] = modes.backlight;
-    json["cursor"] = cursor_word(modes.cursor);
-    json["row"] = modes.row;
-    json["column"] = modes.column;
-    json["entry"] = modes.entry.leftwards ? "left" : "right";
-    json["entry_shift"] = modes.entry.shift_display;
-    json["shift"] = modes.shift;
-    json["scroll"] = modes.scroll;
-    json["reverse"] = reversed_lines(modes);
-    json["repair_ms"] = modes.repair_period.count();
-    return json;
-}
-
-Json timing_json(const Timing& timing) {
-    Json json;
-    json["profile"] = name(timing.profile);
-    json["byte_ns"] = timing.byte_gap.count();
-    json["switch_ns"] = timing.switch_gap.count();
-    json["mode_ns"] = timing.mode_gap.count();
-    return json;
-}
-
-Json counters_json(const Status& status) {
-    Json json;
-    json["frames"] = status.frames;
-    json["bytes"] = status.bytes;
-    json["transfers"] = status.transfers;
-    json["errors"] = status.errors;
-    json["repairs"] = status.repairs;
-    json["bus_ns"] = status.bus_time.count();
-    return json;
-}
-
-std::string status_as_json(const Display& display) {
-    const Info& info = display.info();
-    const Status status = display.status();
-    Json json;
-    json["device"] = display.spec();
-    json["driver"] = name(info.driver);
-    json["panel"] = panel_json(info);
-    json["blanked"] = status.blanked;
-    json["framebuffer_on"] = status.framebuffer_on;
-    json["pending"] = status.pending;
-    json["error"] = status.error;
-    json["modes"] = modes_json(display.modes());
-    if (display.has_module_settings()) {
-        json["modes"]["convert"] = name(display.conversion());
-        json["modes"]["invert"] = display.inverted();
-        json["modes"]["encoding"] = name(display.node_encoding());
-    }
-    json["timing"] = timing_json(display.timing());
-    json["counters"] = counters_json(status);
-    json["text"] = text_rows(display, info.rotation == 0 ? info.map_rows() : info.rows());
-    json["codes"] = codes_json(display);
-    json["glyphs"] = glyphs_json(display);
-    json["icons"] = info.revision == Revision::c2 ? Json(display.icons()) : Json::array();
-    // A file's name need not be UTF-8.
-    return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
-}
 
 std::string listed(const std::vector<std::string>& words) {
     return words.empty() ? "none" : join(words, ", ");
@@ -222,6 +78,39 @@ std::string status_as_text(const Display& display) {
 }
 
 }  // namespace
+
+std::vector<std::string> feature_words(const Info& info) {
+    const bool c2 = info.revision == Revision::c2;
+    std::vector<std::string> words;
+    for (const auto& [present, word] :
+         {std::pair(info.has_reset, "reset"), std::pair(info.can_read, "read"),
+          std::pair(info.has_backlight, "backlight"), std::pair(c2, "icons"),
+          std::pair(c2, "sleep")}) {
+        if (present) {
+            words.emplace_back(word);
+        }
+    }
+    return words;
+}
+
+std::vector<int> reversed_lines(const Modes& modes) {
+    std::vector<int> lines;
+    for (int line = 0; modes.reverse >> line != 0; ++line) {
+        if ((modes.reverse >> line & 1) != 0) {
+            lines.push_back(line);
+        }
+    }
+    return lines;
+}
+
+std::vector<std::string> text_rows(const Display& display, int count) {
+    std::vector<std::string> rows;
+    rows.reserve(count);
+    for (int row = 0; row < count; ++row) {
+        rows.push_back(read_text(display, row));
+    }
+    return rows;
+}
 
 void add_status_command(Command& tool) {
     Command& command = tool.command("status", "Report the panel, its modes, counters and text");
