@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: MIT
 """What a Python program that runs for long relies on: arrays, warnings, stopping, and its types"""
 
+import signal
 import subprocess
 from pathlib import Path
 
 import pytest
 
 from drawing import scatter, shown, written
-from tool import Glass, box, moved
+from tool import TIMEOUT, Glass, box, eventually, moved
 
 PANEL = box(0, 0, 128, 64)
 
@@ -102,6 +103,23 @@ def test_silent_mistakes_get_one_warning_each(python):
             for line in program.communicate()[1].splitlines() if "Warning" in line] == [
         "setting rotation has no effect on the display", "the text was cut off",
         "the display is blanked, so this is not seen", "what was drawn was never shown"]
+
+
+@pytest.mark.parametrize("before", ["", "display.dot((0, 0))"])
+def test_a_marquee_that_ctrl_c_ends_has_warned_once(ctl, python, before):
+    ctl("power", "blank")
+    program = python.start_program("-W", "always", "-c", f"""if True:
+        import signal, st7920
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        display = st7920.Display()
+        {before}
+        display.marquee("Hello", speed=200)
+    """, stderr=subprocess.PIPE)
+    eventually(lambda: ctl.status()["counters"]["frames"] > 3)
+    program.send_signal(signal.SIGINT)
+    told = program.communicate(timeout=TIMEOUT)[1]
+    assert "KeyboardInterrupt" in told
+    assert told.count("DisplayWarning") == told.count("not seen; set power to 'on'") == 1
 
 
 @pytest.mark.parametrize("start", ["with st7920.Display() as d:", "for d in [st7920.Display()]:"])

@@ -92,7 +92,6 @@ int run(std::span<char* const> words) {
     add_commands(tool);
     if (const Command* chosen = parse_command_line(tool, words)) {
         chosen->action()(session);
-        session.warn_of_new_bus_faults();
     }
     return session.status;
 }

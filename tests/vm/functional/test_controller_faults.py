@@ -150,6 +150,23 @@ def test_spidev_starts_over_when_it_notices_late(plugged, tool):
     assert clears(recording) == 1 and len(recording.steps) > 1088
 
 
+@pytest.mark.parametrize("board", [spidev(controllers=IGNORES_THE_CLOCK)])
+@pytest.mark.parametrize("lines, command", [
+    (r"text Hi\nshow\n", "draw -"),
+    ("", "draw -"),  # found by the repair
+    (r"Hi\n", "text --follow"),
+    ("", "text --marquee Hi"),
+])
+def test_a_command_that_never_ends_tells_of_it_too(machine, plugged, lines, command):
+    (panel,) = plugged.panels
+    machine.run(f"""rm -rf /run/st7920
+        {{ printf '{lines}'; sleep 4; }} |
+            st7920-ctl -d spidev:{plugged.spidev()} {command} 2>/tmp/told &
+        sleep 3; kill -9 $!; wait""")
+    assert machine.read("/tmp/told").decode().count(TOO_FAST) == 1
+    assert sent_too_fast(panel)
+
+
 @pytest.mark.parametrize("board", [spidev(controllers=each) for each in HONEST])
 def test_spidev_blames_no_honest_controller(tool):
     assert tool("text 'Hi café'").stderr == ""

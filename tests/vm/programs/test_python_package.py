@@ -45,15 +45,23 @@ def test_a_program_draws_and_its_panel_is_mended_while_it_sleeps(machine, board,
 
 @pytest.mark.parametrize("board", [Board(Overlay("st7920", "spidev"), panels=SPIDEV.panels,
                                          controllers=Controllers(fixed_hz=1_600_000))])
-def test_the_program_that_finds_a_bus_too_fast_is_told_once(machine, plugged):
+@pytest.mark.parametrize("first", [
+    "display.text('Ho'); display.show()",
+    "time.sleep(1)",  # found by the repair's thread
+    "signal.alarm(1); display.marquee('Ho')",
+])
+def test_the_program_that_finds_a_bus_too_fast_is_told_once(machine, plugged, first):
     install_python(machine)
     (panel,) = plugged.panels
     machine.write("/tmp/program.py", f"""
-import st7920
+import contextlib, signal, time, st7920
+signal.signal(signal.SIGALRM, signal.default_int_handler)
 with st7920.Display("spidev:{plugged.spidev()}") as display:
-    for text in ("Ho", "Hi"):
-        display.text(text)
-        display.show()
+    with contextlib.suppress(KeyboardInterrupt):
+        {first}
+    display.clear()
+    display.text("Hi")
+    display.show()
 """)
     machine.run("rm -rf /run/st7920")
     for warnings in (1, 0):

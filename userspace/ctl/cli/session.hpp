@@ -20,18 +20,9 @@ public:
     Display& display() {
         if (!display_) {
             display_.emplace(named_device() ? *named_ : only_panel(), description);
-            on_spidev_faults([this](const Warning& known) { warned_[known.kind] = {0, 0}; });
+            display_->on_new_bus_fault([](const Warning& fault) { report(explain(fault)); });
         }
         return *display_;
-    }
-
-    /// Warns of the faults that this command was the first to find.
-    void warn_of_new_bus_faults() {
-        on_spidev_faults([this](const Warning& fault) {
-            if (!warned_.contains(fault.kind)) {
-                report(explain(fault));
-            }
-        });
     }
 
     /// The same for a command that is about to draw, and wants that to be seen.
@@ -97,13 +88,6 @@ public:
     int status = exit_success;
 
 private:
-    // The module has the kernel's log for these.
-    void on_spidev_faults(const WarningHandler& handler) const {
-        if (display_ && display_->info().driver == Driver::spidev) {
-            display_->warn_of_bus_faults(handler);
-        }
-    }
-
     static DeviceSpec only_panel() {
         constexpr const char* how = " with --device or ST7920_DEVICE";
         try {

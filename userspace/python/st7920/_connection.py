@@ -12,6 +12,9 @@ from typing import Any
 from ._library import Error, c_string, call, warn
 from ._options import Options
 
+# What a Python program can do about the library's warnings
+_CURES = {"the display is blanked, so this is not seen": "; set power to 'on'"}
+
 
 class Connection:
     """A `with` block is one thread's turn with the display."""
@@ -103,7 +106,8 @@ class Connection:
             warn(line)
 
     def _warnings(self) -> list[str]:
-        return bytes(self._call("warnings")).decode(errors="replace").splitlines()
+        lines = bytes(self._call("warnings")).decode(errors="replace").splitlines()
+        return [line + _CURES.get(line, "") for line in lines]
 
     def set(self, modes: Mapping[int, int]) -> None:
         """At once, or with the next commit if drawing is waiting for one."""
@@ -121,18 +125,20 @@ class Connection:
 
     def finish(self, name: str) -> None:
         """Commits or discards."""
+        for line in self._finish(name):
+            warn(line)
+
+    def _finish(self, name: str) -> list[str]:
+        """Returns the warnings, for a thread that is not the program's own."""
         with self:
             self._call(name)
             self.has_staged = False
             self._modes = {}
             # Only a commit adds to what the latest text or picture had to say.
-            now = self._call("warnings")
-            if not now:
-                return
-            self._call("discard")
-            added = now[len(self._call("warnings")):]
-        for line in added.decode().splitlines():
-            warn(f"{line}; set power to 'on'" if "blanked" in line else line)
+            if lines := self._warnings():
+                self._call("discard")
+                del lines[:len(self._warnings())]
+            return lines
 
     def animate(self, name: str, *arguments: object) -> None:
         """Makes a call that keeps running, so that only an exception such as Ctrl-C's ends it.
@@ -154,8 +160,7 @@ class Connection:
                     if not ended.is_set():
                         self.stage(name, *arguments)
                         lines.extend(self._warnings())
-                        self._call("commit")
-                        self.finish("discard")
+                        lines.extend(self._finish("commit"))
                 except Error as error:
                     failures.append(error)
                 finally:
@@ -171,7 +176,8 @@ class Connection:
             # Getting a turn ends it.
             with self:
                 pass
+            # Most marquees end only by an exception.
+            for line in dict.fromkeys(lines):
+                warn(line)
         if failures:
             raise failures[0]
-        for line in lines:
-            warn(line)

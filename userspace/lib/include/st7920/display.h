@@ -179,8 +179,8 @@ int st7920_display_set(struct st7920_display* display, enum st7920_property prop
 /*
  * What the latest of these calls could not show, such as text that was cut off, a line each.
  * It is "" if there was nothing, and lasts until the next of them. A commit of any drawing to a
- * blanked display adds a line, until the next commit or discard. So does one that finds a fault of
- * the SPI controller behind spidev.
+ * blanked display adds a line, until the next commit or discard. So does the first commit after a
+ * fault of the SPI controller behind spidev has come to light.
  */
 const char* st7920_display_warnings(const struct st7920_display* display);
 

@@ -83,6 +83,9 @@ public:
     void warn_if_blanked(const WarningHandler& handler) const;
     /// Tells the handler what is wrong with the SPI controller, as far as updates have shown it.
     void warn_of_bus_faults(const WarningHandler& handler) const;
+    /// From now on, commit(), wait(), refresh() and reset() tell the handler once of each such
+    /// fault that comes to light behind spidev. The module has the kernel's log for that.
+    void on_new_bus_fault(WarningHandler handler);
     void set_power(Power power);
     void set_backlight(bool on);
     void set_cursor(CursorStyle style);

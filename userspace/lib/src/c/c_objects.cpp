@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <cmath>
 #include <new>
+#include <utility>
 
 #include "base/check_index.hpp"
 #include "c/handles.hpp"
@@ -40,18 +41,6 @@ Description description_in(const st7920_options& options) {
         panel.bus = enumerator("bus", *bus, Bus::parallel_4);
     }
     return panel;
-}
-
-// The module has the kernel's log for these.
-void find_bus_faults(st7920_display& display, const WarningHandler& warn) {
-    if (display.display.info().driver != Driver::spidev) {
-        return;
-    }
-    display.display.warn_of_bus_faults([&](const Warning& fault) {
-        if (display.known_faults.insert(fault.kind).second) {
-            warn(fault);
-        }
-    });
 }
 
 }  // namespace
@@ -171,7 +160,8 @@ st7920_display* st7920_display_open(const char* spec, const st7920_options* opti
     return guarded([&] {
         auto opened = std::make_unique<st7920_display>(st7920_display{
             Display::open(spec != nullptr ? spec : "", description_in(or_defaults(options)))});
-        find_bus_faults(*opened, [](const Warning&) {});
+        opened->display.on_new_bus_fault(
+            [&faults = opened->untold_faults](const Warning& fault) { faults.push_back(fault); });
         return opened.release();
     });
 }
@@ -195,7 +185,7 @@ int st7920_display_commit(st7920_display* display) {
             display->display.warn_if_blanked(warn);
         }
         display->display.commit();
-        find_bus_faults(*display, warn);
+        std::ranges::for_each(std::exchange(display->untold_faults, {}), warn);
         display->has_drawn = false;
     });
 }

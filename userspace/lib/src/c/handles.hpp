@@ -5,10 +5,10 @@
 #include <map>
 #include <memory>
 #include <optional>
-#include <set>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <fmt/core.h>
 
@@ -24,8 +24,8 @@ struct st7920_display {
     std::string commit_warnings = {};
     /// Since the last commit, and since the power was last set.
     bool has_drawn = false;
-    /// Each fault of the SPI controller is told by the one commit that finds it.
-    std::set<st7920::Warning::Kind> known_faults = {};
+    /// The SPI controller's, for the next commit's warnings.
+    std::vector<st7920::Warning> untold_faults = {};
 };
 
 struct st7920_font {

@@ -90,6 +90,7 @@ Status Display::status() const {
 void Display::commit() {
     impl_->backend->commit(impl_->staging().changes());
     discard();
+    impl_->tell_new_bus_faults();
 }
 
 void Display::discard() {
@@ -107,8 +108,9 @@ Display::Wake Display::wait(Clock::time_point deadline, std::initializer_list<in
         watched.push_back({fd, POLLIN, 0});
     }
     do {
-        const timespec timeout = time_until(std::min(deadline, impl_->backend->repair_if_due()));
-        const int ready = hold.sleep(watched, timeout);
+        const Clock::time_point next_repair = impl_->backend->repair_if_due();
+        impl_->tell_new_bus_faults();
+        const int ready = hold.sleep(watched, time_until(std::min(deadline, next_repair)));
         if (ready < 0 && errno != EINTR) {
             throw_system_error(errno, "cannot wait");
         }
@@ -141,6 +143,7 @@ Bitmap Display::glass() const {
 
 void Display::refresh() {
     impl_->backend->refresh();
+    impl_->tell_new_bus_faults();
 }
 
 void Display::reset() {
@@ -149,6 +152,7 @@ void Display::reset() {
                     "a refresh mends all but a line that noise has inverted", EOPNOTSUPP);
     }
     impl_->backend->reset();
+    impl_->tell_new_bus_faults();
 }
 
 int Display::read_address() {

@@ -23,6 +23,7 @@ struct __attribute__((visibility("hidden"))) DeviceSpec::Parsed {
 struct __attribute__((visibility("hidden"))) Display::Impl {
     Staging& staging() { return staged ? *staged : staged.emplace(*backend); }
     const st7920_screen& screen() { return staging().screen(); }
+    void tell_new_bus_faults();
 
     std::string spec;
     /// Opens the panel again.
@@ -32,6 +33,8 @@ struct __attribute__((visibility("hidden"))) Display::Impl {
     std::optional<Staging> staged;
     Descriptor interruptions;  // an eventfd
     std::optional<BackgroundRepair> repair;
+    WarningHandler fault_handler;
+    std::uint32_t known_faults = 0;  // flags of the status
 };
 
 }  // namespace st7920

@@ -93,18 +93,6 @@ void Display::warn_if_blanked(const WarningHandler& handler) const {
     }
 }
 
-void Display::warn_of_bus_faults(const WarningHandler& handler) const {
-    const std::uint32_t flags = impl_->backend->bus_faults();
-    if ((flags & ST7920_STATUS_TOO_FAST) != 0) {
-        handler({Warning::Kind::bus_too_fast,
-                 "the SPI controller runs faster than asked, so delays now pace it"});
-    }
-    if ((flags & ST7920_STATUS_NO_CS_HIGH) != 0) {
-        handler({Warning::Kind::no_cs_high,
-                 "the SPI controller has no active-high chip select; tie the panel's CS pin high"});
-    }
-}
-
 void Display::set_power(Power power) {
     if (power == Power::sleep && info().revision != Revision::c2) {
         throw_error("this chip cannot sleep, as only the c2 revision does", "use standby",
