@@ -85,6 +85,9 @@ def put_away(machine):
     machine.close_handles()
     machine.stop_jobs()
     if machine.driver_is_loaded():
+        # A compositor's last dma-buf can outlive it by a tick or two, and holds the module.
+        if int(machine.read("/sys/module/st7920/refcnt")):
+            machine.sleep(0.1)
         machine.unload_driver()
     for plugged in list(machine.plugged):
         machine.unplug(plugged)

@@ -17,6 +17,7 @@ from machine.xorg import xorg
 PAGE = (REPOSITORY / "Documentation/programs.md").read_text()
 BLOCKS = {section.split("\n")[0]: re.search(r"```sh\n(.*?)```", section, re.DOTALL)[1]
           for section in PAGE.split("\n## ")[1:]}
+WRITE_FAN = BLOCKS["Qt"].rpartition("END")[0] + "END\n"
 # What installing the packages, and logging in, would have done
 SETTING = """
     export HOME=/root LANG=C.UTF-8 DISPLAY=:0 FB={fb} CARD={card}
@@ -174,7 +175,19 @@ def test_luma(start, look):
 
 
 def test_weston(start, look):
-    start(BLOCKS["Qt"].rpartition("END")[0] + "END\n" + BLOCKS["weston"])
+    start(WRITE_FAN + BLOCKS["weston"])
+    look(shows_the_fan_window)
+
+
+def test_sway(machine, start, look):
+    machine.write("/tmp/as_user", WRITE_FAN + BLOCKS["sway"])
+    # What Debian's unit for seatd, and a login in the group video, would have done
+    start("""seatd -g video &
+        until [ -S /run/seatd.sock ]; do sleep 1; done
+        unset DISPLAY; export XDG_RUNTIME_DIR=/run/user HOME=/run/user
+        mkdir -m 700 $HOME; chown nobody $HOME; cd
+        python3 -c 'import subprocess; subprocess.run(
+            ["sh", "/tmp/as_user"], user="nobody", group="video", extra_groups=[])'""")
     look(shows_the_fan_window)
 
 
