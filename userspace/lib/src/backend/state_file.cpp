@@ -6,10 +6,11 @@
 #include <sys/file.h>
 #include <sys/stat.h>
 
-#include <cstdlib>
 #include <filesystem>
 
 #include <st7920/error.hpp>
+
+#include "base/environment.hpp"
 
 namespace st7920 {
 namespace {
@@ -19,8 +20,7 @@ constexpr std::size_t max_state_bytes = 65536;
 constexpr mode_t shared_mode = 0660;
 
 std::string runtime_folder() {
-    const char* const named = secure_getenv("ST7920_RUNTIME_DIR");
-    return named != nullptr && *named != '\0' ? named : "/run/st7920";
+    return from_environment("ST7920_RUNTIME_DIR", "/run/st7920");
 }
 
 std::string cure_for_runtime_folder() {

@@ -2,15 +2,11 @@
 // The fonts that text is drawn in by default, which the model's stand-in for the ROM uses too.
 #pragma once
 
-#include <cstdlib>
 #include <string>
 
-namespace st7920 {
+#include "base/environment.hpp"
 
-inline std::string from_environment(const char* variable, const char* otherwise) {
-    const char* const named = secure_getenv(variable);
-    return named != nullptr && *named != '\0' ? named : otherwise;
-}
+namespace st7920 {
 
 inline std::string unifont_folder() {
     return from_environment("ST7920_UNIFONT_DIR", ST7920_UNIFONT_DIR);

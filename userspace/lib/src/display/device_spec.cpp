@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <filesystem>
 
+#include "base/environment.hpp"
 #include "display/display_impl.hpp"
 
 namespace st7920 {
@@ -15,8 +15,7 @@ DeviceSpec::DeviceSpec(const std::string& text)
     : parsed_(std::make_shared<Parsed>(Parsed{text, parse_spec(text)})) {}
 
 std::optional<DeviceSpec> DeviceSpec::named(const std::string& text) {
-    const char* const inherited = secure_getenv("ST7920_DEVICE");
-    const std::string chosen = text.empty() && inherited != nullptr ? inherited : text;
+    const std::string chosen = text.empty() ? from_environment("ST7920_DEVICE", "") : text;
     return chosen.empty() ? std::nullopt : std::optional(DeviceSpec(chosen));
 }
 
