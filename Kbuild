@@ -7,7 +7,7 @@ objects-$(CONFIG_SPI_MASTER) += spi.o
 objects-$(CONFIG_GPIOLIB) += gpio.o
 objects-y += $(addprefix core/, chip.o convert.o encoding.o flat.o geometry.o parallel.o \
 				pacer.o plan.o readback.o request.o runs.o screen.o serial.o \
-				shapes.o terminal.o timing.o)
+				shapes.o terminal.o timing.o update.o)
 
 obj-m := st7920.o
 st7920-y := $(addprefix drivers/st7920/, $(objects-y))

@@ -98,6 +98,29 @@ static int st7920_spi_read_limits(struct spi_device *spi, struct st7920_serial_l
 	return 0;
 }
 
+/*
+ * Some controllers refuse an active-high chip select only in their setup(), so the
+ * one way to know is to ask. With spi-cs-high on those, the SPI core makes no device.
+ */
+static int st7920_spi_try_cs_high(struct st7920_spi *port)
+{
+	struct spi_device *spi = port->spi;
+
+	if (spi->mode & SPI_CS_HIGH)
+		return 0;
+
+	spi->mode |= SPI_CS_HIGH;
+	if (spi_setup(spi)) {
+		dev_warn(&spi->dev,
+			 "the SPI controller has no active-high chip select: tie the panel's CS pin high\n");
+		port->bus.faults = ST7920_STATUS_NO_CS_HIGH;
+	}
+
+	/* The description counts, since the board may invert the line. */
+	spi->mode &= ~SPI_CS_HIGH;
+	return spi_setup(spi);
+}
+
 static int st7920_spi_probe(struct spi_device *spi)
 {
 	struct device *dev = &spi->dev;
@@ -118,14 +141,11 @@ static int st7920_spi_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	/* With spi-cs-high on such a controller, the SPI core makes no device at all. */
-	if (!(spi->controller->mode_bits & SPI_CS_HIGH)) {
-		dev_warn(dev,
-			 "the SPI controller has no active-high chip select: tie the panel's CS pin high\n");
-		port->bus.faults = ST7920_STATUS_NO_CS_HIGH;
-	}
-
 	port->spi = spi;
+	ret = st7920_spi_try_cs_high(port);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set up the SPI device\n");
+
 	port->bus.send = st7920_spi_send;
 	port->bus.type = ST7920_BUS_SERIAL;
 	port->bus.max_hz = min(port->limits.max_hz, ST7920_SERIAL_MAX_HZ);

@@ -29,6 +29,7 @@
 #include "core/convert.h"
 #include "core/readback.h"
 #include "core/terminal.h"
+#include "core/update.h"
 
 #define ST7920_NAME	"st7920"
 
@@ -77,9 +78,9 @@ struct st7920_bus {
  * @timing: the screen's, as it was for @wanted
  * @sent: what the chip holds
  * @plan: from the one to the other
+ * @chip: ties those two together for the core
  * @retry_ms: the current back-off
- * @repair_interval: jiffies a slice, or 0 while there is no repair
- * @repair_at: when the next slice is due
+ * @repair: in jiffies
  */
 struct st7920_worker {
 	struct workqueue_struct *queue;
@@ -89,9 +90,9 @@ struct st7920_worker {
 	struct st7920_timing timing;
 	struct st7920_sent sent;
 	struct st7920_plan plan;
+	struct st7920_update chip;
 	unsigned int retry_ms;
-	unsigned long repair_interval;
-	unsigned long repair_at;
+	struct st7920_repair repair;
 };
 
 /**

@@ -17,9 +17,6 @@
 
 #include "st7920.h"
 
-#define ST7920_RETRY_MIN_MS	4U
-#define ST7920_RETRY_MAX_MS	1000U
-
 /* DRM gives a commit 10 s. */
 #define ST7920_FRAME_TIMEOUT	(5 * HZ)
 
@@ -76,7 +73,7 @@ static void st7920_wait_for_power_up(void)
 	usleep_range(ST7920_POWER_UP_MS * USEC_PER_MSEC, (ST7920_POWER_UP_MS + 1) * USEC_PER_MSEC);
 }
 
-static void st7920_reset_chip(struct st7920 *lcd)
+static void st7920_power_up_chip(struct st7920 *lcd)
 {
 	/* The datasheet holds reset while the supply settles, and waits again after it. */
 	if (lcd->reset) {
@@ -85,43 +82,6 @@ static void st7920_reset_chip(struct st7920 *lcd)
 		gpiod_set_value_cansleep(lcd->reset, 0);
 	}
 	st7920_wait_for_power_up();
-
-	st7920_sent_init(&lcd->worker.sent, &lcd->screen.info);
-}
-
-/* An update carries one slice at most, which bounds what the repair costs a client. */
-static void st7920_forget_due_slice(struct st7920_worker *worker, struct st7920_pass *pass)
-{
-	unsigned long interval = 0;
-
-	if (pass->repair_ms)
-		interval = max(msecs_to_jiffies(pass->repair_ms) / ST7920_REPAIR_SLICES, 1UL);
-
-	if (interval != worker->repair_interval) {
-		worker->repair_interval = interval;
-		worker->repair_at = jiffies + interval;
-	}
-
-	pass->repairs = interval && time_is_before_eq_jiffies(worker->repair_at);
-	if (pass->repairs)
-		st7920_forget_slice(&worker->sent);
-}
-
-/*
- * Slices are due at fixed times, so that a busy bus does not stretch the period.
- * But on a bus too slow for that period, the repair alone takes half at most.
- */
-static void st7920_set_next_slice(struct st7920 *lcd, const struct st7920_pass *pass)
-{
-	struct st7920_worker *worker = &lcd->worker;
-	unsigned long earliest = jiffies;
-
-	if (pass->changes == lcd->shown)
-		earliest += nsecs_to_jiffies(pass->bus_ns);
-
-	worker->repair_at += worker->repair_interval;
-	if (time_before(worker->repair_at, earliest))
-		worker->repair_at = earliest;
 }
 
 static int st7920_send_plan(struct st7920 *lcd, struct st7920_pass *pass)
@@ -130,9 +90,8 @@ static int st7920_send_plan(struct st7920 *lcd, struct st7920_pass *pass)
 	u64 start;
 	int ret;
 
-	st7920_plan_update(&worker->plan, &worker->sent, &worker->wanted, &worker->timing);
-	if (!worker->plan.count)
-		return 0;
+	if (worker->plan.was_cold)
+		st7920_power_up_chip(lcd);
 
 	start = ktime_get_ns();
 	ret = lcd->bus->send(lcd->bus, &worker->plan, &worker->timing);
@@ -140,44 +99,34 @@ static int st7920_send_plan(struct st7920 *lcd, struct st7920_pass *pass)
 	return ret;
 }
 
-/* Earlier updates may have gone too fast as well, unnoticed, so nothing is kept. */
-static int st7920_start_over(struct st7920 *lcd, struct st7920_pass *pass, bool cut_short)
-{
-	struct st7920_worker *worker = &lcd->worker;
-
-	if (cut_short)
-		st7920_plan_failed(&worker->plan, &worker->sent);
-	st7920_forget_initialisation(&worker->sent);
-	if (lcd->reset)
-		st7920_reset_chip(lcd);
-	else
-		st7920_wait_for_power_up();
-	return st7920_send_plan(lcd, pass);
-}
-
 static int st7920_send(struct st7920 *lcd, struct st7920_pass *pass)
 {
 	struct st7920_worker *worker = &lcd->worker;
-	u32 known_faults = lcd->bus->faults;
-	int ret;
+	u64 now = get_jiffies_64();
+	int ret = 0;
 
 	if (pass->requests & ST7920_DO_RESET)
-		st7920_reset_chip(lcd);
+		st7920_sent_init(&worker->sent, &lcd->screen.info);
 	if (pass->requests & ST7920_DO_REFRESH)
 		st7920_forget_all(&worker->sent);
-	st7920_forget_due_slice(worker, pass);
 
-	ret = st7920_send_plan(lcd, pass);
-	if (lcd->bus->faults & ~known_faults & ST7920_STATUS_TOO_FAST)
-		ret = st7920_start_over(lcd, pass, ret);
-	if (!ret)
-		return 0;
+	/* An update carries one slice at most, which bounds what the repair costs a client. */
+	if (st7920_repair_is_due(&worker->repair, msecs_to_jiffies(pass->repair_ms), now))
+		pass->repairs = st7920_repair_start(&worker->repair, &worker->sent, now, 1);
+
+	while (st7920_update_start(&worker->chip, &worker->wanted, &worker->timing)) {
+		ret = st7920_send_plan(lcd, pass);
+		if (!st7920_update_finish(&worker->chip, !ret, lcd->bus->faults))
+			break;
+	}
+
+	if (pass->repairs)
+		st7920_repair_finish(&worker->repair, get_jiffies_64(),
+				     pass->changes == lcd->shown ? nsecs_to_jiffies(pass->bus_ns) : 0);
 
 	/* Retries may go on for ever, so they are only counted. */
-	if (!worker->retry_ms)
+	if (ret && !worker->retry_ms)
 		dev_err_ratelimited(lcd->drm.dev, "cannot update the panel: %pe\n", ERR_PTR(ret));
-	if (st7920_plan_failed(&worker->plan, &worker->sent) && lcd->reset)
-		st7920_reset_chip(lcd);
 	return ret;
 }
 
@@ -188,7 +137,7 @@ static void st7920_account(struct st7920 *lcd, const struct st7920_pass *pass, i
 
 	lockdep_assert_held(&lcd->lock);
 
-	status->flags = lcd->bus->faults;
+	status->flags = lcd->worker.chip.faults;
 	status->error = -error;
 	status->transfers = lcd->bus->transfers;
 	status->bus_ns += pass->bus_ns;
@@ -211,16 +160,15 @@ static void st7920_schedule_next(struct st7920_worker *worker, long alarm, int e
 {
 	if (error) {
 		/* While this is pending, a client's change cannot queue it any sooner. */
-		worker->retry_ms = clamp(2 * worker->retry_ms, ST7920_RETRY_MIN_MS,
-					 ST7920_RETRY_MAX_MS);
+		worker->retry_ms = st7920_retry_ms(worker->retry_ms);
 		mod_delayed_work(worker->queue, &worker->update,
 				 msecs_to_jiffies(worker->retry_ms));
 		return;
 	}
 
 	worker->retry_ms = 0;
-	if (worker->repair_interval)
-		alarm = clamp_t(long, worker->repair_at - jiffies, 0, alarm);
+	if (worker->repair.interval)
+		alarm = clamp_t(s64, worker->repair.due - get_jiffies_64(), 0, alarm);
 	if (alarm != MAX_SCHEDULE_TIMEOUT)
 		mod_delayed_work(worker->queue, &worker->alarm, alarm);
 }
@@ -233,8 +181,6 @@ static int st7920_update(struct st7920 *lcd)
 
 	st7920_take_screen(lcd, &pass);
 	ret = st7920_send(lcd, &pass);
-	if (pass.repairs)
-		st7920_set_next_slice(lcd, &pass);
 	alarm = st7920_backlight_update(&lcd->backlight, pass.light);
 
 	mutex_lock(&lcd->lock);
@@ -471,6 +417,12 @@ int st7920_worker_init(struct st7920 *lcd)
 	ret = drmm_mutex_init(&lcd->drm, &lcd->call_lock);
 	if (ret)
 		return ret;
+
+	worker->chip = (struct st7920_update){
+		.sent = &worker->sent,
+		.plan = &worker->plan,
+		.has_reset = lcd->reset,
+	};
 
 	init_waitqueue_head(&lcd->updated);
 	INIT_DELAYED_WORK(&worker->update, st7920_update_work);

@@ -82,10 +82,19 @@ void st7920_forget_slice(struct st7920_sent *sent)
 	}
 }
 
+void st7920_sent_reset(struct st7920_sent *sent)
+{
+	u8 bus = sent->bus, has_icons = sent->has_icons;
+
+	memset(sent, 0, sizeof(*sent));
+	sent->bus = bus;
+	sent->has_icons = has_icons;
+	st7920_forget_initialisation(sent);
+}
+
 void st7920_sent_init(struct st7920_sent *sent, const struct st7920_info *info)
 {
-	memset(sent, 0, sizeof(*sent));
 	sent->bus = info->bus;
 	sent->has_icons = !!(info->features & ST7920_FEATURE_ICONS);
-	st7920_forget_initialisation(sent);
+	st7920_sent_reset(sent);
 }

@@ -119,6 +119,8 @@ struct st7920_sent {
 
 /* The chip was just powered or reset. The caller waits out the times below. */
 void st7920_sent_init(struct st7920_sent *sent, const struct st7920_info *info);
+/* The same for a chip that @sent describes already */
+void st7920_sent_reset(struct st7920_sent *sent);
 
 #define ST7920_RESET_PULSE_US		20	/* datasheet: 10 */
 #define ST7920_POWER_UP_MS		50	/* datasheet: 40, also after a reset */

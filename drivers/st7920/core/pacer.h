@@ -28,8 +28,7 @@ unsigned int st7920_pacer_frame(struct st7920_pacer *pacer, struct st7920_serial
  * clock that is never adjusted, plus that clock's resolution.
  *
  * Returns true once, on finding the controller too fast. The caller then drops
- * the rest of the plan, if any, with st7920_plan_failed(), calls
- * st7920_forget_initialisation(), and starts as after power-up.
+ * the rest of the plan, if any, and tells st7920_update_finish().
  */
 bool st7920_pacer_too_fast(struct st7920_pacer *pacer, const struct st7920_serial_message *message,
 			   u64 elapsed_ns);

@@ -25,7 +25,7 @@
 #include <linux/types.h>
 
 /* Rises when something is added. Nothing is ever removed or redefined. */
-#define ST7920_ABI_VERSION		5
+#define ST7920_ABI_VERSION		6
 
 #define ST7920_FEATURE_RESET		0x01	/* the reset pin is wired */
 #define ST7920_FEATURE_READ		0x02	/* R/W is wired */
@@ -79,6 +79,8 @@ struct st7920_info {
 /* Since version 5: what is wrong with the SPI controller */
 #define ST7920_STATUS_TOO_FAST		0x08	/* so delays make the gaps */
 #define ST7920_STATUS_NO_CS_HIGH	0x10	/* its chip select is only active low */
+/* Since version 6: an update that inverted a line was cut short, and there is no reset pin */
+#define ST7920_STATUS_REVERSE_IN_DOUBT	0x20
 
 /**
  * struct st7920_status - how the panel is doing; counters run from probe

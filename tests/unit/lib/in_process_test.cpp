@@ -63,16 +63,21 @@ protected:
         return open_in_process({"panel", wiring, connect}, description);
     }
 
-    // As one command does.
+    // As one try of a command does.
     void show(const Bitmap& picture, unsigned reverse = 0, const Description& description = {}) {
-        const auto backend = open(description);
-        Staging staging(*backend);
+        open(description)->commit(scene_of(picture, reverse, description), {});
+    }
+
+    std::optional<st7920_scene> scene_of(const Bitmap& picture, unsigned reverse = 0,
+                                         const Description& description = {}) {
+        Link link(open(description));
+        Staging staging(link);
         staging.draw(picture, 0, 0);
         st7920_modes modes{};
         modes.mask = ST7920_MODE_REVERSE;
         modes.reverse = reverse;
-        ASSERT_EQ(staging.set(modes), 0);
-        backend->commit(staging.changes());
+        EXPECT_EQ(staging.set(modes), 0);
+        return staging.changes();
     }
 
     template <typename Exception>
@@ -141,10 +146,30 @@ TEST_F(InProcess, AReverseInDoubtIsSettledByTheResetPin) {
     EXPECT_EQ(bench.chip.state().modes.reversed, 0b01);
 }
 
+TEST_F(InProcess, WithoutThatPinItIsKnownToBeInDoubtUntilAReset) {
+    const auto is_in_doubt = [this] {
+        return (open()->status().flags & ST7920_STATUS_REVERSE_IN_DOUBT) != 0;
+    };
+    show(noise(128, 64, 1), 0b10);
+    fail_after(40, Killed{});
+    EXPECT_THROW(show(noise(128, 64, 2), 0b10), Killed);
+    EXPECT_FALSE(is_in_doubt());
+
+    fail_after(1, Killed{});
+    EXPECT_THROW(show({}, 0b11), Killed);
+    open()->refresh();
+    EXPECT_TRUE(is_in_doubt());
+
+    wiring.has_reset = true;
+    open()->reset();
+    EXPECT_FALSE(is_in_doubt());
+    EXPECT_EQ(bench.chip.state().modes.reversed, 0b11);
+}
+
 TEST_F(InProcess, ABusErrorIsRetriedAndCounted) {
     show(noise(128, 64, 1));
     fail_after(501, Error("noise", EIO));
-    show(noise(128, 64, 2));
+    Link(open()).commit(scene_of(noise(128, 64, 2)));
     EXPECT_EQ(glass(), noise(128, 64, 2));
     EXPECT_EQ(open()->status().errors, 1);
     EXPECT_EQ(open()->status().error, 0);
@@ -199,7 +224,7 @@ TEST_F(InProcess, CtrlCWaitsForTheEndOfAnUpdate) {
     const auto before =
         std::signal(SIGINT, [](int) { bytes_at_signal = watched->chip.traffic().chip_bytes(); });
     bench.before_each_byte = [] { std::raise(SIGINT); };
-    show(noise(128, 64, 1));
+    Link(open()).commit(scene_of(noise(128, 64, 1)));
     std::signal(SIGINT, before);
     EXPECT_EQ(bytes_at_signal, chip_bytes());
 }
@@ -207,12 +232,10 @@ TEST_F(InProcess, CtrlCWaitsForTheEndOfAnUpdate) {
 TEST_F(InProcess, TheRepairMendsAChipThatLostPower) {
     show(noise(128, 64, 1));
     const auto backend = open();
-    Staging staging(*backend);
-    st7920_modes modes{};
-    modes.mask = ST7920_MODE_REPAIR;
-    modes.repair_ms = ST7920_REPAIR_MIN_MS;
-    ASSERT_EQ(staging.set(modes), 0);
-    backend->commit(staging.changes());
+    st7920_scene scene{};
+    scene.modes.mask = ST7920_MODE_REPAIR;
+    scene.modes.repair_ms = ST7920_REPAIR_MIN_MS;
+    backend->commit(scene, {});
 
     bench.chip.restore(model::power_up_state(9));
     for (int turn = 0; turn <= ST7920_REPAIR_SLICES; ++turn) {

@@ -60,6 +60,7 @@ static void board_add_files(struct testbus_board *board)
 	debugfs_create_u32("fast_percent", 0600, dir, &board->fast_percent);
 	debugfs_create_u32("cut_after", 0600, dir, &board->cut_after);
 	debugfs_create_u32("no_cs_high", 0600, dir, &board->no_cs_high);
+	debugfs_create_u32("no_gpio_cs", 0600, dir, &board->no_gpio_cs);
 	debugfs_create_u32("spi_mode", 0400, dir, &board->spi_mode);
 	debugfs_create_atomic_t("fail_countdown", 0600, dir, &board->fail_countdown);
 	debugfs_create_u32("failing", 0600, dir, &board->failing);

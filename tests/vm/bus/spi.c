@@ -128,6 +128,19 @@ static int testbus_spi_transfer_one(struct spi_controller *ctlr, struct spi_devi
 	return fail ? -EIO : 0;
 }
 
+/* As Rockchip's and Atmel's drivers do for a chip select that is not a GPIO */
+static int testbus_spi_setup(struct spi_device *spi)
+{
+	struct testbus_spi *priv = spi_controller_get_devdata(spi->controller);
+
+	if (!priv->board->no_cs_high || !(spi->mode & SPI_CS_HIGH) ||
+	    device_property_present(spi->controller->dev.parent, "cs-gpios"))
+		return 0;
+
+	dev_warn(&spi->dev, "setup: non GPIO CS can't be active-high\n");
+	return -EINVAL;
+}
+
 static void testbus_spi_unregister(void *ctlr)
 {
 	spi_unregister_controller(ctlr);
@@ -161,13 +174,14 @@ static int testbus_spi_probe(struct platform_device *pdev)
 	ctlr->dev.of_node = dev->of_node;
 	ctlr->num_chipselect = 3;
 	/* The SPI core adds SPI_CS_HIGH for a controller that takes GPIOs. */
-	ctlr->use_gpio_descriptors = !priv->board->no_cs_high;
+	ctlr->use_gpio_descriptors = !priv->board->no_gpio_cs;
 	ctlr->mode_bits = SPI_CPOL | SPI_CPHA | SPI_NO_CS;
 	ctlr->bits_per_word_mask = SPI_BPW_MASK(8);
 	ctlr->flags = SPI_CONTROLLER_MUST_TX;
 	ctlr->min_speed_hz = priv->board->min_speed_hz;
 	ctlr->max_speed_hz = 125000000;
 	ctlr->max_transfer_size = testbus_spi_max_transfer_size;
+	ctlr->setup = testbus_spi_setup;
 	ctlr->transfer_one = testbus_spi_transfer_one;
 	dev_set_drvdata(dev, ctlr);
 

@@ -22,8 +22,9 @@
  * @fixed_hz: if not 0, the SPI clock, whatever was asked for
  * @fast_percent: the SPI clock is this much faster than was asked for
  * @cut_after: if not 0, an SPI transfer silently loses what follows so many bytes
- * @no_cs_high: if set when the board is plugged in, the SPI controller refuses SPI_CS_HIGH, and
- *	drives no chip select
+ * @no_cs_high: the SPI controller's setup() refuses SPI_CS_HIGH, unless it has cs-gpios
+ * @no_gpio_cs: if set when the board is plugged in, the SPI controller drives no chip select, and
+ *	its mode_bits lack SPI_CS_HIGH
  * @spi_mode: of the latest SPI transfer
  * @fail_countdown: the SPI transfer that takes this from 1 to 0 fails
  * @failing: every SPI transfer fails
@@ -51,6 +52,7 @@ struct testbus_board {
 	u32 fast_percent;
 	u32 cut_after;
 	u32 no_cs_high;
+	u32 no_gpio_cs;
 	u32 spi_mode;
 	atomic_t fail_countdown;
 	u32 failing;

@@ -72,6 +72,7 @@ class Controllers:
     fast_percent: int = 0
     cut_after: int = 0
     no_cs_high: int = 0
+    no_gpio_cs: int = 0
     gpio_access_us: int = 0
     gpio_posted_ns: int = 0
 

@@ -11,6 +11,31 @@
 #include <st7920/picture_file.hpp>
 
 namespace st7920::ctl {
+namespace {
+
+std::string cure_for(const Notice& notice) {
+    switch (notice.kind) {
+        case Warning::Kind::undecodable:
+            return "name its encoding, as in --encoding GBK";
+        case Warning::Kind::unshaped:
+            return "show it as a picture, such as one from pango-view";
+        case Warning::Kind::guessed_bit_order:
+            return "try --bit-order with msb, lsb and vertical";
+        case Warning::Kind::too_large:
+            return "scale it with --box, as in --box 32x32";
+        case Warning::Kind::missing_character:
+            return "try another --font";
+        case Warning::Kind::blanked:
+            return "run 'st7920-ctl power on'";
+        case Warning::Kind::all_on:
+        case Warning::Kind::all_off:
+            return notice.value ? fmt::format("try --threshold {}", *notice.value) : notice.cure;
+        default:
+            return notice.cure;
+    }
+}
+
+}  // namespace
 
 void print(std::string_view text) {
     if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() ||
@@ -39,41 +64,19 @@ std::string explain(const Error& error) {
     }
     switch (error.error_number()) {
         case EILSEQ:
-            return explain(Warning{Warning::Kind::undecodable, error.cause()});
+            return explain(Notice{Warning::Kind::undecodable, error.cause()});
         case array_size_unknown:
             return error.cause() + "; give its size, as in --array-size 48x32";
         case bit_order_unknown:
-            return explain(Warning{Warning::Kind::guessed_bit_order, error.cause()});
+            return explain(Notice{Warning::Kind::guessed_bit_order, error.cause()});
         default:
             return error.what();
     }
 }
 
-std::string explain(const Warning& warning) {
-    switch (warning.kind) {
-        case Warning::Kind::undecodable:
-            return warning.cause + "; name its encoding, as in --encoding GBK";
-        case Warning::Kind::unshaped:
-            return warning.cause + "; show it as a picture, such as one from pango-view";
-        case Warning::Kind::guessed_bit_order:
-            return warning.cause + "; try --bit-order with msb, lsb and vertical";
-        case Warning::Kind::too_large:
-            return warning.cause + "; scale it with --box, as in --box 32x32";
-        case Warning::Kind::missing_character:
-            return warning.cause + "; try another --font";
-        case Warning::Kind::blanked:
-            return warning.cause + "; run 'st7920-ctl power on'";
-        case Warning::Kind::bus_too_fast:
-        case Warning::Kind::no_cs_high:
-        case Warning::Kind::cut_off:
-        case Warning::Kind::no_reading:
-        case Warning::Kind::all_on:
-        case Warning::Kind::all_off:
-            break;
-    }
-    std::string cause = warning.cause;
-    const std::size_t option = cause.rfind("; try threshold ");
-    return option == cause.npos ? cause : cause.insert(cause.find("threshold", option), "--");
+std::string explain(const Notice& notice) {
+    const std::string cure = cure_for(notice);
+    return cure.empty() ? notice.cause : notice.cause + "; " + cure;
 }
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {

@@ -19,7 +19,7 @@ void report(std::string_view message);
 
 /// The error's message, with the tool's own option where that is the cure.
 std::string explain(const Error& error);
-std::string explain(const Warning& warning);
+std::string explain(const Notice& notice);
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 

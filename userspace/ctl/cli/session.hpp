@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <algorithm>
+#include <list>
 #include <map>
 #include <optional>
 #include <string>
@@ -20,7 +22,8 @@ public:
     Display& display() {
         if (!display_) {
             display_.emplace(named_device() ? *named_ : only_panel(), description);
-            display_->on_new_bus_fault([](const Warning& fault) { report(explain(fault)); });
+            display_->on_new_bus_fault(
+                in_parts([](const Notice& fault) { report(explain(fault)); }));
         }
         return *display_;
     }
@@ -65,17 +68,22 @@ public:
     }
 
     [[nodiscard]] WarningHandler warner() {
-        return [this](const Warning& warning) { warn(warning.kind, explain(warning)); };
+        return in_parts([this](const Notice& notice) { warn(notice.kind, explain(notice)); });
     }
 
-    /// Opens each only once, however long a script runs.
+    /// Keeps those that a script has used lately. The font lasts until the line is done.
     const Font& font(const std::optional<std::string>& name, int size) {
-        auto found = fonts_.find({name, size});
-        if (found == fonts_.end()) {
-            Font opened = name ? Font::named(*name, size) : Font::for_size(size);
-            found = fonts_.emplace(std::pair(name, size), std::move(opened)).first;
+        const FontName wanted = {name, size};
+        const auto found = std::ranges::find(fonts_, wanted, &OpenFont::first);
+        if (found != fonts_.end()) {
+            fonts_.splice(fonts_.begin(), fonts_, found);
+        } else {
+            fonts_.emplace_front(wanted, name ? Font::named(*name, size) : Font::for_size(size));
         }
-        return found->second;
+        if (fonts_.size() > max_open_fonts) {
+            fonts_.pop_back();
+        }
+        return fonts_.front().second;
     }
 
     std::string device;
@@ -88,6 +96,10 @@ public:
     int status = exit_success;
 
 private:
+    using FontName = std::pair<std::optional<std::string>, int>;
+    using OpenFont = std::pair<FontName, Font>;
+    static constexpr std::size_t max_open_fonts = 24;
+
     static DeviceSpec only_panel() {
         constexpr const char* how = " with --device or ST7920_DEVICE";
         try {
@@ -101,7 +113,7 @@ private:
 
     std::optional<DeviceSpec> named_;
     std::optional<Display> display_;
-    std::map<std::pair<std::optional<std::string>, int>, Font> fonts_;
+    std::list<OpenFont> fonts_;  // the latest first
     /// The update in which each kind was first given, and the latest line to give it.
     std::map<Warning::Kind, std::pair<std::size_t, std::size_t>> warned_;
 };

@@ -5,6 +5,7 @@
 
 #include "commands/commands.hpp"
 #include "system/diagnosis.hpp"
+#include "system/faults.hpp"
 #include "system/pace.hpp"
 
 namespace st7920::ctl {
@@ -37,17 +38,21 @@ void examine_bus_errors(Diagnosis& diagnosis, const Status& status) {
     }
 }
 
-void examine_controller(const Diagnosis& diagnosis, const Display& display) {
-    display.warn_of_bus_faults([&diagnosis](const Warning& fault) {
-        if (fault.kind == Warning::Kind::bus_too_fast) {
-            diagnosis.note("The SPI controller runs faster than asked, so delays pace it",
-                           "That is slower. If the picture is garbled, the clock may be above the "
-                           "chip's 1.6 MHz: use 'gpio:' or another controller.");
-        } else {
-            diagnosis.note("The SPI controller has no active-high chip select",
-                           "Tie the panel's CS pin high, if you have not.");
-        }
-    });
+void examine_known_faults(const Diagnosis& diagnosis, const Display& display) {
+    if (find_fault(display, Warning::Kind::bus_too_fast)) {
+        diagnosis.note("The SPI controller runs faster than asked, so delays pace it",
+                       "That is slower. If the picture is garbled, the clock may be above the "
+                       "chip's 1.6 MHz: use 'gpio:' or another controller.");
+    }
+    if (find_fault(display, Warning::Kind::no_cs_high)) {
+        diagnosis.note("The SPI controller has no active-high chip select",
+                       "Tie the panel's CS pin high, if you have not.");
+    }
+    if (find_fault(display, Warning::Kind::reverse_in_doubt)) {
+        diagnosis.note("The display is in doubt: an update was cut short while it inverted a line",
+                       "If a line is wrongly inverted, switch the panel and the computer off and "
+                       "on. With the reset pin wired, this mends itself.");
+    }
 }
 
 void examine_hidden_planes(Diagnosis& diagnosis, const Display& display) {
@@ -102,7 +107,7 @@ void examine_display(Diagnosis& diagnosis, const DeviceSpec& spec, const Descrip
         examine_hidden_planes(diagnosis, display);
         examine_glass(diagnosis, display);
         examine_pace(diagnosis, display);
-        examine_controller(diagnosis, display);
+        examine_known_faults(diagnosis, display);
     } catch (const UsageError&) {
         throw;
     } catch (const Error& error) {
@@ -137,8 +142,9 @@ void add_doctor_command(Command& tool) {
     Command& command = tool.command("doctor", "Find out why the display is blank");
     command
         .describe(
-            "Looks at the overlay, the module, chip select, the bus and its pace, permissions, "
-            "framebuffers, blanking and hidden planes, and names the cure for each problem. It "
+            "Looks at the overlay, the module and its version, chip select, the bus and its pace, "
+            "permissions, framebuffers, blanking and hidden planes, and names the cure for each "
+            "problem. It "
             "changes nothing, and exits with 1 if it finds one.")
         .example("st7920-ctl doctor", "Examine every panel of the kernel module")
         .example("st7920-ctl -d spidev:0.0 doctor", "Examine a panel on spidev");

@@ -67,6 +67,7 @@ struct WatchArguments {
     // Only the cursor's place is touched, so the terminal needs no restoring after Ctrl-C.
     const bool terminal = isatty(STDOUT_FILENO) != 0;
     print(terminal ? "\033[2J" : "");
+    display.keep_going();
     for (Bitmap shown;;) {
         if (Bitmap glass = display.glass(); glass != shown) {
             print((terminal ? "\033[H" : "") + draw_in_blocks(glass));

@@ -21,7 +21,9 @@ using Moment = Display::Clock::time_point;
 
 class Script {
 public:
-    explicit Script(Session& session) : session_(session), display_(session.display()) {}
+    explicit Script(Session& session) : session_(session), display_(session.display()) {
+        display_.keep_going();
+    }
 
     void feed(std::u32string_view text) {
         for (const char32_t character : text) {
@@ -57,7 +59,12 @@ public:
         while (!held_.empty()) {
             give_up_on_quote();
         }
-        show();
+        // The last update has no later one to make up for it.
+        display_.keep_going(false);
+        if (is_spoilt_) {
+            display_.discard();
+        }
+        display_.commit();
         return status_;
     }
 
@@ -208,7 +215,7 @@ void run_script(Session& session, const std::string& path, const std::string& en
             std::u32string text;
             count != 0 ? decoder.feed({bytes.data(), count}, text) : decoder.finish(text);
             if (!decoder.first_fault().empty() && !std::exchange(has_warned, true)) {
-                report(explain(Warning{Warning::Kind::undecodable, decoder.first_fault()}));
+                report(explain(Notice{Warning::Kind::undecodable, decoder.first_fault()}));
             }
             script.feed(text);
         }

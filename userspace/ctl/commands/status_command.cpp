@@ -9,6 +9,7 @@
 #include "commands/commands.hpp"
 #include "commands/status_report.hpp"
 #include "commands/wording.hpp"
+#include "system/faults.hpp"
 
 namespace st7920::ctl {
 namespace {
@@ -17,9 +18,12 @@ std::string listed(const std::vector<std::string>& words) {
     return words.empty() ? "none" : join(words, ", ");
 }
 
-std::string glass_condition(const Status& status) {
+std::string glass_condition(const Display& display, const Status& status) {
     if (status.error != 0) {
         return "the last update failed: " + std::generic_category().message(status.error);
+    }
+    if (const auto doubt = find_fault(display, Warning::Kind::reverse_in_doubt)) {
+        return "in doubt: " + explain(*doubt);
     }
     if (status.pending) {
         return "a change is waiting";
@@ -49,7 +53,7 @@ std::string status_as_text(const Display& display) {
         name(info.bus) + (info.max_hz == 0 ? "" : fmt::format(", up to {} Hz", info.max_hz)));
     add("Features", listed(feature_words(info)));
     add("Timing", describe(display.timing()));
-    add("Glass", glass_condition(status));
+    add("Glass", glass_condition(display, status));
     add("Planes", listed(plane_words(modes.planes)));
     if (display.has_module_settings()) {
         add("Convert", describe_conversion(display));

@@ -6,6 +6,7 @@
 
 #include "commands/status_report.hpp"
 #include "commands/wording.hpp"
+#include "system/faults.hpp"
 
 namespace st7920::ctl {
 namespace {
@@ -107,6 +108,7 @@ std::string status_as_json(const Display& display) {
     json["blanked"] = status.blanked;
     json["framebuffer_on"] = status.framebuffer_on;
     json["pending"] = status.pending;
+    json["in_doubt"] = find_fault(display, Warning::Kind::reverse_in_doubt).has_value();
     json["error"] = status.error;
     json["modes"] = modes_json(display.modes());
     if (display.has_module_settings()) {

@@ -141,12 +141,13 @@ void run_text(Session& session, const TextArguments& arguments) {
         losses = draw_text(display, text, options, settings);
     }
     session.commit();
-    warn_of_losses(losses, [&](const Warning& loss) {
-        session.warn(loss.kind,
-                     loss.kind == Warning::Kind::cut_off
-                         ? loss.cause + "; try " + cure_for_cut_off(session, arguments, text)
-                         : explain(loss));
-    });
+    const auto warn = [&](Notice loss) {
+        if (loss.kind == Warning::Kind::cut_off) {
+            loss.cure = fmt::format("try {}", cure_for_cut_off(session, arguments, text));
+        }
+        session.warn(loss.kind, explain(loss));
+    };
+    warn_of_losses(losses, in_parts(warn));
 }
 
 void add_placement_options(Command& command, TextArguments& arguments) {

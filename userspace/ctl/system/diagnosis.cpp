@@ -8,6 +8,8 @@
 #include <map>
 
 #include "cli/output.hpp"
+#include "system/faults.hpp"
+#include "system/module_check.hpp"
 
 namespace st7920::ctl {
 namespace {
@@ -93,7 +95,7 @@ public:
     std::vector<std::string> examine_panels(const std::string& text_node) {
         const Path named = root_ / "sys/class/st7920" / text_node / "device";
         if (const Path node = target_of(named / "of_node"); !node.empty()) {
-            examine_panel(node, target_of(named), examine_module());
+            examine_panel(node, target_of(named), examine_module(diagnosis_, root_));
             return usable_nodes_;
         }
         devices_ = devices_by_node(root_);
@@ -114,7 +116,8 @@ public:
         if (enabled.empty() && !found_spidev) {
             explain_missing_overlay();
         }
-        const bool has_module = (!enabled.empty() || !found_spidev) && examine_module();
+        const bool has_module =
+            (!enabled.empty() || !found_spidev) && examine_module(diagnosis_, root_);
         for (const Path& node : enabled) {
             examine_panel(node, device_of(node), has_module);
         }
@@ -186,29 +189,6 @@ private:
                           "Add one with an overlay"));
     }
 
-    bool examine_module() {
-        const std::string release = first_line_of(root_ / "proc/sys/kernel/osrelease");
-        if (is_present(root_ / "sys/class/st7920")) {
-            diagnosis_.fine("The kernel module is loaded");
-            return true;
-        }
-        if (is_present(root_ / "sys/module/st7920")) {
-            diagnosis_.problem(
-                "The st7920 module that is loaded is the kernel's own, which has no "
-                "/dev/st7920-N",
-                "Install st7920-dkms and reboot.");
-        } else if (contents_of(root_ / "lib/modules" / release / "modules.dep")
-                       .find("/st7920.ko") != std::string::npos) {
-            diagnosis_.problem("The kernel module is installed but not loaded",
-                               "Run 'sudo modprobe st7920'.");
-        } else {
-            diagnosis_.problem(
-                fmt::format("The kernel module is not installed for kernel {}", release),
-                "Install st7920-dkms and that kernel's headers; 'dkms status' shows the builds.");
-        }
-        return false;
-    }
-
     void examine_panel(const Path& node, const Path& device, bool has_module) {
         if (device.empty()) {
             diagnosis_.problem(
@@ -220,8 +200,9 @@ private:
                                         "Enable it in the overlay"));
             if (is_present(node / "spi-cs-high") && !is_present(node.parent_path() / "cs-gpios")) {
                 diagnosis_.note("Some SPI controllers refuse an active-high chip select",
-                                "If 'dmesg' says \"unsupported mode bits 4\", take spi-cs-high out "
-                                "of the device tree and tie the panel's CS pin high.");
+                                "If 'dmesg' says \"can't be active-high\" or \"unsupported mode "
+                                "bits 4\", take spi-cs-high out of the device tree and tie the "
+                                "panel's CS pin high.");
             }
             return;
         }
@@ -261,6 +242,18 @@ private:
         }
     }
 
+    [[nodiscard]] bool has_refused_cs_high(const Path& device) const {
+        const std::vector<Path> nodes = entries_of(device / "st7920", "st7920-");
+        try {
+            return root_ == "/" && !nodes.empty() &&
+                   find_fault(Display::open("/dev" / nodes.front().filename()),
+                              Warning::Kind::no_cs_high);
+        } catch (const Error&) {
+            // examine_access() tells why.
+            return false;
+        }
+    }
+
     // gpiolib goes by the first node with the address, enabled or not. sysfs has lost their order.
     void examine_chip_select(const Path& device) {
         const std::string name = device.filename();
@@ -271,8 +264,12 @@ private:
         // A Raspberry Pi's controller turns even its own chip selects into GPIO lines.
         if (!other_board_.empty() && driver_of(device) == "spidev" && has_own_chip_select(node)) {
             diagnosis_.fine(fmt::format(
-                "The chip select of {} is the controller's own, so st7920-ctl sets its polarity",
+                "The chip select of {} is the controller's own, so st7920-ctl asks for active high",
                 name));
+            return;
+        }
+        // Adding spi-cs-high would then lose the device. The panel's own examination has the cure.
+        if (has_refused_cs_high(device)) {
             return;
         }
         if (node.empty() || !is_present(node / "spi-cs-high")) {

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "system/faults.hpp"
+
 namespace st7920::ctl {
 namespace {
 
@@ -72,10 +74,7 @@ bool is_on_spi(const Info& info) {
 }
 
 bool is_paced_by_delays(const Display& display) {
-    bool found = false;
-    display.warn_of_bus_faults(
-        [&found](const Warning& fault) { found |= fault.kind == Warning::Kind::bus_too_fast; });
-    return found;
+    return find_fault(display, Warning::Kind::bus_too_fast).has_value();
 }
 
 void examine_pace(const Diagnosis& diagnosis, Display& display) {

@@ -10,8 +10,9 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from ._library import DisplayWarning, Error, UsageError
+from ._library import Error, UsageError
 from ._settings import Status
+from ._warnings import DisplayWarning
 from .display import Align, Box, Display, Ink, Point
 from .font import Font
 

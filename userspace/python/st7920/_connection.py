@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """A struct st7920_display, made safe for Python's threads, signals and garbage collector."""
 
+import contextlib
 import errno
 import os
 import signal
@@ -9,33 +10,55 @@ import weakref
 from collections.abc import Mapping
 from typing import Any
 
-from ._library import Error, c_string, call, warn
+from ._library import Error, c_string, call
 from ._options import Options
-
-# What a Python program can do about the library's warnings
-_CURES = {"the display is blanked, so this is not seen": "; set power to 'on'"}
+from ._warnings import ANIMATION, Inbox
 
 
 class Connection:
     """A `with` block is one thread's turn with the display."""
 
-    def __init__(self, spec: str | os.PathLike[str] | None, options: Options) -> None:
-        self._handle = call("display_open", None if spec is None else c_string(spec), options)
-        self._lock = threading.RLock()
-        # Keeps the display open while it is being interrupted.
-        self._ending = threading.RLock()
-        self._is_animating = False
-        self._finalizer = weakref.finalize(self, call, "display_close", self._handle)
-        # The program's own atexit functions may still want to draw.
-        self._finalizer.atexit = False
-        self.has_staged = False
-        # The modes that wait for a commit with what is drawn
-        self._modes: dict[int, int] = {}
+    def __init__(self, spec: str | os.PathLike[str] | None, options: Options,
+                 keep_going: bool) -> None:
+        self._options = options
+        self._keeps_going = keep_going
+        self._open(None if spec is None else c_string(spec))
         self.spec: bytes = self.call("spec")
         # The program may change its folder before the panel is opened a second time.
         self._lasting_spec = (b"sim:" + os.path.abspath(self.spec[4:])
                               if self.spec.startswith(b"sim:") else self.spec)
+        _connections.add(self)
+
+    def _open(self, spec: bytes | None) -> None:
+        self._lock = threading.RLock()
+        # Keeps the display open while it is being interrupted.
+        self._ending = threading.RLock()
+        self._is_animating = False
+        self.has_staged = False
+        # The modes that wait for a commit with what is drawn
+        self._modes: dict[int, int] = {}
+        self._inbox = Inbox()
+        self._handle = call("display_open", spec, self._options)
+        self._finalizer = weakref.finalize(self, call, "display_close", self._handle)
+        # The program's own atexit functions may still want to draw.
+        self._finalizer.atexit = False
+        self.call("on_warning", self._inbox.handler, None)
+        self.call("keep_going", self._keeps_going)
         self.call("keep_repaired", True)
+
+    def _follow_fork(self) -> None:
+        """In a child, which has none of the other threads."""
+        if self._lock.acquire(blocking=False):
+            self._lock.release()
+            self._ending = threading.RLock()
+            self._inbox = Inbox()
+            if self.is_open:
+                self.call("on_warning", self._inbox.handler, None)
+                self.call("keep_repaired", True)
+        elif self._finalizer.detach():
+            # One of them was in the middle of a call, so that copy cannot even be closed.
+            with contextlib.suppress(Error):
+                self._open(self._lasting_spec)
 
     @property
     def is_open(self) -> bool:
@@ -70,8 +93,11 @@ class Connection:
 
     def call(self, name: str, *arguments: object) -> Any:
         """Calls st7920_display_NAME()."""
-        with self:
-            return self._call(name, *arguments)
+        try:
+            with self:
+                return self._call(name, *arguments)
+        finally:
+            self._inbox.give()
 
     def _look(self, name: str, *arguments: object) -> Any:
         """Sees what other programs have done, unless that would lose a change."""
@@ -87,6 +113,7 @@ class Connection:
                     return self._look(name, *arguments)
                 finally:
                     self._lock.release()
+                    self._inbox.give()
         other = call("display_open", self._lasting_spec, None)
         try:
             return call(f"display_{name}", other, *arguments)
@@ -94,20 +121,12 @@ class Connection:
             call("display_close", other)
 
     def stage(self, name: str, *arguments: object) -> None:
-        with self:
-            self._look(name, *arguments)
-            self.has_staged = True
-
-    def stage_and_warn(self, name: str, *arguments: object) -> None:
-        with self:
-            self.stage(name, *arguments)
-            lines = self._warnings()
-        for line in lines:
-            warn(line)
-
-    def _warnings(self) -> list[str]:
-        lines = bytes(self._call("warnings")).decode(errors="replace").splitlines()
-        return [line + _CURES.get(line, "") for line in lines]
+        try:
+            with self:
+                self._look(name, *arguments)
+                self.has_staged = True
+        finally:
+            self._inbox.give()
 
     def set(self, modes: Mapping[int, int]) -> None:
         """At once, or with the next commit if drawing is waiting for one."""
@@ -125,20 +144,16 @@ class Connection:
 
     def finish(self, name: str) -> None:
         """Commits or discards."""
-        for line in self._finish(name):
-            warn(line)
+        try:
+            with self:
+                self._finish(name)
+        finally:
+            self._inbox.give()
 
-    def _finish(self, name: str) -> list[str]:
-        """Returns the warnings, for a thread that is not the program's own."""
-        with self:
-            self._call(name)
-            self.has_staged = False
-            self._modes = {}
-            # Only a commit adds to what the latest text or picture had to say.
-            if lines := self._warnings():
-                self._call("discard")
-                del lines[:len(self._warnings())]
-            return lines
+    def _finish(self, name: str) -> None:
+        self._call(name)
+        self.has_staged = False
+        self._modes = {}
 
     def animate(self, name: str, *arguments: object) -> None:
         """Makes a call that keeps running, so that only an exception such as Ctrl-C's ends it.
@@ -147,7 +162,7 @@ class Connection:
         return for any signal at all. So a thread that takes no signals makes the call.
         """
         failures: list[Error] = []
-        lines: list[str] = []
+        inbox = Inbox()
         ended = threading.Event()
 
         def run() -> None:
@@ -158,26 +173,40 @@ class Connection:
                     self._call("wait", 0, -1)
                     self._is_animating = True
                     if not ended.is_set():
-                        self.stage(name, *arguments)
-                        lines.extend(self._warnings())
-                        lines.extend(self._finish("commit"))
+                        self._call("on_warning", inbox.handler, None)
+                        self._look(name, *arguments)
+                        self._finish("discard")
                 except Error as error:
                     failures.append(error)
                 finally:
                     with self._ending:
                         self._is_animating = False
+                    if self.is_open:
+                        self._call("on_warning", self._inbox.handler, None)
                     ended.set()
+                    inbox.wake()
 
         try:
-            threading.Thread(target=run, daemon=True).start()
-            ended.wait()
+            threading.Thread(target=run, name=ANIMATION, daemon=True).start()
+            while not ended.is_set():
+                inbox.give(wait=True)
         finally:
             ended.set()
             # Getting a turn ends it.
             with self:
                 pass
             # Most marquees end only by an exception.
-            for line in dict.fromkeys(lines):
-                warn(line)
+            inbox.give()
         if failures:
             raise failures[0]
+
+
+_connections: weakref.WeakSet[Connection] = weakref.WeakSet()
+
+
+def _follow_fork() -> None:
+    for connection in list(_connections):
+        connection._follow_fork()
+
+
+os.register_at_fork(after_in_child=_follow_fork)

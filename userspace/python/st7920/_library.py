@@ -5,11 +5,11 @@ import ctypes
 import errno
 import math
 import os
-import sys
-import warnings
 from collections.abc import Sequence
 from ctypes import c_bool, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint32, c_void_p
 from typing import Any, SupportsFloat
+
+from ._warnings import Handler, warn
 
 SONAME = "libst7920.so.1"
 # A coordinate or a length that is not known, so that what has it is not drawn
@@ -34,20 +34,8 @@ class UsageError(Error, ValueError):
     """The request itself is wrong, such as for a row that the panel lacks."""
 
 
-class DisplayWarning(UserWarning):
-    """Something could not be shown as it was given, such as text that was cut off."""
-
-
 def misuse(cause: str, cure: str = "") -> UsageError:
     return UsageError(errno.EINVAL, cause, cure)
-
-
-def warn(message: str) -> None:
-    """From the program's own line, so that Python gives it once for each such line."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__package__") == __package__:
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, DisplayWarning, stacklevel=level)
 
 
 _BOX = [c_int] * 4
@@ -75,7 +63,8 @@ _FUNCTIONS: dict[str, tuple[Any, Sequence[Any]]] = {
     "display_reset": (c_int, [c_void_p]),
     "display_get": (c_int64, [c_void_p, c_int]),
     "display_set": (c_int, [c_void_p, c_int, c_int]),
-    "display_warnings": (c_char_p, [c_void_p]),
+    "display_keep_going": (c_int, [c_void_p, c_bool]),
+    "display_on_warning": (c_int, [c_void_p, Handler, c_void_p]),
     "display_text": (c_int, [c_void_p, *_TEXT, c_void_p]),
     "display_marquee": (c_int, [c_void_p, *_TEXT, c_void_p]),
     "display_glyph": (c_int, [c_void_p, c_int, c_void_p]),
@@ -113,7 +102,7 @@ def _load() -> dict[str, Any]:
         library = ctypes.CDLL(beside if os.path.exists(beside) else SONAME, use_errno=True)
         functions = {name: library[f"st7920_{name}"] for name in _FUNCTIONS}
     except (OSError, AttributeError) as error:
-        raise ImportError(f"{error}; install version 1.4 or later of the package libst7920-1, "
+        raise ImportError(f"{error}; install version 1.6 or later of the package libst7920-1, "
                           "or run 'sudo make install-tools'") from None
     for name, function in functions.items():
         function.restype, function.argtypes = _FUNCTIONS[name]
@@ -146,7 +135,7 @@ def reading(value: Reading) -> float:
         return real(value)
     number: float = _functions["parse_reading"](utf8(value)[0])
     if math.isnan(number):
-        warn(_functions["error_cause"]().decode())
+        warn(_functions["error_cause"]().decode(), "no_reading")
     return number
 
 

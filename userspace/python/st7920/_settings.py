@@ -7,7 +7,8 @@ from enum import IntEnum
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, cast, get_args
 
 from ._connection import Connection
-from ._library import choice, misuse, warn, whole, wholes
+from ._library import choice, misuse, whole, wholes
+from ._warnings import warn
 
 Power = Literal["on", "blank", "standby", "sleep"]
 Cursor = Literal["off", "underline", "blink", "both"]

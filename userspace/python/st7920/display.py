@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import atexit
 import ctypes
+import functools
 import os
 import sys
 import weakref
@@ -12,10 +13,11 @@ from typing import TYPE_CHECKING, Literal, get_args
 
 from . import _pixels
 from ._connection import Connection
-from ._library import Reading, c_string, choice, misuse, raw, reading, utf8, warn, whole, wholes
+from ._library import Reading, c_string, choice, misuse, raw, reading, utf8, whole, wholes
 from ._options import Options
 from ._pixels import Pixels
 from ._settings import Settings
+from ._warnings import warn
 from .font import Font
 
 if TYPE_CHECKING:
@@ -39,16 +41,20 @@ class Display(Settings):
     Drawing waits for show(), which sends all of it as one update. So does the end of a `with`
     block, unless an exception ended it. A point is (x, y) in dots from the top left, and a box is
     (x, y, width, height).
+
+    show() waits out a short fault, and raises Error for a long one. With `keep_going` it does
+    neither: the panel gets the picture as soon as the fault has passed.
     """
 
     def __init__(self, spec: Path | None = None, *, panel: tuple[int, int] | None = None,
                  rom: Literal["gb", "big5", "raw"] | None = None,
                  revision: Literal["v4", "c2"] | None = None, rotation: int | None = None,
-                 bus: Literal["serial", "parallel-8", "parallel-4"] | None = None) -> None:
+                 bus: Literal["serial", "parallel-8", "parallel-4"] | None = None,
+                 keep_going: bool = False) -> None:
         options = Options(rom=rom, old_chip=revision, rotation=rotation, bus=bus)
         options.set_size("panel", panel)
-        super().__init__(Connection(spec, options))
-        self._fonts: dict[tuple[Path | None, int | None], Font] = {}
+        super().__init__(Connection(spec, options, bool(keep_going)))
+        self._open_font = functools.lru_cache(maxsize=24)(Font)
         self._has_shown = False
         self._pid = os.getpid()
         _displays.add(self)
@@ -136,7 +142,7 @@ class Display(Settings):
                           invert_row=invert_row, hidden=bool(hidden), ink=ink, offset=offset)
         options.place(at, box)
         options.write_with(self._font(font, size), glyphs)
-        self._connection.stage_and_warn("text", *utf8(text), options)
+        self._connection.stage("text", *utf8(text), options)
 
     def marquee(self, text: object, *, speed: float | None = None, loops: int = 0, row: int = 0,
                 col: int = 0, at: Point | None = None, box: Box | None = None,
@@ -157,7 +163,7 @@ class Display(Settings):
         elif isinstance(source, str | os.PathLike):
             options = Options(threshold=threshold, bit_order=bit_order)
             options.set_size("array", array_size)
-            self._connection.stage_and_warn("glyph_file", whole(slot), c_string(source), options)
+            self._connection.stage("glyph_file", whole(slot), c_string(source), options)
         else:
             dots = _pixels.dots(source, (16, 16))
             if max(dots.size) > 16:
@@ -197,7 +203,7 @@ class Display(Settings):
                           bit_order=bit_order)
         options.set_size("array", array_size)
         options.place(at, box)
-        self._connection.stage_and_warn("image", c_string(path), options)
+        self._connection.stage("image", c_string(path), options)
 
     def play(self, path: Path, *, loops: int | None = None, at: Point | None = None,
              box: Box | None = None, scaling: Scaling | None = None, dither: Dither | None = None,
@@ -266,9 +272,7 @@ class Display(Settings):
             if size is not None:
                 raise misuse("a Font has its size already", "give the size to Font()")
             return font
-        if (font, size) not in self._fonts and (font is not None or size is not None):
-            self._fonts[font, size] = Font(font, size)
-        return self._fonts.get((font, size))
+        return None if font is None and size is None else self._open_font(font, size)
 
 
 _displays: weakref.WeakSet[Display] = weakref.WeakSet()

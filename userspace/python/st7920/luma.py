@@ -13,7 +13,8 @@ import runpy
 import sys
 from typing import TYPE_CHECKING, Any
 
-from ._library import Error, UsageError, warn
+from ._library import Error, UsageError
+from ._warnings import warn
 from .display import Display, Path
 
 try:

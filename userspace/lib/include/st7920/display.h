@@ -127,8 +127,16 @@ void st7920_display_close(struct st7920_display* display);
 /* The spec that was opened, with the default filled in */
 const char* st7920_display_spec(const struct st7920_display* display);
 
-/* Sends what is staged, and returns when the display shows it. */
+/*
+ * Sends what is staged, and returns when the display shows it. Like every call that reaches the
+ * panel, it waits out a fault that can pass for 5 or 20 s before it fails.
+ */
 int st7920_display_commit(struct st7920_display* display);
+/*
+ * For a program that runs until it is stopped. During such a fault, a commit neither waits nor
+ * fails: its changes go out later, from a commit, a wait or the repair's thread.
+ */
+int st7920_display_keep_going(struct st7920_display* display, bool on);
 /* Drops what is staged. */
 void st7920_display_discard(struct st7920_display* display);
 /* These two act at once: they send everything again, the second after a pulse of the reset pin. */
@@ -174,15 +182,48 @@ enum st7920_property {
 int64_t st7920_display_get(struct st7920_display* display, enum st7920_property property);
 int st7920_display_set(struct st7920_display* display, enum st7920_property property, int value);
 
-/* Text, glyphs and pictures */
+/* Warnings, which the manual's library.md describes */
+
+enum st7920_warning_kind {
+    ST7920_WARNING_UNDECODABLE,
+    ST7920_WARNING_UNSHAPED,
+    ST7920_WARNING_ALL_ON,
+    ST7920_WARNING_ALL_OFF,
+    ST7920_WARNING_GUESSED_BIT_ORDER,
+    ST7920_WARNING_TOO_LARGE,
+    ST7920_WARNING_CUT_OFF,
+    ST7920_WARNING_MISSING_CHARACTER,
+    ST7920_WARNING_NO_READING,
+    ST7920_WARNING_BLANKED,
+    ST7920_WARNING_BUS_TOO_FAST,
+    ST7920_WARNING_NO_CS_HIGH,
+    ST7920_WARNING_REVERSE_IN_DOUBT,
+    ST7920_WARNING_PASSING_FAULT,
+};
+
+/* It lasts until the handler returns. A later release may add kinds. */
+struct st7920_warning {
+    enum st7920_warning_kind kind;
+    int value; /* or -1 if it has none */
+    const char* cause;
+    const char* cure; /* or "" */
+};
+
+/* Has each warning given to `handler` as it arises, within the call that meets it. NULL ends that.
+ */
+int st7920_display_on_warning(struct st7920_display* display,
+                              void (*handler)(const struct st7920_warning* warning, void* data),
+                              void* data);
 
 /*
- * What the latest of these calls could not show, such as text that was cut off, a line each.
- * It is "" if there was nothing, and lasts until the next of them. A commit of any drawing to a
- * blanked display adds a line, until the next commit or discard. So does the first commit after a
- * fault of the SPI controller behind spidev has come to light.
+ * The same as text: what the latest call for text, a glyph or a picture could not show, a line
+ * each. It is "" if there was nothing, and lasts until the next of those. A commit of any drawing
+ * to a blanked display adds a line, until the next commit or discard. So does the first commit
+ * after a fault has come to light.
  */
 const char* st7920_display_warnings(const struct st7920_display* display);
+
+/* Text, glyphs and pictures */
 
 int st7920_display_text(struct st7920_display* display, const char* text, size_t length,
                         const struct st7920_options* options);
@@ -260,7 +301,7 @@ enum st7920_wake { ST7920_WAKE_TIMEOUT, ST7920_WAKE_READABLE, ST7920_WAKE_SIGNAL
 /*
  * Sleeps until the time is up, `fd` can be read, or a signal handler has run, and returns an
  * enum st7920_wake. A negative time is for ever, and a negative `fd` none. Without the kernel
- * module, this is where the panel is repaired.
+ * module, this is where the panel is repaired. It also brings the picture back after a fault.
  */
 int st7920_display_wait(struct st7920_display* display, int64_t timeout_ns, int fd);
 /*
@@ -268,7 +309,7 @@ int st7920_display_wait(struct st7920_display* display, int64_t timeout_ns, int 
  * be called from a handler or from another thread.
  */
 void st7920_display_interrupt(struct st7920_display* display);
-/* For a program that sleeps elsewhere: starts or stops a thread that does the repair. */
+/* For a program that sleeps elsewhere: starts or stops a thread that does the same. */
 int st7920_display_keep_repaired(struct st7920_display* display, bool on);
 
 #pragma GCC visibility pop

@@ -22,7 +22,12 @@ namespace st7920 {
 /// Setters check their arguments, throw UsageError for a bad one, and only stage the change.
 /// Getters show the panel with the staged changes on top. Nothing reaches the panel until
 /// commit(), which sends only what was set, so programs can share a panel by keeping to their own
-/// parts of it. A Display is not safe to share between threads.
+/// parts of it. A Display is not safe to share between threads. A forked child may go on using it,
+/// unless another thread was in one of its calls.
+///
+/// A call waits out a fault that can pass before it throws: 5 s for a bus error or a full folder,
+/// and 20 s for a panel that is unbound or that another program holds up. A panel that comes back
+/// is found again, and gets the picture that it had.
 class ST7920_API Display {
 public:
     using Clock = std::chrono::steady_clock;
@@ -81,10 +86,11 @@ public:
     [[nodiscard]] Planes unseen_planes() const;
     /// Tells the handler if the power is not on, so that drawing would not be seen.
     void warn_if_blanked(const WarningHandler& handler) const;
-    /// Tells the handler what is wrong with the SPI controller, as far as updates have shown it.
+    /// Tells the handler what updates have shown to be wrong: the SPI controller's faults, and a
+    /// line that may be wrongly inverted.
     void warn_of_bus_faults(const WarningHandler& handler) const;
-    /// From now on, commit(), wait(), refresh() and reset() tell the handler once of each such
-    /// fault that comes to light behind spidev. The module has the kernel's log for that.
+    /// From now on, calls tell the handler once of each fault that they try to outlast, and of
+    /// each fault of the controller behind spidev. The module has the kernel's log for those.
     void on_new_bus_fault(WarningHandler handler);
     void set_power(Power power);
     void set_backlight(bool on);
@@ -111,8 +117,12 @@ public:
     void set_timing(const Timing& timing);
 
     /// Sends the staged changes and waits until the glass is current. With nothing staged, it
-    /// only waits. Without the kernel module, signals are held off while the bus is in use.
+    /// only waits. Signals are held off while the bus is in use.
     void commit();
+    /// For a program that runs until it is stopped. During a fault that can pass, commit() neither
+    /// waits nor throws: the changes go out later, from a commit, wait() or keep_repaired().
+    void keep_going(bool on = true);
+    [[nodiscard]] bool keeps_going() const;
     /// Drops the staged changes, and has the getters look at the panel again.
     void discard();
 
@@ -123,8 +133,8 @@ public:
     /// Makes the present wait(), or else the next, return Wake::signal. That ends a marquee, an
     /// animation or a video too. This alone may be called from a handler or from another thread.
     void interrupt() noexcept;
-    /// For a program that pauses elsewhere: starts or stops a thread that does the repair. With the
-    /// kernel module there is no need, and no thread.
+    /// For a program that pauses elsewhere: starts or stops a thread that does the repair, and
+    /// brings the picture back after a fault. A child gets its own at its first commit() or wait().
     void keep_repaired(bool on = true);
 
     // The rest acts at once, on what has been committed.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <stdexcept>
 #include <string>
 
@@ -47,7 +48,9 @@ struct Warning {
         no_reading,
         blanked,
         bus_too_fast,
-        no_cs_high
+        no_cs_high,
+        reverse_in_doubt,
+        passing_fault
     };
 
     Kind kind;
@@ -56,6 +59,22 @@ struct Warning {
 };
 
 using WarningHandler = std::function<void(const Warning&)>;
+
+/// A warning in its parts, for a program that words its own advice.
+struct Notice {
+    Warning::Kind kind;
+    std::string cause;
+    /// The library's advice, if it has any.
+    std::string cure = {};
+    /// For all_on and all_off, a threshold to try, if one could help. For missing_character, its
+    /// code point. For passing_fault, its errno.
+    std::optional<int> value = {};
+};
+
+/// A WarningHandler that passes each warning on in its parts.
+ST7920_API WarningHandler in_parts(std::function<void(const Notice&)> handler);
+/// Gives the notice to a handler of either sort, or does nothing if that is empty.
+ST7920_API void tell(const WarningHandler& handler, const Notice& notice);
 
 [[noreturn]] ST7920_API void throw_error(const std::string& cause, const std::string& cure = {},
                                          int error_number = 0);

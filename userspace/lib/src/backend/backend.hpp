@@ -3,6 +3,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -14,7 +15,7 @@
 
 namespace st7920 {
 
-/// Display has checked the arguments and the panel's features.
+/// Display has checked the arguments and the panel's features. Each call is one try.
 class Backend {
 public:
     using Clock = std::chrono::steady_clock;
@@ -22,17 +23,22 @@ public:
     virtual ~Backend() = default;
 
     [[nodiscard]] virtual const st7920_info& info() const = 0;
+    [[nodiscard]] virtual bool has_module_settings() const { return false; }
+    /// After a call has found the panel gone, finds it again or throws. Returns whether it had to.
+    virtual bool reconnect() = 0;
+
     /// The wanted state as it is now.
     virtual st7920_screen screen() = 0;
     virtual st7920_status status() = 0;
-    /// At least those flags of the status that tell of the SPI controller.
-    virtual std::uint32_t bus_faults() { return status().flags; }
+    /// The ST7920_FAULTS that earlier calls have seen. The module logs its own.
+    [[nodiscard]] virtual std::uint32_t bus_faults() const { return 0; }
     /// What the display shows, before rotation.
     virtual Bitmap glass() = 0;
 
-    /// Makes the changes all at once, and waits until the display shows them.
-    virtual void commit(std::optional<st7920_scene> changes) = 0;
-    /// Returns when to call it again. A failure is counted, not thrown.
+    /// Makes the changes all at once, calls `when_taken`, and waits until the display shows them.
+    virtual void commit(const std::optional<st7920_scene>& changes,
+                        const std::function<void()>& when_taken) = 0;
+    /// Returns when to call it again.
     virtual Clock::time_point repair_if_due() = 0;
     virtual void refresh() = 0;
     virtual void reset() = 0;

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include <st7920/error.hpp>
 
@@ -16,8 +17,14 @@
 namespace st7920 {
 namespace {
 
-// How soon a waiting program notices that the repair is possible again.
+// How soon a waiting program notices that the repair is possible again, or has become its job.
 constexpr std::chrono::seconds repair_recheck(1);
+constexpr std::chrono::hours longest_model_rest(1);
+
+// The repair's schedule counts in these.
+std::uint64_t milliseconds_at(Backend::Clock::time_point moment) {
+    return std::chrono::floor<std::chrono::milliseconds>(moment.time_since_epoch()).count();
+}
 
 class InProcessBackend : public Backend {
 public:
@@ -25,19 +32,24 @@ public:
         : transport_(std::move(transport)), stored_(transport_, description) {}
 
     [[nodiscard]] const st7920_info& info() const override { return stored_.info(); }
+    bool reconnect() override { return stored_.reconnect(); }
     st7920_screen screen() override { return stored_.read().screen; }
 
     st7920_status status() override {
         PanelState state = stored_.read();
         const auto plan = std::make_unique<st7920_plan>();
-        plan_update(*plan, state.sent, state.screen);
+        st7920_image wanted;
+        st7920_screen_compose(&state.screen, &wanted);
+        st7920_plan_update(plan.get(), &state.sent, &wanted, &state.screen.timing);
         state.status.flags |=
             (st7920_screen_is_blanked(&state.screen) ? ST7920_STATUS_BLANKED : 0) |
             (plan->count != 0 ? ST7920_STATUS_PENDING : 0);
         return state.status;
     }
 
-    std::uint32_t bus_faults() override { return stored_.read().status.flags; }
+    [[nodiscard]] std::uint32_t bus_faults() const override {
+        return stored_.latest_status().flags;
+    }
 
     // The model shows what it was really sent. A real chip cannot be asked.
     Bitmap glass() override {
@@ -45,8 +57,9 @@ public:
         return state.chip ? glass_of(*state.chip, model_config(info())) : glass_of(state.screen);
     }
 
-    void commit(std::optional<st7920_scene> changes) override {
-        Transaction transaction = begin();
+    void commit(const std::optional<st7920_scene>& changes,
+                const std::function<void()>& when_taken) override {
+        Transaction transaction(stored_, transport_, when_taken);
         if (changes) {
             apply_scene(transaction.state().screen, *changes);
         }
@@ -56,12 +69,7 @@ public:
     Clock::time_point repair_if_due() override {
         if (const auto now = Clock::now(); now >= next_repair_) {
             next_repair_ = now + repair_recheck;
-            try {
-                repair(now);
-            } catch (const Error&) {
-                // The state holds the error, and what is still to be sent.
-                repaired_until_.reset();
-            }
+            repair(now);
         }
         return next_repair_;
     }
@@ -100,33 +108,55 @@ private:
     Transaction begin() { return {stored_, transport_}; }
 
     void repair(Clock::time_point now) {
-        const st7920_screen seen = screen();
-        if (seen.modes.repair_ms == 0 || st7920_screen_is_blanked(&seen)) {
-            repaired_until_.reset();
-            return;
+        const PanelState seen = stored_.read();
+        // One program's repair is enough, however many have the panel open.
+        const std::uint64_t repairs = seen.status.repairs;
+        const bool is_anothers = std::exchange(repairs_seen_, repairs).value_or(repairs) != repairs;
+        const bool is_off = is_anothers || st7920_screen_is_blanked(&seen.screen);
+        const bool is_due = st7920_repair_is_due(&repair_, is_off ? 0 : seen.screen.modes.repair_ms,
+                                                 milliseconds_at(now));
+        // Only a replay disturbs the model, and that leaves it cold.
+        if (seen.sent.cold != 0) {
+            model_rest_ = {};
+            model_rests_until_ = {};
         }
-        const Clock::duration period = std::chrono::milliseconds(seen.modes.repair_ms);
-        const auto slice = period / ST7920_REPAIR_SLICES;
+        if (is_due && now >= model_rests_until_) {
+            send_slices(now);
+        }
+        if (repair_.interval != 0) {
+            const Clock::time_point due(std::chrono::milliseconds(repair_.due));
+            next_repair_ = std::min(next_repair_, std::max(due, model_rests_until_));
+        }
+    }
+
+    void send_slices(Clock::time_point now) {
+        Transaction transaction = begin();
+        st7920_status& status = transaction.state().status;
+        const std::uint64_t bus_ns = status.bus_ns;
         // A program that was busy for several slices catches up, so that the period holds.
-        const Clock::time_point since = repaired_until_.value_or(now);
-        const std::int64_t due = (now - since) / slice;
-        if (due > 0) {
-            Transaction transaction = begin();
-            PanelState& state = transaction.state();
-            for (auto left = std::min<std::int64_t>(due, ST7920_REPAIR_SLICES); left > 0; --left) {
-                st7920_forget_slice(&state.sent);
-                ++state.status.repairs;
-            }
-            transaction.update();
+        status.repairs += st7920_repair_start(&repair_, &transaction.state().sent,
+                                              milliseconds_at(now), ST7920_REPAIR_SLICES);
+        repairs_seen_ = status.repairs;
+        transaction.update();
+        // The model's time is not this machine's.
+        const std::chrono::nanoseconds busy(stored_.is_model() ? 0 : status.bus_ns - bus_ns);
+        st7920_repair_finish(&repair_, milliseconds_at(Clock::now()) + 1,
+                             std::chrono::ceil<std::chrono::milliseconds>(busy).count());
+        // Each repair writes the model's file and mends nothing, so they come ever more rarely.
+        if (stored_.is_model()) {
+            model_rest_ = std::clamp<Clock::duration>(
+                2 * model_rest_, std::chrono::milliseconds(50), longest_model_rest);
+            model_rests_until_ = now + model_rest_;
         }
-        repaired_until_ = since + due * slice;
-        next_repair_ = std::min(next_repair_, since + (due + 1) * slice);
     }
 
     Transport transport_;
     StoredPanel stored_;
-    std::optional<Clock::time_point> repaired_until_;
+    st7920_repair repair_{};
+    std::optional<std::uint64_t> repairs_seen_;
     Clock::time_point next_repair_;
+    Clock::duration model_rest_{};
+    Clock::time_point model_rests_until_;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <sys/ioctl.h>
 
 #include <algorithm>
+#include <utility>
 
 #include <st7920/error.hpp>
 
@@ -13,6 +14,7 @@
 #include "backend/older_module.hpp"
 #include "backend/rendering.hpp"
 #include "base/descriptor.hpp"
+#include "base/device_nodes.hpp"
 
 namespace st7920 {
 namespace {
@@ -34,29 +36,35 @@ const char* cure_for_node(int error) {
 
 class ModuleBackend : public Backend {
 public:
-    explicit ModuleBackend(std::string path) : path_(std::move(path)) {
-        constexpr int flags = O_CLOEXEC | O_NOCTTY;
-        // Looking needs no more than permission to read.
-        for (const int access : {O_RDWR, O_RDONLY}) {
-            const int fd = open(path_.c_str(), access | flags);
-            if (fd >= 0) {
-                node_ = Descriptor(fd);
-                break;
-            }
-            if (errno != EACCES || access == O_RDONLY) {
-                fail("open");
-            }
-        }
-        call("identify", ST7920_IOC_GET_INFO, &info_);
+    ModuleBackend(const std::string& path, const Description& description) {
+        open_node(path, description);
+        identity_ = tree_node_of(path);
     }
 
     [[nodiscard]] const st7920_info& info() const override { return info_; }
+    [[nodiscard]] bool has_module_settings() const override { return has_settings(info_); }
+
+    // With two panels, the numbers of their nodes may have changed places.
+    bool reconnect() override {
+        if (node_) {
+            return false;
+        }
+        std::vector<std::string> paths = panel_nodes();
+        paths.insert(paths.begin(), path_);
+        for (const std::string& path : paths) {
+            if (tree_node_of(path) == identity_ && (identity_ || path == path_) &&
+                access(path.c_str(), F_OK) == 0) {
+                open_node(path, description_of(info_));
+                return true;
+            }
+        }
+        throw_gone();
+    }
 
     st7920_screen screen() override {
         st7920_screen screen;
         st7920_screen_init(&screen, &info_);
-        st7920_scene scene = has_scenes() ? get<st7920_scene>(ST7920_IOC_GET_SCENE)
-                                          : get_scene_in_parts(info_, caller("read"));
+        st7920_scene scene = get_scene(info_, caller("read"));
         // A later module may have modes and parts that this library's core would refuse.
         screen.modes = std::exchange(scene.modes, {});
         screen.timing = std::exchange(scene.timing, {});
@@ -75,12 +83,12 @@ public:
         return glass_of(whole);
     }
 
-    void commit(std::optional<st7920_scene> changes) override {
-        if (changes && has_scenes()) {
-            call("change", ST7920_IOC_SET_SCENE, &*changes);
-        } else if (changes) {
-            set_scene_in_parts(info_, *changes, caller("change"));
+    void commit(const std::optional<st7920_scene>& changes,
+                const std::function<void()>& when_taken) override {
+        if (changes) {
+            set_scene(info_, *changes, caller("change"));
         }
+        when_taken();
         call("update", ST7920_IOC_SYNC);
     }
 
@@ -97,13 +105,45 @@ public:
     }
 
 private:
+    void open_node(const std::string& path, const Description& description) {
+        path_ = path;
+        constexpr int flags = O_CLOEXEC | O_NOCTTY;
+        int fd = open(path.c_str(), O_RDWR | flags);
+        // Looking needs no more than permission to read.
+        if (fd < 0 && errno == EACCES && !is_writable_) {
+            fd = open(path.c_str(), O_RDONLY | flags);
+        } else {
+            is_writable_ = true;
+        }
+        Descriptor node(fd);
+        st7920_info info{};
+        if (!node || ioctl(fd, ST7920_IOC_GET_INFO, &info) < 0) {
+            fail(node ? "identify" : "open");
+        }
+        if (const auto difference = contradiction(info, description)) {
+            throw_usage_error(fmt::format("{} is not as described: {}", path, *difference),
+                              "the overlay describes it, so change that or drop the option");
+        }
+        node_ = std::move(node);
+        info_ = info;
+    }
+
     [[noreturn]] void fail(const char* verb) const {
         const int error = errno;
         throw_system_error(error, fmt::format("cannot {} {}", verb, path_), cure_for_node(error));
     }
 
-    void call(const char* verb, unsigned command, void* argument = nullptr) const {
+    [[noreturn]] void throw_gone() const {
+        throw_error(path_ + " has gone", cure_for_node(ENODEV), ENODEV);
+    }
+
+    void call(const char* verb, unsigned command, void* argument = nullptr) {
         while (ioctl(node_.get(), command, argument) < 0) {
+            if (errno == ENODEV) {
+                // An open node would keep the module from being unloaded.
+                node_ = Descriptor();
+                throw_gone();
+            }
             if (errno != EINTR) {
                 fail(verb);
             }
@@ -111,19 +151,17 @@ private:
     }
 
     template <typename Argument>
-    [[nodiscard]] Argument get(unsigned command) const {
+    [[nodiscard]] Argument get(unsigned command) {
         Argument argument{};
         call("read", command, &argument);
         return argument;
     }
 
-    [[nodiscard]] bool has_scenes() const { return info_.abi_version >= 3; }
-
-    [[nodiscard]] Ioctl caller(const char* verb) const {
+    [[nodiscard]] Ioctl caller(const char* verb) {
         return [this, verb](unsigned command, void* argument) { call(verb, command, argument); };
     }
 
-    void get_framebuffer(st7920_screen& screen) const {
+    void get_framebuffer(st7920_screen& screen) {
         st7920_pixels pixels{};
         pixels.plane = ST7920_PLANE_FRAMEBUFFER;
         pixels.width = info_.map_width;
@@ -138,19 +176,17 @@ private:
     }
 
     std::string path_;
+    /// Which panel this is, unless sysfs is out of sight.
+    std::optional<std::filesystem::path> identity_;
     Descriptor node_;
+    bool is_writable_ = false;
     st7920_info info_{};
 };
 
 }  // namespace
 
 std::unique_ptr<Backend> open_module(const ModuleSpec& spec, const Description& description) {
-    auto backend = std::make_unique<ModuleBackend>(spec.path);
-    if (const auto difference = contradiction(backend->info(), description)) {
-        throw_usage_error(fmt::format("{} is not as described: {}", spec.path, *difference),
-                          "the overlay describes it, so change that or drop the option");
-    }
-    return backend;
+    return std::make_unique<ModuleBackend>(spec.path, description);
 }
 
 }  // namespace st7920

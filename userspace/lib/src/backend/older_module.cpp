@@ -8,6 +8,21 @@
 namespace st7920 {
 namespace {
 
+// The first ABI version with each thing that the library uses. What came later only adds to what
+// the module tells.
+constexpr unsigned since_settings = 2;
+constexpr unsigned since_scenes = 3;
+
+// A module refuses a mask bit that it does not know, and anything but zero in what it reserves.
+void fit_modes(const st7920_info& module, st7920_modes& modes) {
+    modes.mask &= ~ST7920_MODE_SAVED;
+    modes.saved_planes = modes.saved_return = 0;
+    if (!has_settings(module)) {
+        modes.mask &= ST7920_MODE_CONVERT - 1;
+        modes.convert = modes.invert = modes.encoding = 0;
+    }
+}
+
 int run_length(const Bitmap& mask, int x, int y) {
     int length = 0;
     while (mask.get(x + length, y)) {
@@ -46,8 +61,6 @@ st7920_pixels pixels_of(const Bitmap& canvas, const Rect& area) {
     std::copy(part.bytes().begin(), part.bytes().end(), pixels.bits);
     return pixels;
 }
-
-}  // namespace
 
 st7920_scene get_scene_in_parts(const st7920_info& panel, const Ioctl& call) {
     st7920_scene scene{};
@@ -104,6 +117,30 @@ void set_scene_in_parts(const st7920_info& panel, st7920_scene& scene, const Ioc
     }
     if (scene.modes.mask != 0) {
         call(ST7920_IOC_SET_MODES, &scene.modes);
+    }
+}
+
+}  // namespace
+
+bool has_settings(const st7920_info& module) {
+    return module.abi_version >= since_settings;
+}
+
+st7920_scene get_scene(const st7920_info& module, const Ioctl& call) {
+    if (module.abi_version < since_scenes) {
+        return get_scene_in_parts(module, call);
+    }
+    st7920_scene scene{};
+    call(ST7920_IOC_GET_SCENE, &scene);
+    return scene;
+}
+
+void set_scene(const st7920_info& module, st7920_scene scene, const Ioctl& call) {
+    fit_modes(module, scene.modes);
+    if (module.abi_version < since_scenes) {
+        set_scene_in_parts(module, scene, call);
+    } else {
+        call(ST7920_IOC_SET_SCENE, &scene);
     }
 }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
-// GET_SCENE and SET_SCENE for a module before ABI version 3, from the ioctls that it has.
+// What each release's module can do, and how the library makes up for the rest. After an upgrade,
+// the old module stays loaded until the reboot.
 #pragma once
 
 #include <functional>
@@ -10,7 +11,11 @@ namespace st7920 {
 
 using Ioctl = std::function<void(unsigned command, void* argument)>;
 
-st7920_scene get_scene_in_parts(const st7920_info& panel, const Ioctl& call);
-void set_scene_in_parts(const st7920_info& panel, st7920_scene& scene, const Ioctl& call);
+/// Whether it has the conversion, the inversion and the encoding among its modes.
+bool has_settings(const st7920_info& module);
+
+/// GET_SCENE and SET_SCENE, for any module.
+st7920_scene get_scene(const st7920_info& module, const Ioctl& call);
+void set_scene(const st7920_info& module, st7920_scene scene, const Ioctl& call);
 
 }  // namespace st7920

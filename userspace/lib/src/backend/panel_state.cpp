@@ -222,7 +222,7 @@ PanelState decode_state(std::span<const std::uint8_t> bytes, bool with_chip) {
     state.status = stored.status;
     if (!with_chip && !reader.rest().empty()) {
         reader(state.status.flags);
-        state.status.flags &= ST7920_STATUS_TOO_FAST | ST7920_STATUS_NO_CS_HIGH;
+        state.status.flags &= ST7920_FAULTS;
     }
     try {
         state.chip = with_chip ? std::optional(model::load(reader.rest())) : std::nullopt;

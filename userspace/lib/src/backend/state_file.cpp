@@ -7,9 +7,11 @@
 #include <sys/stat.h>
 
 #include <filesystem>
+#include <thread>
 
 #include <st7920/error.hpp>
 
+#include "backend/lock_holder.hpp"
 #include "base/environment.hpp"
 
 namespace st7920 {
@@ -18,6 +20,8 @@ namespace {
 // Several times the size of a state. Reading stops there, and decoding refuses the result.
 constexpr std::size_t max_state_bytes = 65536;
 constexpr mode_t shared_mode = 0660;
+// Far longer than an update takes on any usual bus.
+constexpr std::chrono::seconds longest_turn(2);
 
 std::string runtime_folder() {
     return from_environment("ST7920_RUNTIME_DIR", "/run/st7920");
@@ -85,11 +89,17 @@ StateFile StateFile::in_runtime_folder(const std::string& name) {
     return {std::move(folder), path, name, true};
 }
 
+StateFile StateFile::opened_again() const {
+    return shared_ ? in_runtime_folder(name_) : at(path_);
+}
+
 void StateFile::fail(const char* verb) const {
     const int error = errno;
     std::string cure = "check the file and its folder";
     if (error == ELOOP) {
         cure = "remove the link that is in its place";
+    } else if (error == ENOSPC || error == EDQUOT) {
+        cure = "make room in its folder";
     } else if (error == EACCES && shared_) {
         cure = cure_for_runtime_folder();
     }
@@ -128,13 +138,35 @@ std::vector<std::uint8_t> StateFile::read() const {
     return file ? read_from(file) : std::vector<std::uint8_t>();
 }
 
+// flock() has no time limit, so this polls.
+void StateFile::wait_for_writer(const Descriptor& file) const {
+    struct stat status {};
+    if (errno != EWOULDBLOCK || fstat(file.get(), &status) < 0) {
+        fail("lock");
+    }
+    const auto now = std::chrono::steady_clock::now();
+    const auto version = std::chrono::seconds(status.st_ctim.tv_sec) +
+                         std::chrono::nanoseconds(status.st_ctim.tv_nsec);
+    if (std::exchange(locked_version_, version) != version) {
+        locked_since_ = now;
+    } else if (now - locked_since_ >= longest_turn) {
+        throw_held_up(status.st_ino);
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+}
+
 StateFile::Lock StateFile::lock() const {
-    // The file may be replaced during the wait, and then the lock is on one that no longer counts.
+    // The file may be replaced at any time, and then the lock is on one that no longer counts.
     for (;;) {
         Descriptor file = open_file(O_RDWR | O_CREAT);
+        if (flock(file.get(), LOCK_EX | LOCK_NB) < 0) {
+            wait_for_writer(file);
+            continue;
+        }
+        locked_version_ = {};
         struct stat locked {};
         struct stat current {};
-        if (TEMP_FAILURE_RETRY(flock(file.get(), LOCK_EX)) < 0 || fstat(file.get(), &locked) < 0) {
+        if (fstat(file.get(), &locked) < 0) {
             fail("lock");
         }
         if (fstatat(folder_.get(), name_.c_str(), &current, AT_SYMLINK_NOFOLLOW) < 0 ||
@@ -164,10 +196,12 @@ void StateFile::Lock::replace(std::span<const std::uint8_t> bytes) {
     if (!next || fstat(locked_.get(), &old) < 0) {
         file_.fail("replace");
     }
-    // A user's file stays theirs after sudo. Only root can give it back, and only root has to.
-    const bool give_back = !file_.shared_ && geteuid() == 0 && old.st_uid != 0;
+    // A user's file keeps its group, and after sudo its owner. A writer who is not in that group
+    // cannot give it back, and got in without it.
+    const uid_t owner = geteuid() == 0 ? old.st_uid : geteuid();
     // The new file is locked before it gets its name, so that the lock has no gap.
-    if ((give_back && fchown(next.get(), old.st_uid, old.st_gid) < 0) ||
+    if ((!file_.shared_ && fchown(next.get(), owner, old.st_gid) < 0 && errno != EPERM &&
+         errno != EINVAL) ||
         flock(next.get(), LOCK_EX) < 0 ||
         fchmod(next.get(), file_.shared_ ? shared_mode : old.st_mode & 0666) < 0 ||
         !write_all(next.get(), bytes) ||

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -36,9 +37,11 @@ public:
     /// A file that everyone who may use the runtime folder shares.
     static StateFile in_runtime_folder(const std::string& name);
 
+    [[nodiscard]] StateFile opened_again() const;
+
     [[nodiscard]] const std::string& path() const { return path_; }
     [[nodiscard]] std::vector<std::uint8_t> read() const;
-    /// Waits for other writers.
+    /// Waits for other writers. Throws EAGAIN, and names the process, if one has stood still.
     [[nodiscard]] Lock lock() const;
 
 private:
@@ -46,12 +49,16 @@ private:
 
     [[nodiscard]] Descriptor open_file(int flags) const;
     [[nodiscard]] std::vector<std::uint8_t> read_from(const Descriptor& file) const;
+    void wait_for_writer(const Descriptor& file) const;
     [[noreturn]] void fail(const char* verb) const;
 
     Descriptor folder_;
     std::string name_;
     std::string path_;
     bool shared_;
+    /// The time of change of the file that was last found locked, and since when it has been so.
+    mutable std::chrono::nanoseconds locked_version_{};
+    mutable std::chrono::steady_clock::time_point locked_since_;
 };
 
 }  // namespace st7920

@@ -56,6 +56,7 @@ void StoredPanel::check_model(const st7920_info& panel, const Description& descr
 st7920_info StoredPanel::open_real(const Wiring& wiring, const Description& description) {
     if (const std::optional<PanelState>& state = decode(file_.read())) {
         replaced_ = description_of(state->screen.info);
+        latest_.flags = state->status.flags;
     }
     st7920_info panel = described(default_panel(), replaced_.value_or(Description{}));
     panel = described(panel, description);
@@ -82,7 +83,50 @@ const std::optional<PanelState>& StoredPanel::decode(std::vector<std::uint8_t> b
     return decoded_;
 }
 
+// Another program may have made a new file already, but its counters have started again.
 PanelState StoredPanel::state_in(std::vector<std::uint8_t> bytes) {
+    if (!is_model_ || !bytes.empty()) {
+        const PanelState state = as_described(std::move(bytes));
+        if (state.status.bytes >= latest_.bytes) {
+            latest_ = state.status;
+            return state;
+        }
+    }
+    is_lost_ = true;
+    throw_error(file_.path() + " has been removed", {}, ENODEV);
+}
+
+StateFile::Lock StoredPanel::lock() {
+    try {
+        return file_.lock();
+    } catch (const Error& error) {
+        is_lost_ = is_lost_ || error.error_number() == ENOENT;
+        throw;
+    }
+}
+
+bool StoredPanel::reconnect() {
+    if (!is_lost_) {
+        return false;
+    }
+    // Its folder may be a new one too.
+    file_ = file_.opened_again();
+    if (is_model_) {
+        open_model(description_of(info_));
+    }
+    latest_ = {};
+    is_lost_ = false;
+    return true;
+}
+
+void StoredPanel::save(StateFile::Lock& lock, const PanelState& state) {
+    if (const std::vector<std::uint8_t> bytes = encode_state(state); bytes != lock.read()) {
+        lock.replace(bytes);
+    }
+    latest_ = state.status;
+}
+
+PanelState StoredPanel::as_described(std::vector<std::uint8_t> bytes) {
     std::optional<PanelState> state = decode(std::move(bytes));
     if (!state) {
         return PanelState(info_);

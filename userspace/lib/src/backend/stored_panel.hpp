@@ -19,16 +19,23 @@ public:
     StoredPanel(const Transport& transport, const Description& description);
 
     [[nodiscard]] const st7920_info& info() const { return info_; }
-    /// Waits for other writers.
-    [[nodiscard]] StateFile::Lock lock() const { return file_.lock(); }
+    [[nodiscard]] bool is_model() const { return is_model_; }
+    StateFile::Lock lock();
+    /// These throw ENODEV if the file has been removed, until reconnect() has made it anew.
     PanelState read() { return state_in(file_.read()); }
     PanelState read(const StateFile::Lock& lock) { return state_in(lock.read()); }
+    void save(StateFile::Lock& lock, const PanelState& state);
+    /// Returns whether the file had been removed.
+    bool reconnect();
+    /// As it was last read or saved.
+    [[nodiscard]] const st7920_status& latest_status() const { return latest_; }
 
 private:
     st7920_info open_model(const Description& description);
     void check_model(const st7920_info& panel, const Description& description) const;
     st7920_info open_real(const Wiring& wiring, const Description& description);
     const std::optional<PanelState>& decode(std::vector<std::uint8_t> bytes);
+    PanelState as_described(std::vector<std::uint8_t> bytes);
     PanelState state_in(std::vector<std::uint8_t> bytes);
 
     bool is_model_;
@@ -38,6 +45,8 @@ private:
     std::optional<PanelState> decoded_;
     /// What a real chip's file described when it was opened. The first change replaces that.
     std::optional<Description> replaced_;
+    st7920_status latest_{};
+    bool is_lost_ = false;
     st7920_info info_;
 };
 

@@ -8,41 +8,20 @@
 namespace st7920 {
 namespace {
 
-// The pause doubles, so a bus that stays broken is given up after a quarter of a second.
-constexpr int max_attempts = 8;
-constexpr std::chrono::milliseconds first_retry_pause(2);
-
 bool has_reset(const PanelState& state) {
     return (state.screen.info.features & ST7920_FEATURE_RESET) != 0;
 }
 
 }  // namespace
 
-void plan_update(st7920_plan& plan, st7920_sent& sent, const st7920_screen& screen) {
-    st7920_image wanted;
-    st7920_screen_compose(&screen, &wanted);
-    st7920_plan_update(&plan, &sent, &wanted, &screen.timing);
-}
-
-Transaction::Transaction(StoredPanel& stored, const Transport& transport)
-    : lock_(stored.lock()),
+Transaction::Transaction(StoredPanel& stored, const Transport& transport,
+                         std::function<void()> when_saved)
+    : stored_(stored),
+      lock_(stored.lock()),
       state_(stored.read(lock_)),
       transport_(transport),
-      plan_(std::make_unique<st7920_plan>()) {
-    sigset_t held;
-    sigemptyset(&held);
-    for (const int signal : {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP}) {
-        sigaddset(&held, signal);
-    }
-    pthread_sigmask(SIG_BLOCK, &held, &signals_before_);
-}
-
-Transaction::~Transaction() {
-    // Whoever gets the lock next must find the lines free, even if a signal now ends this process.
-    connection_.reset();
-    { const StateFile::Lock released = std::move(lock_); }
-    pthread_sigmask(SIG_SETMASK, &signals_before_, nullptr);
-}
+      when_saved_(std::move(when_saved)),
+      plan_(std::make_unique<st7920_plan>()) {}
 
 Connection& Transaction::connection() {
     if (!connection_) {
@@ -51,39 +30,31 @@ Connection& Transaction::connection() {
     return *connection_;
 }
 
+st7920_update Transaction::update_of(PanelState& state) {
+    return {&state.sent, plan_.get(), has_reset(state), state.status.flags};
+}
+
 void Transaction::update(__u64 st7920_status::*counter) {
-    for (int attempt = 0;; ++attempt) {
-        if (state_.sent.cold != 0 && has_reset(state_)) {
-            st7920_sent_init(&state_.sent, &state_.screen.info);
-        }
-        st7920_sent after = state_.sent;
-        plan_update(*plan_, after, state_.screen);
-        if (plan_->count == 0) {
-            break;
-        }
+    st7920_image wanted;
+    st7920_screen_compose(&state_.screen, &wanted);
+    st7920_update update = update_of(state_);
+    const auto finish = [&](bool sent_all) {
+        const bool again = st7920_update_finish(&update, sent_all, connection().faults());
+        state_.status.flags = update.faults;
+        return again;
+    };
+    while (st7920_update_start(&update, &wanted, &state_.screen.timing)) {
         // Before the first save: a command that cannot have the wires must change nothing.
         connection();
-        state_.sent = after;
-        if (st7920_plan_failed(plan_.get(), &state_.sent) && has_reset(state_)) {
-            st7920_sent_init(&state_.sent, &state_.screen.info);
-        }
-        save_before_sending();
+        save_as_cut_short();
         try {
-            if (send_plan()) {
-                state_.sent = after;
+            if (finish(send_plan())) {
+                continue;
             }
         } catch (const Error& error) {
+            finish(false);
             count_failure(error.error_number());
-            if (attempt + 1 >= max_attempts) {
-                throw;
-            }
-            connection().pause(first_retry_pause * (1 << attempt));
-            continue;
-        }
-        if (found_too_fast()) {
-            // Earlier updates may have gone too fast as well, unnoticed, so nothing is kept.
-            st7920_forget_initialisation(&state_.sent);
-            continue;
+            throw;
         }
         state_.status.error = 0;
         if (counter != nullptr) {
@@ -91,13 +62,18 @@ void Transaction::update(__u64 st7920_status::*counter) {
         }
         break;
     }
-    save();
+    save(state_);
 }
 
-// Takes over what the connection has learnt, for later commands.
-bool Transaction::found_too_fast() {
-    const std::uint32_t known = std::exchange(state_.status.flags, connection().faults());
-    return (state_.status.flags & ~known & ST7920_STATUS_TOO_FAST) != 0;
+// The model is in the file too, so there the two always agree.
+void Transaction::save_as_cut_short() {
+    if (!state_.chip) {
+        PanelState at_worst = state_;
+        st7920_update update = update_of(at_worst);
+        st7920_update_cut_short(&update);
+        at_worst.status.flags = update.faults;
+        save(at_worst);
+    }
 }
 
 bool Transaction::send_plan() {
@@ -127,7 +103,9 @@ int Transaction::read(const std::function<int(const st7920_reader&)>& operation)
     const st7920_reader reader = {connection().parallel(), &state_.screen.timing, &sent,
                                   plan_.get()};
     st7920_forget_all(&state_.sent);
-    save_before_sending();
+    if (!state_.chip) {
+        save(state_);
+    }
     const int result = operation(reader);
     if (result < 0) {
         count_failure(-result);
@@ -141,22 +119,16 @@ int Transaction::read(const std::function<int(const st7920_reader&)>& operation)
 void Transaction::count_failure(int error_number) {
     ++state_.status.errors;
     state_.status.error = error_number != 0 ? error_number : EIO;
-    save();
+    save(state_);
 }
 
-// The model is in the file too, so there the two always agree.
-void Transaction::save_before_sending() {
-    if (!state_.chip) {
-        save();
-    }
-}
-
-void Transaction::save() {
+void Transaction::save(PanelState& state) {
     if (connection_) {
-        state_.chip = connection_->modelled_chip();
+        state.chip = connection_->modelled_chip();
     }
-    if (const std::vector<std::uint8_t> bytes = encode_state(state_); bytes != lock_.read()) {
-        lock_.replace(bytes);
+    stored_.save(lock_, state);
+    if (when_saved_) {
+        std::exchange(when_saved_, {})();
     }
 }
 

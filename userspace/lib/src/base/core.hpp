@@ -12,6 +12,7 @@ extern "C" {
 #include "core/pacer.h"
 #include "core/readback.h"
 #include "core/request.h"
+#include "core/update.h"
 }
 
 namespace st7920 {
@@ -28,8 +29,10 @@ inline st7920_text text_of(const st7920_screen& screen, int row, int column, int
     return text;
 }
 
-inline void apply_scene(st7920_screen& screen, st7920_scene& scene) {
-    if (const int error = st7920_request(&screen, ST7920_IOC_SET_SCENE, &scene); error != 0) {
+inline void apply_scene(st7920_screen& screen, const st7920_scene& scene) {
+    // A SET only reads its argument.
+    auto* const argument = const_cast<st7920_scene*>(&scene);
+    if (const int error = st7920_request(&screen, ST7920_IOC_SET_SCENE, argument); error != 0) {
         throw_system_error(-error, "cannot change the panel");
     }
 }

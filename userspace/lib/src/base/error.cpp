@@ -33,7 +33,28 @@ template <typename Kind>
     throw Curable<Kind>(cause, cure, error_number);
 }
 
+// A Warning can gain no member either. So tell() knows this handler by its type, and goes past it.
+struct PartsHandler {
+    void operator()(const Warning& warning) const { handler({warning.kind, warning.cause}); }
+
+    std::function<void(const Notice&)> handler;
+};
+
 }  // namespace
+
+WarningHandler in_parts(std::function<void(const Notice&)> handler) {
+    return PartsHandler{std::move(handler)};
+}
+
+void tell(const WarningHandler& handler, const Notice& notice) {
+    if (const auto* const parts = handler.target<PartsHandler>()) {
+        parts->handler(notice);
+    } else if (handler) {
+        handler({notice.kind, notice.cure.empty()
+                                  ? notice.cause
+                                  : notice.cause + std::string(before_cure) + notice.cure});
+    }
+}
 
 std::string Error::cause() const {
     const auto* const split = dynamic_cast<const HasCure*>(this);

@@ -24,7 +24,8 @@ std::optional<Size> box_in(const st7920_options& options) {
 WarningHandler collect_warnings(st7920_display& display) {
     display.warnings.clear();
     display.commit_warnings.clear();
-    return [&display](const Warning& warning) { display.warnings += warning.cause + "\n"; };
+    return warner(display,
+                  [&display](const Warning& line) { display.warnings += line.cause + "\n"; });
 }
 
 /// With the options that text and pictures have in common.

@@ -72,6 +72,19 @@ void st7920::note_failure() noexcept {
     errno = number;
 }
 
+WarningHandler st7920::warner(const st7920_display& display, WarningHandler keep) {
+    static_assert(ST7920_WARNING_PASSING_FAULT == static_cast<int>(Warning::Kind::passing_fault));
+    return in_parts([&display, keep = std::move(keep)](const Notice& notice) {
+        tell(keep, notice);
+        if (display.handler != nullptr) {
+            const st7920_warning warning = {static_cast<st7920_warning_kind>(notice.kind),
+                                            notice.value.value_or(-1), notice.cause.c_str(),
+                                            notice.cure.c_str()};
+            display.handler(&warning, display.handler_data);
+        }
+    });
+}
+
 const char* st7920_version() {
     return ST7920_VERSION;
 }
@@ -161,7 +174,9 @@ st7920_display* st7920_display_open(const char* spec, const st7920_options* opti
         auto opened = std::make_unique<st7920_display>(st7920_display{
             Display::open(spec != nullptr ? spec : "", description_in(or_defaults(options)))});
         opened->display.on_new_bus_fault(
-            [&faults = opened->untold_faults](const Warning& fault) { faults.push_back(fault); });
+            warner(*opened, [&faults = opened->untold_faults](const Warning& fault) {
+                faults[fault.kind] = fault.cause;
+            }));
         return opened.release();
     });
 }
@@ -177,16 +192,31 @@ const char* st7920_display_spec(const st7920_display* display) {
 int st7920_display_commit(st7920_display* display) {
     return guarded([&] {
         needed(display, "display")->commit_warnings.clear();
-        const WarningHandler warn = [display](const Warning& warning) {
+        const auto keep = [display](const std::string& line) {
             std::string& all = display->commit_warnings;
-            all = (all.empty() ? display->warnings : all) + warning.cause + "\n";
+            all = (all.empty() ? display->warnings : all) + line + "\n";
         };
         if (display->has_drawn) {
-            display->display.warn_if_blanked(warn);
+            display->display.warn_if_blanked(
+                warner(*display, [&](const Warning& line) { keep(line.cause); }));
         }
         display->display.commit();
-        std::ranges::for_each(std::exchange(display->untold_faults, {}), warn);
+        for (const auto& [kind, line] : std::exchange(display->untold_faults, {})) {
+            keep(line);
+        }
         display->has_drawn = false;
+    });
+}
+
+int st7920_display_keep_going(st7920_display* display, bool on) {
+    return guarded([&] { display_of(display).keep_going(on); });
+}
+
+int st7920_display_on_warning(st7920_display* display,
+                              void (*handler)(const st7920_warning*, void*), void* data) {
+    return guarded([&] {
+        needed(display, "display")->handler = handler;
+        display->handler_data = data;
     });
 }
 

@@ -8,7 +8,6 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include <fmt/core.h>
 
@@ -24,8 +23,10 @@ struct st7920_display {
     std::string commit_warnings = {};
     /// Since the last commit, and since the power was last set.
     bool has_drawn = false;
-    /// The SPI controller's, for the next commit's warnings.
-    std::vector<st7920::Warning> untold_faults = {};
+    /// The latest line of each kind, for the next commit's warnings.
+    std::map<st7920::Warning::Kind, std::string> untold_faults = {};
+    void (*handler)(const st7920_warning*, void*) = nullptr;
+    void* handler_data = nullptr;
 };
 
 struct st7920_font {
@@ -55,6 +56,9 @@ namespace st7920 {
 
 /// Called while an exception is being handled. Turns it into errno, a cause and a cure.
 void note_failure() noexcept;
+
+/// Gives each warning to the program's handler, and to `keep` as a line of text.
+WarningHandler warner(const st7920_display& display, WarningHandler keep);
 
 /// Returns what `body` does, or 0 if that is nothing. If it throws, returns -1 or null.
 template <typename Body>

@@ -3,48 +3,36 @@
 
 #include <pthread.h>
 
-#include <csignal>
+#include <atomic>
 #include <cstdlib>
 #include <tuple>
+
+#include "display/signal_hold.hpp"
 
 namespace st7920 {
 namespace {
 
-// Held during a repair, and across fork(). A child that was born during one would inherit the
-// state file's lock and the wires, and keep them for as long as it lived.
-std::mutex repairing;
-// Set by exit(), which goes on to destroy what a repair may need.
-bool is_exiting = false;
-
-class AllSignalsBlocked {
-public:
-    AllSignalsBlocked() {
-        sigset_t all;
-        sigfillset(&all);
-        pthread_sigmask(SIG_SETMASK, &all, &before_);
-    }
-    AllSignalsBlocked(const AllSignalsBlocked&) = delete;
-    AllSignalsBlocked& operator=(const AllSignalsBlocked&) = delete;
-    ~AllSignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
-private:
-    sigset_t before_{};
-};
+// exit() goes on to destroy what a repair may need, so it stops them and waits for those at work.
+std::atomic<bool> is_exiting = false;
+std::atomic<int> threads_at_work = 0;
 
 }  // namespace
 
-BackgroundRepair::BackgroundRepair(std::unique_ptr<Backend> backend)
+BackgroundRepair::BackgroundRepair(Link& link, Link::Clock::duration first_rest)
     : worker_(std::make_unique<Worker>()) {
-    [[maybe_unused]] static const int once = pthread_atfork(
-        [] { repairing.lock(); }, [] { repairing.unlock(); }, [] { repairing.unlock(); });
+    [[maybe_unused]] static const int at_fork =
+        pthread_atfork(nullptr, nullptr, [] { threads_at_work = 0; });
     [[maybe_unused]] static const int at_exit = std::atexit([] {
-        const std::lock_guard lock(repairing);
-        is_exiting = true;
+        for (is_exiting = true; threads_at_work != 0;) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
     });
-    worker_->backend = std::move(backend);
     // The thread inherits this, so signals go to the program's own threads.
-    const AllSignalsBlocked blocked;
-    worker_->thread = std::thread(&Worker::run, worker_.get());
+    const SignalBlock block;
+    worker_->thread =
+        std::thread([&worker = *worker_, &link, due = Link::Clock::now() + first_rest] {
+            worker.run(link, due);
+        });
 }
 
 BackgroundRepair::~BackgroundRepair() {
@@ -54,20 +42,23 @@ BackgroundRepair::~BackgroundRepair() {
         return;
     }
     {
-        const std::lock_guard lock(repairing);
+        const std::lock_guard lock(worker_->mutex);
         worker_->stopping = true;
     }
     worker_->wake.notify_one();
     worker_->thread.join();
 }
 
-void BackgroundRepair::Worker::run() {
-    // However slow the bus, this leaves the lock to others for a while.
-    constexpr std::chrono::milliseconds least_rest(5);
-    std::unique_lock lock(repairing);
-    while (!stopping && !is_exiting) {
-        const Backend::Clock::time_point due = backend->repair_if_due();
-        wake.wait_until(lock, std::max(due, Backend::Clock::now() + least_rest));
+void BackgroundRepair::Worker::run(Link& link, Link::Clock::time_point due) {
+    std::unique_lock lock(mutex);
+    while (!is_exiting && !wake.wait_until(lock, due, [this] { return stopping; })) {
+        lock.unlock();
+        ++threads_at_work;
+        if (!is_exiting) {
+            due = link.tend();
+        }
+        --threads_at_work;
+        lock.lock();
     }
 }
 

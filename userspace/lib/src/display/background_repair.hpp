@@ -8,23 +8,23 @@
 
 #include <unistd.h>
 
-#include "backend/backend.hpp"
+#include "display/link.hpp"
 
 namespace st7920 {
 
-/// A thread that repairs a panel through a back end of its own, as another program might.
+/// A thread that tends a Link, as Display::wait() does.
 class BackgroundRepair {
 public:
-    explicit BackgroundRepair(std::unique_ptr<Backend> backend);
+    BackgroundRepair(Link& link, Link::Clock::duration first_rest);
     BackgroundRepair(const BackgroundRepair&) = delete;
     BackgroundRepair& operator=(const BackgroundRepair&) = delete;
     ~BackgroundRepair();
 
 private:
     struct Worker {
-        void run();
+        void run(Link& link, Link::Clock::time_point due);
 
-        std::unique_ptr<Backend> backend;
+        std::mutex mutex;
         std::condition_variable wake;
         bool stopping = false;
         std::thread thread;

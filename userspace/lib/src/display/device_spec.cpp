@@ -3,9 +3,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <filesystem>
-
+#include "base/device_nodes.hpp"
 #include "base/environment.hpp"
 #include "display/display_impl.hpp"
 
@@ -51,21 +49,9 @@ std::string DeviceSpec::path() const {
         },
         parsed_->spec);
 }
+
 std::vector<std::string> Display::find_panels() {
-    static constexpr std::string_view prefix = "/dev/st7920-";
-    std::vector<std::string> panels;
-    std::error_code ignored;
-    for (const auto& entry : std::filesystem::directory_iterator("/dev", ignored)) {
-        const std::string& path = entry.path().native();
-        if (path.starts_with(prefix) && entry.is_character_file(ignored) &&
-            path.find_first_not_of("0123456789", prefix.size()) == std::string::npos) {
-            panels.push_back(path);
-        }
-    }
-    std::sort(panels.begin(), panels.end(), [](const std::string& a, const std::string& b) {
-        return a.size() != b.size() ? a.size() < b.size() : a < b;
-    });
-    return panels;
+    return panel_nodes();
 }
 
 }  // namespace st7920

@@ -37,22 +37,39 @@ timespec time_until(Display::Clock::time_point moment) {
             static_cast<long>((left - seconds).count())};
 }
 
-}  // namespace
-
-Display::Display(const DeviceSpec& spec, const Description& description)
-    : Display(std::make_unique<Impl>()) {
-    check_description(description);
-    impl_->interruptions = Descriptor(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
-    if (!impl_->interruptions) {
+Descriptor new_interruptions() {
+    Descriptor events(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
+    if (!events) {
         throw_system_error(errno, "cannot open a display", "close some files");
     }
-    impl_->spec = spec.text();
-    impl_->open_backend = [parsed = spec.parsed_, description] {
-        return std::visit([&](const auto& kind) { return open_backend(kind, description); },
-                          parsed->spec);
-    };
-    impl_->backend = impl_->open_backend();
-    impl_->info = public_info(impl_->backend->info(), spec.driver());
+    return events;
+}
+
+}  // namespace
+
+Display::Impl::Impl(const DeviceSpec& given, std::unique_ptr<Backend> backend)
+    : spec(given.text()),
+      link(std::move(backend)),
+      info(public_info(link.info(), given.driver())),
+      interruptions(new_interruptions()) {}
+
+void Display::Impl::follow_fork() {
+    if (process == getpid()) {
+        return;
+    }
+    interruptions = new_interruptions();
+    process = getpid();
+    if (repair) {
+        // Many a child is about to exec(), which would cut a repair short.
+        repair.emplace(link, std::chrono::seconds(1));
+    }
+}
+
+Display::Display(const DeviceSpec& spec, const Description& description) {
+    check_description(description);
+    impl_ = std::make_unique<Impl>(
+        spec, std::visit([&](const auto& kind) { return open_backend(kind, description); },
+                         spec.parsed_->spec));
 }
 
 Display Display::open(const std::string& spec, const Description& description) {
@@ -74,7 +91,7 @@ const Info& Display::info() const {
 }
 
 Status Display::status() const {
-    const st7920_status status = impl_->backend->status();
+    const st7920_status status = impl_->link.status();
     return {.blanked = (status.flags & ST7920_STATUS_BLANKED) != 0,
             .framebuffer_on = (status.flags & ST7920_STATUS_FRAMEBUFFER_ON) != 0,
             .pending = (status.flags & ST7920_STATUS_PENDING) != 0,
@@ -88,9 +105,26 @@ Status Display::status() const {
 }
 
 void Display::commit() {
-    impl_->backend->commit(impl_->staging().changes());
+    impl_->follow_fork();
+    impl_->link.commit(impl_->staging().changes());
     discard();
-    impl_->tell_new_bus_faults();
+    impl_->link.tell_faults();
+}
+
+void Display::keep_going(bool on) {
+    impl_->link.keeps_going = on;
+}
+
+bool Display::keeps_going() const {
+    return impl_->link.keeps_going;
+}
+
+void Display::warn_of_bus_faults(const WarningHandler& handler) const {
+    tell_bus_faults(impl_->link.status().flags, handler);
+}
+
+void Display::on_new_bus_fault(WarningHandler handler) {
+    impl_->link.on_fault(std::move(handler));
 }
 
 void Display::discard() {
@@ -98,6 +132,7 @@ void Display::discard() {
 }
 
 Display::Wake Display::wait(Clock::time_point deadline, std::initializer_list<int> fds) {
+    impl_->follow_fork();
     const SignalHold hold;
     // Others may change the panel meanwhile.
     if (impl_->staged && impl_->staged->empty()) {
@@ -108,9 +143,9 @@ Display::Wake Display::wait(Clock::time_point deadline, std::initializer_list<in
         watched.push_back({fd, POLLIN, 0});
     }
     do {
-        const Clock::time_point next_repair = impl_->backend->repair_if_due();
-        impl_->tell_new_bus_faults();
-        const int ready = hold.sleep(watched, time_until(std::min(deadline, next_repair)));
+        const Clock::time_point due = impl_->link.tend();
+        impl_->link.tell_faults();
+        const int ready = hold.sleep(watched, time_until(std::min(deadline, due)));
         if (ready < 0 && errno != EINTR) {
             throw_system_error(errno, "cannot wait");
         }
@@ -126,24 +161,27 @@ Display::Wake Display::wait(Clock::time_point deadline, std::initializer_list<in
 }
 
 void Display::interrupt() noexcept {
-    eventfd_write(impl_->interruptions.get(), 1);
+    // Until a child has used the Display, this would reach its parent.
+    if (impl_->process == getpid()) {
+        eventfd_write(impl_->interruptions.get(), 1);
+    }
 }
 
 void Display::keep_repaired(bool on) {
+    impl_->follow_fork();
     if (!on) {
         impl_->repair.reset();
-    } else if (!impl_->repair && info().driver != Driver::kernel) {
-        impl_->repair.emplace(impl_->open_backend());
+    } else if (!impl_->repair) {
+        impl_->repair.emplace(impl_->link, Clock::duration());
     }
 }
 
 Bitmap Display::glass() const {
-    return impl_->backend->glass().rotated(info().rotation);
+    return impl_->link.glass().rotated(info().rotation);
 }
 
 void Display::refresh() {
-    impl_->backend->refresh();
-    impl_->tell_new_bus_faults();
+    impl_->link.use(&Backend::refresh);
 }
 
 void Display::reset() {
@@ -151,13 +189,14 @@ void Display::reset() {
         throw_error("no reset pin is wired",
                     "a refresh mends all but a line that noise has inverted", EOPNOTSUPP);
     }
-    impl_->backend->reset();
-    impl_->tell_new_bus_faults();
+    impl_->link.use(&Backend::reset);
 }
 
 int Display::read_address() {
     require_read(info());
-    return impl_->backend->read_address();
+    int address = 0;
+    impl_->link.use([&](Backend& backend) { address = backend.read_address(); });
+    return address;
 }
 
 RamLine Display::read_ram(Ram ram, int line) {
@@ -169,13 +208,14 @@ RamLine Display::read_ram(Ram ram, int line) {
     st7920_ram_line request{};
     request.ram = static_cast<u8>(ram);
     request.line = line;
-    impl_->backend->read_ram(request);
+    impl_->link.use([&](Backend& backend) { backend.read_ram(request); });
     return std::to_array(request.words);
 }
 
 SelfTest Display::self_test() {
     require_read(info());
-    const struct st7920_selftest result = impl_->backend->self_test();
+    struct st7920_selftest result {};
+    impl_->link.use([&](Backend& backend) { result = backend.self_test(); });
     return {.words = result.words,
             .faults = result.faults,
             .ram = static_cast<Ram>(result.ram),

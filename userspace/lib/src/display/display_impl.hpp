@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <functional>
+#include <atomic>
 #include <memory>
 #include <optional>
 #include <string>
 
 #include <st7920/display.hpp>
 
-#include "backend/backend.hpp"
 #include "base/descriptor.hpp"
 #include "display/background_repair.hpp"
+#include "display/link.hpp"
 #include "display/staging.hpp"
 
 namespace st7920 {
@@ -21,20 +21,20 @@ struct __attribute__((visibility("hidden"))) DeviceSpec::Parsed {
 };
 
 struct __attribute__((visibility("hidden"))) Display::Impl {
-    Staging& staging() { return staged ? *staged : staged.emplace(*backend); }
+    Impl(const DeviceSpec& given, std::unique_ptr<Backend> backend);
+
+    Staging& staging() { return staged ? *staged : staged.emplace(link); }
     const st7920_screen& screen() { return staging().screen(); }
-    void tell_new_bus_faults();
+    /// In a child, replaces what fork() has left shared or left out.
+    void follow_fork();
 
     std::string spec;
-    /// Opens the panel again.
-    std::function<std::unique_ptr<Backend>()> open_backend;
+    Link link;
     Info info;
-    std::unique_ptr<Backend> backend;
     std::optional<Staging> staged;
+    std::atomic<pid_t> process = getpid();
     Descriptor interruptions;  // an eventfd
     std::optional<BackgroundRepair> repair;
-    WarningHandler fault_handler;
-    std::uint32_t known_faults = 0;  // flags of the status
 };
 
 }  // namespace st7920

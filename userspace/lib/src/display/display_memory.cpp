@@ -110,7 +110,7 @@ void Display::draw(const Bitmap& dots, int x, int y) {
         return;
     }
     const Bitmap visible = dots.cropped({left - x, top - y, right - left, bottom - top});
-    const st7920_geometry geometry = geometry_of(impl_->backend->info());
+    const st7920_geometry geometry = geometry_of(impl_->link.info());
     const st7920_point first = st7920_view_to_map(&geometry, left, top);
     const st7920_point last = st7920_view_to_map(&geometry, right - 1, bottom - 1);
     draw_on_map(visible.rotated(-info().rotation), std::min(first.x, last.x),

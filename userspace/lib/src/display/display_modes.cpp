@@ -43,7 +43,7 @@ void require_module_settings(const Display& display) {
     if (!display.has_module_settings()) {
         throw_error(fmt::format("{} has no such setting", display.spec()),
                     display.info().driver == Driver::kernel
-                        ? "its module is older than this program, so update it and reboot"
+                        ? "its module is older than this program; reboot to finish the upgrade"
                         : "that takes the kernel module",
                     EOPNOTSUPP);
     }
@@ -78,13 +78,12 @@ void Display::set_planes(Planes planes) {
 }
 
 void Display::borrow_planes(Planes planes) {
-    set_mode(impl_->staging(),
-             ST7920_MODE_PLANES | bit_if(has_module_settings(), ST7920_MODE_GIVE_WAY),
-             &st7920_modes::planes, bits_of(*this, planes));
+    set_mode(impl_->staging(), ST7920_MODE_PLANES | ST7920_MODE_GIVE_WAY, &st7920_modes::planes,
+             bits_of(*this, planes));
 }
 
 Planes Display::unseen_planes() const {
-    return planes_of(impl_->backend->status().unseen);
+    return planes_of(impl_->link.status().unseen);
 }
 
 void Display::warn_if_blanked(const WarningHandler& handler) const {
@@ -164,7 +163,7 @@ void Display::set_repair_period(std::chrono::milliseconds period) {
 }
 
 bool Display::has_module_settings() const {
-    return info().driver == Driver::kernel && impl_->backend->info().abi_version >= 2;
+    return impl_->link.has_module_settings();
 }
 
 Conversion Display::conversion() const {

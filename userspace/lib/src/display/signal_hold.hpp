@@ -8,6 +8,36 @@
 
 namespace st7920 {
 
+/// These cannot wait: if one is blocked when it comes, the process is killed.
+inline bool is_fault_signal(int signal) {
+    return signal == SIGSEGV || signal == SIGBUS || signal == SIGFPE || signal == SIGILL ||
+           signal == SIGTRAP || signal == SIGSYS;
+}
+
+/// While one of these lives, this thread takes no other signal.
+class SignalBlock {
+public:
+    SignalBlock() {
+        static const sigset_t blocked = [] {
+            sigset_t set;
+            sigfillset(&set);
+            for (int signal = 1; signal < NSIG; ++signal) {
+                if (is_fault_signal(signal)) {
+                    sigdelset(&set, signal);
+                }
+            }
+            return set;
+        }();
+        pthread_sigmask(SIG_BLOCK, &blocked, &before_);
+    }
+    SignalBlock(const SignalBlock&) = delete;
+    SignalBlock& operator=(const SignalBlock&) = delete;
+    ~SignalBlock() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+private:
+    sigset_t before_{};
+};
+
 /// While one of these lives, this thread runs signal handlers only within sleep(). So none can run
 /// unnoticed just before it. Signals without a handler take effect at once, as ever.
 class SignalHold {
@@ -19,7 +49,7 @@ public:
         sigset_t handled;
         sigemptyset(&handled);
         for (int signal = 1; signal < NSIG; ++signal) {
-            if (has_handler(signal) && !is_fault(signal)) {
+            if (has_handler(signal) && !is_fault_signal(signal)) {
                 sigaddset(&handled, signal);
             }
         }
@@ -49,12 +79,6 @@ private:
         struct sigaction action {};
         return sigaction(signal, nullptr, &action) == 0 && action.sa_handler != SIG_DFL &&
                action.sa_handler != SIG_IGN;
-    }
-
-    // These cannot wait: if one is blocked when it comes, the process is killed.
-    static bool is_fault(int signal) {
-        return signal == SIGSEGV || signal == SIGBUS || signal == SIGFPE || signal == SIGILL ||
-               signal == SIGTRAP || signal == SIGSYS;
     }
 
     static inline thread_local const SignalHold* outermost_ = nullptr;

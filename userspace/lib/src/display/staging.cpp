@@ -5,16 +5,16 @@
 
 namespace st7920 {
 
-Staging::Staging(Backend& backend)
-    : backend_(backend),
-      canvas_(backend.info().map_width, backend.info().map_height),
+Staging::Staging(Link& link)
+    : link_(link),
+      canvas_(link.info().map_width, link.info().map_height),
       set_cells_(canvas_.width() / cell_width, canvas_.height() / cell_height),
       set_dots_(canvas_.width(), canvas_.height()) {}
 
 st7920_screen& Staging::fetch() {
     if (!screen_) {
         st7920_scene scene;
-        st7920_request(&screen_.emplace(backend_.screen()), ST7920_IOC_GET_SCENE, &scene);
+        st7920_request(&screen_.emplace(link_.screen()), ST7920_IOC_GET_SCENE, &scene);
         for (std::size_t at = 0; at < sizeof scene.dots; ++at) {
             scene.dots[at] = (scene.dots[at] & ~set_dots_.bytes()[at]) | canvas_.bytes()[at];
         }

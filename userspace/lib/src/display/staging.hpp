@@ -5,7 +5,7 @@
 
 #include <st7920/bitmap.hpp>
 
-#include "backend/backend.hpp"
+#include "display/link.hpp"
 
 namespace st7920 {
 
@@ -16,7 +16,7 @@ namespace st7920 {
 /// The setters return what st7920_request() does, and change nothing unless that is 0.
 class Staging {
 public:
-    explicit Staging(Backend& backend);
+    explicit Staging(Link& link);
 
     /// Everything but the canvas.
     const st7920_screen& screen() { return fetch(); }
@@ -37,7 +37,7 @@ public:
 private:
     st7920_screen& fetch();
 
-    Backend& backend_;
+    Link& link_;
     std::optional<st7920_screen> screen_;
     Bitmap canvas_;
     Bitmap set_cells_;  // a dot for each cell of the map

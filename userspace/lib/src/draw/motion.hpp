@@ -14,7 +14,7 @@
 
 namespace st7920 {
 
-/// Lives for all of one such call, so that it misses no signal.
+/// Lives for all of one such call, so that it misses no signal and outlasts faults.
 ///
 /// The pauses go through the Display, which repairs the panel in them. They return false once the
 /// call has been cancelled.
@@ -22,7 +22,18 @@ class Motion {
 public:
     /// `boxed` frames change nothing outside themselves.
     explicit Motion(Display& display, bool boxed = false, bool whole_map = false)
-        : display_(display), boxed_(boxed), whole_map_(whole_map) {}
+        : display_(display), boxed_(boxed), whole_map_(whole_map) {
+        display.keep_going();
+    }
+    Motion(const Motion&) = delete;
+    Motion& operator=(const Motion&) = delete;
+    ~Motion() { display_.keep_going(kept_going_); }
+
+    /// For a call that has come to its end: makes sure of its last frame, or throws.
+    void finish() {
+        display_.keep_going(kept_going_);
+        display_.commit();
+    }
 
     /// Commits a frame. Only the first in a place has to look at the panel, to make room there.
     void show(const Patch& frame) {
@@ -59,6 +70,7 @@ public:
 private:
     SignalHold hold_;
     Display& display_;
+    bool kept_going_ = display_.keeps_going();
     bool boxed_;
     bool whole_map_;
     std::optional<Rect> place_;

@@ -55,7 +55,7 @@ void Connection::pause_until(std::chrono::nanoseconds moment) {
 
 unsigned SerialConnection::frame(st7920_serial_message& message, const st7920_plan& plan,
                                  unsigned first, const st7920_timing& timing) {
-    st7920_serial_limits limits = {.min_hz = 0,
+    st7920_serial_limits limits = {.min_hz = min_hz(),
                                    .max_hz = max_hz_,
                                    .max_transfer = max_transfer_,
                                    .max_message = ST7920_SERIAL_MAX_BYTES};
@@ -74,9 +74,12 @@ unsigned SerialConnection::frame(st7920_serial_message& message, const st7920_pl
 bool SerialConnection::send(const st7920_plan& plan, const st7920_timing& timing) {
     const auto message = std::make_unique<st7920_serial_message>();
     for (unsigned next = 0; next < plan.count;) {
-        next = frame(*message, plan, next, timing);
+        const unsigned end = frame(*message, plan, next, timing);
         const std::uint64_t start = raw_ns(clock_gettime);
-        send_message(*message);
+        if (!send_message(*message)) {
+            continue;
+        }
+        next = end;
         const std::uint64_t elapsed = raw_ns(clock_gettime) - start + raw_ns(clock_getres);
         transfers_ += message->count;
         if (pacer_ && st7920_pacer_too_fast(&*pacer_, message.get(), elapsed)) {

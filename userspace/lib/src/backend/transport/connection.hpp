@@ -50,8 +50,9 @@ public:
 
 protected:
     [[nodiscard]] std::uint32_t max_hz() const { return max_hz_; }
-    /// Under one chip select.
-    virtual void send_message(const st7920_serial_message& message) = 0;
+    [[nodiscard]] virtual std::uint32_t min_hz() const { return 0; }
+    /// Under one chip select. Returns false if it has sent nothing, and raised min_hz() instead.
+    virtual bool send_message(const st7920_serial_message& message) = 0;
     /// How many of the message's bytes can go under one chip select.
     [[nodiscard]] virtual unsigned room_for(const st7920_serial_message& message) const {
         return message.length;

@@ -29,7 +29,7 @@ public:
 private:
     // A process cannot make a slow clock without spinning. So each byte goes at full speed, after
     // a pause that makes it end no sooner than it would have at its transfer's clock.
-    void send_message(const st7920_serial_message& message) override {
+    bool send_message(const st7920_serial_message& message) override {
         sclk_.drive(0);
         cs_.drive(false);
         pause(half_period_);
@@ -45,6 +45,7 @@ private:
         }
         pause(half_period_);
         cs_.drive(false);
+        return true;
     }
 
     void shift_out(u8 byte) {

@@ -72,7 +72,7 @@ public:
         : ModelConnection(state, state.screen.info.max_hz), port_(chip_) {}
 
 private:
-    void send_message(const st7920_serial_message& message) override {
+    bool send_message(const st7920_serial_message& message) override {
         port_.set_select(true, time_);
         const u8* bytes = message.bytes;
         for (const st7920_serial_transfer& transfer : std::span(message.transfers, message.count)) {
@@ -81,6 +81,7 @@ private:
             bytes += transfer.length;
         }
         port_.set_select(false, time_);
+        return true;
     }
 
     model::SerialPort port_;

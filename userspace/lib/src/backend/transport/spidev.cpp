@@ -5,8 +5,6 @@
 #include <fmt/core.h>
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -18,6 +16,7 @@
 #include "backend/transport/gpio_lines.hpp"
 #include "backend/transport/transport.hpp"
 #include "base/descriptor.hpp"
+#include "base/device_nodes.hpp"
 
 namespace st7920 {
 namespace {
@@ -45,18 +44,6 @@ std::uint32_t described_max_hz(const std::string& path) {
     return std::min(hz, ST7920_SERIAL_MAX_HZ);
 }
 
-// The device's node in the device tree, if that can be seen.
-std::optional<std::filesystem::path> tree_node_of(const std::string& path) {
-    if (struct stat file{}; stat(path.c_str(), &file) == 0) {
-        const std::filesystem::path node = fmt::format("/sys/dev/char/{}:{}/device/of_node",
-                                                       major(file.st_rdev), minor(file.st_rdev));
-        if (std::error_code ignored; exists(node, ignored)) {
-            return node;
-        }
-    }
-    return std::nullopt;
-}
-
 std::uint32_t described_max_transfer(const std::optional<std::filesystem::path>& node) {
     if (node) {
         const Descriptor property(
@@ -82,8 +69,10 @@ bool is_described_as_mode_3(const std::optional<std::filesystem::path>& node,
 class SpidevConnection : public SerialConnection {
 public:
     SpidevConnection(const SpidevSpec& spec, const std::optional<std::filesystem::path>& node,
-                     std::uint32_t max_hz, std::uint32_t max_transfer, bool too_fast)
+                     std::uint32_t max_hz, std::uint32_t max_transfer, std::uint32_t faults,
+                     std::uint32_t& min_hz)
         : SerialConnection(max_hz, max_transfer),
+          min_hz_(min_hz),
           path_(spec.path),
           reset_(spec.reset, true),
           device_(open(path_.c_str(), O_RDWR | O_NOCTTY | O_CLOEXEC)) {
@@ -93,11 +82,13 @@ public:
                 error, "cannot open " + path_,
                 error == EACCES ? "join the group 'spi', or use sudo" : spidev_overlay_cure);
         }
+        const bool too_fast = (faults & ST7920_STATUS_TOO_FAST) != 0;
         pacer_ = st7920_pacer{.by_delays = too_fast, .trials = 0, .in_trial = false};
         const std::uint8_t mode = is_described_as_mode_3(node, device_) ? SPI_MODE_3 : SPI_MODE_0;
         // Only a controller's own chip select heeds the flag; the device tree rules one on a GPIO.
-        // A controller that refuses it still works with the panel's CS tied high.
-        has_cs_high_ = set_mode(mode | SPI_CS_HIGH);
+        // A controller that refuses it still works with the panel's CS tied high. It is not
+        // asked again, since the kernel logs each refusal.
+        has_cs_high_ = (faults & ST7920_STATUS_NO_CS_HIGH) == 0 && set_mode(mode | SPI_CS_HIGH);
         if (!has_cs_high_ && !set_mode(mode)) {
             const int error = errno;
             throw_system_error(error, fmt::format("cannot set SPI mode {} on {}", mode, path_),
@@ -128,7 +119,26 @@ private:
         return bytes;
     }
 
-    void send_message(const st7920_serial_message& message) override {
+    [[nodiscard]] std::uint32_t min_hz() const override { return min_hz_; }
+
+    // spidev does not tell the controller's slowest clock, but the kernel refuses a message that
+    // goes below it before sending any of it. Returns false if no faster clock is left to try.
+    bool raise_min_hz(const st7920_serial_message& refused) {
+        const std::uint32_t slowest = std::ranges::min(std::span(refused.transfers, refused.count),
+                                                       {}, &st7920_serial_transfer::hz)
+                                          .hz;
+        const std::uint32_t fastest = std::min(max_hz(), ST7920_SERIAL_MAX_HZ);
+        if (slowest >= fastest) {
+            return false;
+        }
+        min_hz_ = std::min(slowest + slowest / 8 + 1, fastest);
+        // The message before left part of its last gap to the slower clock.
+        pause(std::chrono::nanoseconds(std::uint64_t{8} * ST7920_SERIAL_OP_BYTES *
+                                       ST7920_SECOND_NS / ST7920_SERIAL_SLOW_HZ));
+        return true;
+    }
+
+    bool send_message(const st7920_serial_message& message) override {
         std::vector<spi_ioc_transfer> transfers;
         const u8* bytes = message.bytes;
         for (const st7920_serial_transfer& framed : std::span(message.transfers, message.count)) {
@@ -143,13 +153,20 @@ private:
         // SPI_IOC_MESSAGE(), which takes only a constant in C++.
         const auto command =
             _IOC(_IOC_WRITE, SPI_IOC_MAGIC, 0, transfers.size() * sizeof(spi_ioc_transfer));
-        if (ioctl(device_.get(), command, transfers.data()) < 0) {
-            const int error = errno;
-            throw_system_error(error, "cannot send to " + path_,
-                               "see 'dmesg'; the next command sends what is missing");
+        if (ioctl(device_.get(), command, transfers.data()) >= 0) {
+            return true;
         }
+        const int error = errno;
+        if (error == EINVAL && raise_min_hz(message)) {
+            return false;
+        }
+        throw_system_error(error, "cannot send to " + path_,
+                           error == EINVAL
+                               ? "if the controller cannot run so slowly, raise the speed"
+                               : "see 'dmesg'; the next command sends what is missing");
     }
 
+    std::uint32_t& min_hz_;
     std::string path_;
     OptionalLine reset_;
     Descriptor device_;
@@ -172,10 +189,10 @@ Transport make_transport(const SpidevSpec& spec) {
     }
     return {.state_file = name,
             .wiring = Wiring{.max_hz = max_hz, .has_reset = spec.reset.has_value()},
-            .connect = [found, node, max_hz, max_transfer](const PanelState& state) {
-                return std::make_unique<SpidevConnection>(
-                    found, node, max_hz, max_transfer,
-                    (state.status.flags & ST7920_STATUS_TOO_FAST) != 0);
+            .connect = [found, node, max_hz, max_transfer,
+                        min_hz = std::uint32_t{0}](const PanelState& state) mutable {
+                return std::make_unique<SpidevConnection>(found, node, max_hz, max_transfer,
+                                                          state.status.flags, min_hz);
             }};
 }
 

@@ -42,6 +42,7 @@ public:
 
     /// How many whole frames have arrived.
     [[nodiscard]] std::int64_t count() const { return count_; }
+    [[nodiscard]] bool has_ended() const { return ended_; }
 
     const Picture& latest() {
         for (int y = 0; y < picture_.height(); ++y) {
@@ -145,6 +146,9 @@ void play_frames(Display& display, Input& input, const RawVideo& video,
         } while (motion.pause_until(metronome.start_of(frames.count())) &&
                  frames.advance(for_as_long_as_it_takes));
     }
+    if (frames.has_ended()) {
+        motion.finish();
+    }
     frames.check_end();
 }
 
@@ -199,6 +203,7 @@ void play_animation(Display& display, const Animation& animation, const PictureS
     if (shown != &animation.frames.back()) {
         motion.show(animation.frames.back().patch);
     }
+    motion.finish();
 }
 
 void play_video(Display& display, Input& input, const RawVideo& video,

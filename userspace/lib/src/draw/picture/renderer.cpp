@@ -171,9 +171,7 @@ std::vector<Patch> Renderer::finish(const std::string& name) {
         std::ranges::count(census_.all, 0) == 255 && census_.all.front() + census_.all.back() != 0;
     const bool is_plain = has_on != has_off && !is_block;
     if (settings_.warn && is_plain) {
-        settings_.warn({has_on ? Warning::Kind::all_on : Warning::Kind::all_off,
-                        fmt::format("{} came out with every dot {}; {}", name,
-                                    has_on ? "on" : "off", advice_on_plain_result())});
+        warn_of_plain_result(name, has_on);
     }
     if (settings_.warn && is_too_large_ && (is_plain || is_drawing_)) {
         settings_.warn({Warning::Kind::too_large, name + " is too large to show unscaled"});
@@ -181,12 +179,17 @@ std::vector<Patch> Renderer::finish(const std::string& name) {
     return patches;
 }
 
-std::string Renderer::advice_on_plain_result() const {
-    const auto [darkest, lightest] = extremes_of(frames_.front().grey);
-    if (darkest == lightest) {
-        return fmt::format("{} is all one grey", is_too_large_ ? "the part that fits" : "it");
+void Renderer::warn_of_plain_result(const std::string& name, bool is_on) const {
+    Notice notice = {is_on ? Warning::Kind::all_on : Warning::Kind::all_off,
+                     fmt::format("{} came out with every dot {}", name, is_on ? "on" : "off")};
+    if (const auto [darkest, lightest] = extremes_of(frames_.front().grey); darkest == lightest) {
+        notice.cure =
+            fmt::format("{} is all one grey", is_too_large_ ? "the part that fits" : "it");
+    } else {
+        notice.value = (darkest + lightest + 1) / 2;
+        notice.cure = fmt::format("try threshold {}", *notice.value);
     }
-    return fmt::format("try threshold {}", (darkest + lightest + 1) / 2);
+    tell(settings_.warn, notice);
 }
 
 /// With its margins, unless it is unscaled and has no box.

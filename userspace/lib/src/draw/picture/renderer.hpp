@@ -38,7 +38,7 @@ private:
     [[nodiscard]] bool is_shaded(const Levels& levels) const;
     [[nodiscard]] std::vector<Bitmap> to_dots() const;
     [[nodiscard]] Picture enlarged(const Picture& frame, bool by_a_whole_multiple) const;
-    [[nodiscard]] std::string advice_on_plain_result() const;
+    void warn_of_plain_result(const std::string& name, bool is_on) const;
     [[nodiscard]] Patch place(const Bitmap& dots) const;
 
     /// The box, or else the panel.

@@ -172,6 +172,9 @@ TextLosses follow_text(Display& display, Input& input, const std::string& encodi
             cut_off = !stage_end(box, transcript.contents(), rows) || cut_off;
             display.commit();
         }
+        if (ended) {
+            motion.finish();
+        }
     }
     return {.cut_off = cut_off, .missing = box.typeface().missing()};
 }

@@ -51,6 +51,9 @@ TextLosses scroll_text(Display& display, std::u32string_view text, const Marquee
         const Line line = belt.visible(distance);
         const Bitmap sheet = box.draw_sheet({&line, 1}, cut_off);
         motion.show({sheet.cropped({0, ink.y, place.width, ink.height}), place.x, place.y + ink.y});
+        if (distance == goal) {
+            motion.finish();
+        }
         if (distance == goal || !motion.pause_until(metronome.start_of(distance + 1))) {
             return {.cut_off = cut_off, .missing = box.typeface().missing()};
         }

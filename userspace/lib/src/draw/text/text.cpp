@@ -49,9 +49,10 @@ void warn_of_losses(const TextLosses& losses, const WarningHandler& handler) {
         handler({Warning::Kind::cut_off, "the text was cut off"});
     }
     if (losses.missing) {
-        handler({Warning::Kind::missing_character,
-                 fmt::format("the font has no U+{:04X}, which shows as a stand-in",
-                             static_cast<std::uint32_t>(*losses.missing))});
+        const auto code = static_cast<int>(*losses.missing);
+        tell(handler,
+             {Warning::Kind::missing_character,
+              fmt::format("the font has no U+{:04X}, which shows as a stand-in", code), "", code});
     }
 }
 

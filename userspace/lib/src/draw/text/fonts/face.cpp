@@ -13,6 +13,7 @@
 #include <st7920/error.hpp>
 #include <st7920/font.hpp>
 
+#include "draw/text/fonts/font_copy.hpp"
 #include "draw/text/fonts/rewrite.hpp"
 
 namespace st7920 {
@@ -20,6 +21,8 @@ namespace {
 
 constexpr int default_outline_size = 16;
 constexpr int max_glyph_side = 8 * Font::max_size;
+/// Enough for some 2,000 characters of 16 dots.
+constexpr std::size_t max_shape_bytes = 256 << 10;
 
 /// Rounds one of FreeType's lengths, which count 64ths of a dot.
 int whole_dots(FT_Pos length) {
@@ -33,7 +36,7 @@ bool has_lines(FT_Face face) {
 }  // namespace
 
 FontFace::FontFace(const FontFile& file, int size) : path_(file.path) {
-    open(file.index);
+    open(file);
     choose_characters();
     if (FT_IS_SCALABLE(face_)) {
         check(FT_Set_Pixel_Sizes(face_.get(), 0, size == 0 ? default_outline_size : size));
@@ -62,12 +65,28 @@ const FontShape& FontFace::shape(char32_t character) {
     const FT_UInt index = index_of(character);
     auto found = shapes_.find(index);
     if (found == shapes_.end()) {
+        if (shape_bytes_ > max_shape_bytes) {
+            shapes_.clear();
+            shape_bytes_ = 0;
+        }
         found = shapes_.emplace(index, load(index)).first;
+        shape_bytes_ += sizeof *found + found->second.dots.bytes().size();
     }
     return found->second;
 }
 
-void FontFace::open(int index) {
+FT_Error FontFace::open_bytes(std::shared_ptr<const std::string> bytes, int index) {
+    face_.reset();
+    bytes_ = std::move(bytes);
+    FT_Face face = nullptr;
+    const FT_Error error =
+        FT_New_Memory_Face(library_.get(), reinterpret_cast<const FT_Byte*>(bytes_->data()),
+                           static_cast<FT_Long>(bytes_->size()), index, &face);
+    face_.reset(face);
+    return error;
+}
+
+void FontFace::open(const FontFile& file) {
     struct stat status {};
     if (::stat(path_.c_str(), &status) != 0 || ::access(path_.c_str(), R_OK) != 0) {
         throw_system_error(errno, "cannot open the font " + path_,
@@ -77,20 +96,21 @@ void FontFace::open(int index) {
     check(FT_Init_FreeType(&library));
     library_.reset(library);
 
+    // In place first, so that a huge file which is no font is not read. An index of -1 only asks.
     FT_Face face = nullptr;
-    if (S_ISREG(status.st_mode) && FT_New_Face(library, path_.c_str(), index, &face) == 0) {
+    if (S_ISREG(status.st_mode) &&
+        FT_New_Face(library, path_.c_str(), file.may_be_mapped ? file.index : -1, &face) == 0) {
         face_.reset(face);
-        if (has_lines(face)) {
+        if ((file.may_be_mapped || open_bytes(copy_of_font(path_), file.index) == 0) &&
+            has_lines(face_.get())) {
             return;
         }
     }
-    rewritten_ = S_ISREG(status.st_mode) ? rewrite_as_bdf(path_) : "";
-    if (rewritten_.empty()) {
+    std::string rewritten = S_ISREG(status.st_mode) ? rewrite_as_bdf(path_) : "";
+    if (rewritten.empty()) {
         throw_error(path_ + " is not a font", "give a BDF, PCF, PSF, TrueType or OpenType file");
     }
-    check(FT_New_Memory_Face(library, reinterpret_cast<const FT_Byte*>(rewritten_.data()),
-                             static_cast<FT_Long>(rewritten_.size()), 0, &face));
-    face_.reset(face);
+    check(open_bytes(std::make_shared<std::string>(std::move(rewritten)), 0));
 }
 
 /// A bitmap font that names no real character set, as icon fonts do, is taken by its numbers.

@@ -32,10 +32,12 @@ public:
     [[nodiscard]] int height() const;
     /// 0 for a character that the font lacks.
     [[nodiscard]] FT_UInt index_of(char32_t character) const;
+    /// Lasts until the next call.
     const FontShape& shape(char32_t character);
 
 private:
-    void open(int index);
+    void open(const FontFile& file);
+    FT_Error open_bytes(std::shared_ptr<const std::string> bytes, int index);
     void choose_characters();
     void select_strike(int size);
     FontShape load(FT_UInt index);
@@ -43,14 +45,15 @@ private:
     void check(FT_Error error) const;
 
     std::string path_;
-    /// What FreeType reads in place of a file that it cannot.
-    std::string rewritten_;
+    /// What FreeType reads in place of the file.
+    std::shared_ptr<const std::string> bytes_;
     std::unique_ptr<FT_LibraryRec_, decltype(&FT_Done_FreeType)> library_{nullptr,
                                                                           FT_Done_FreeType};
     std::unique_ptr<FT_FaceRec_, decltype(&FT_Done_Face)> face_{nullptr, FT_Done_Face};
     bool has_code_points_ = false;
     int zoom_ = 1;
     std::unordered_map<FT_UInt, FontShape> shapes_;
+    std::size_t shape_bytes_ = 0;
 };
 
 }  // namespace st7920

@@ -13,6 +13,7 @@
 #include <st7920/error.hpp>
 
 #include "base/font_files.hpp"
+#include "base/fork_safe_mutex.hpp"
 #include "draw/text/fonts/face.hpp"
 #include "draw/text/fonts/names.hpp"
 
@@ -49,7 +50,7 @@ FontFile unifont_file(bool upper) {
     if (::access(path.c_str(), R_OK) != 0) {
         throw_system_error(errno, "cannot open " + path, "install the package fonts-unifont");
     }
-    return {path};
+    return {.path = path, .may_be_mapped = true};
 }
 
 }  // namespace
@@ -73,7 +74,7 @@ public:
 
     FontFace main;
     /// Guards what face_for() opens and the faces load.
-    std::mutex mutex;
+    ForkSafeMutex mutex;
 
 private:
     Spares spares_;

@@ -11,6 +11,8 @@ struct FontFile {
     std::string path;
     /// Which of the fonts in a collection.
     int index = 0;
+    /// It is large, and only ever replaced by a package, which leaves an open file as it is.
+    bool may_be_mapped = false;
 };
 
 /// One of X11's or the console's.

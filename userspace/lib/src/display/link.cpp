@@ -1,0 +1,288 @@
+// SPDX-License-Identifier: MIT
+#include "display/link.hpp"
+
+#include <algorithm>
+#include <thread>
+#include <utility>
+
+#include "display/signal_hold.hpp"
+
+namespace st7920 {
+namespace {
+
+// Noise is soon over. A person may be behind a panel that is away or a program that is stopped.
+constexpr std::chrono::seconds short_patience(5);
+constexpr std::chrono::seconds long_patience(20);
+// A fault that comes back sooner than this counts as the same one, and is not told again.
+constexpr std::chrono::minutes quiet_time(1);
+// How soon a program that draws nothing notices that the panel was away.
+constexpr std::chrono::seconds look_period(1);
+
+bool can_pass(const Error& error, bool has_worked) {
+    switch (error.error_number()) {
+        // The request itself is refused, or the file is no panel.
+        case 0:
+        case EBADF:
+        case EILSEQ:
+        case EINVAL:
+        case ELOOP:
+        case EMSGSIZE:
+        case ENOTTY:
+        case EOPNOTSUPP:
+            return false;
+        // A node that has come back is closed for a moment, until udev has seen it.
+        case EACCES:
+        case EPERM:
+        case EROFS:
+            return has_worked;
+        default:
+            return true;
+    }
+}
+
+}  // namespace
+
+/// Signals wait for its end, so that none cuts an update short or finds the mutex locked.
+class Link::Turn {
+public:
+    explicit Turn(Link& link) : lock_(link.mutex_) {}
+
+private:
+    SignalBlock block_;
+    std::lock_guard<std::mutex> lock_;
+};
+
+Link::Link(std::unique_ptr<Backend> backend)
+    : info_(backend->info()), backend_(std::move(backend)) {}
+
+bool Link::has_module_settings() {
+    const Turn turn(*this);
+    return backend_->has_module_settings();
+}
+
+// Trying
+
+bool Link::attempt(const Step& step) {
+    try {
+        is_new_ = backend_->reconnect() || is_new_;
+        step();
+    } catch (const Error& error) {
+        if (!can_pass(error, has_worked_)) {
+            throw;
+        }
+        note_fault(error);
+        return false;
+    }
+    // A panel that can be read may still be failing.
+    if (!is_behind_ && !(recollection_ && recollection_->has_untaken())) {
+        fault_ = nullptr;
+        retry_ms_ = 0;
+    }
+    return true;
+}
+
+bool Link::attempt_if_due(const Step& step) {
+    return (!fault_ || Clock::now() >= next_try_) && attempt(step);
+}
+
+void Link::insist(const Step& step) {
+    for (const auto start = Clock::now();;) {
+        Clock::time_point next_try;
+        {
+            const Turn turn(*this);
+            if (attempt(step)) {
+                return;
+            }
+            if (Clock::now() - start >= patience_) {
+                std::rethrow_exception(fault_);
+            }
+            next_try = next_try_;
+        }
+        tell_faults();
+        std::this_thread::sleep_until(next_try);
+    }
+}
+
+void Link::note_fault(const Error& error) {
+    const auto now = Clock::now();
+    if (!fault_ && (error.cause() != latest_cause_ || now >= quiet_until_)) {
+        latest_cause_ = error.cause();
+        untold_ = {Warning::Kind::passing_fault, latest_cause_ + ", so trying again", error.cure(),
+                   error.error_number()};
+    }
+    quiet_until_ = now + quiet_time;
+    fault_ = std::current_exception();
+    const bool is_away = error.error_number() == ENODEV || error.error_number() == ENOENT;
+    patience_ = is_away || error.error_number() == EAGAIN ? long_patience : short_patience;
+    retry_ms_ = st7920_retry_ms(retry_ms_);
+    next_try_ = now + std::chrono::milliseconds(retry_ms_);
+}
+
+// The steps
+
+void Link::send(const std::optional<st7920_scene>& changes, const Step& when_taken) {
+    backend_->commit(changes, [&] {
+        is_behind_ = true;
+        when_taken();
+    });
+    is_behind_ = false;
+    has_worked_ = true;
+}
+
+void Link::catch_up() {
+    const Step settle = [this] {
+        is_new_ = false;
+        recollection_->settle();
+    };
+    if (!recollection_ || !recollection_->has_drawn()) {
+        is_new_ = false;
+    } else if (is_new_) {
+        send(recollection_->replacement_for(backend_->screen()), settle);
+    } else if (recollection_->has_untaken()) {
+        send(recollection_->untaken(), settle);
+    }
+}
+
+void Link::look() {
+    catch_up();
+    const st7920_screen seen = backend_->screen();
+    if (recollection_) {
+        recollection_->see(seen);
+    } else {
+        recollection_.emplace(seen);
+    }
+    next_look_ = Clock::now() + look_period;
+}
+
+// The calls
+
+st7920_screen Link::screen() {
+    const Step step = [this] { look(); };
+    if (const Turn turn(*this); keeps_going && recollection_) {
+        attempt_if_due(step);
+        return recollection_->screen();
+    }
+    insist(step);
+    const Turn turn(*this);
+    return recollection_->screen();
+}
+
+st7920_status Link::status() {
+    st7920_status status{};
+    insist([&] { status = backend_->status(); });
+    return status;
+}
+
+Bitmap Link::glass() {
+    // A panel that is away shows nothing.
+    Bitmap glass(info_.width, info_.height);
+    const Step step = [&] { glass = backend_->glass(); };
+    if (keeps_going) {
+        const Turn turn(*this);
+        attempt(step);
+    } else {
+        insist(step);
+    }
+    tell_faults();
+    return glass;
+}
+
+void Link::commit(const std::optional<st7920_scene>& changes) {
+    // Only this thread makes the recollection, so asking for it needs no turn.
+    if (changes && !recollection_) {
+        screen();
+    }
+    bool is_untaken = changes.has_value();
+    const Step step = [&] {
+        catch_up();
+        send(is_untaken ? changes : std::nullopt, [&] {
+            if (std::exchange(is_untaken, false)) {
+                recollection_->add(*changes, true);
+            }
+        });
+    };
+    if (!keeps_going) {
+        insist(step);
+    } else if (const Turn turn(*this); !attempt_if_due(step) && is_untaken) {
+        recollection_->add(*changes, false);
+    }
+}
+
+void Link::use(const std::function<void(Backend&)>& call) {
+    insist([&] {
+        catch_up();
+        call(*backend_);
+    });
+    tell_faults();
+}
+
+Link::Clock::time_point Link::tend() {
+    const Turn turn(*this);
+    Clock::time_point next = Clock::now() + look_period;
+    try {
+        const bool is_done = attempt_if_due([&] {
+            catch_up();
+            if (recollection_ && Clock::now() >= next_look_) {
+                look();
+            }
+            if (is_behind_) {
+                send({}, [] {});
+            }
+            // Stays so if the repair throws.
+            is_behind_ = true;
+            next = std::min(next, backend_->repair_if_due());
+            is_behind_ = false;
+        });
+        return is_done ? next : next_try_;
+    } catch (const Error&) {
+        // It cannot pass, so the program's next update will meet it, and throw it.
+        return next;
+    }
+}
+
+// Telling
+
+void Link::on_fault(WarningHandler handler) {
+    const Turn turn(*this);
+    handler_ = std::move(handler);
+    told_bus_faults_ = backend_->bus_faults();
+    untold_.reset();
+}
+
+void Link::tell_faults() {
+    if (!handler_) {
+        return;
+    }
+    std::optional<Notice> fault;
+    std::uint32_t flags = 0;
+    {
+        const Turn turn(*this);
+        fault = std::exchange(untold_, {});
+        flags = backend_->bus_faults() & ~told_bus_faults_;
+        told_bus_faults_ |= flags;
+    }
+    if (fault) {
+        tell(handler_, *fault);
+    }
+    // Another program's Reverse is in doubt while it is being sent, which is no news.
+    tell_bus_faults(flags & ~ST7920_STATUS_REVERSE_IN_DOUBT, handler_);
+}
+
+void tell_bus_faults(std::uint32_t flags, const WarningHandler& handler) {
+    if ((flags & ST7920_STATUS_TOO_FAST) != 0) {
+        tell(handler, {Warning::Kind::bus_too_fast,
+                       "the SPI controller runs faster than asked, so delays now pace it"});
+    }
+    if ((flags & ST7920_STATUS_NO_CS_HIGH) != 0) {
+        tell(handler,
+             {Warning::Kind::no_cs_high, "the SPI controller has no active-high chip select",
+              "tie the panel's CS pin high"});
+    }
+    if ((flags & ST7920_STATUS_REVERSE_IN_DOUBT) != 0) {
+        tell(handler, {Warning::Kind::reverse_in_doubt,
+                       "an update was cut short, so a line may be wrongly inverted",
+                       "if one is, switch the panel and the computer off and on"});
+    }
+}
+
+}  // namespace st7920

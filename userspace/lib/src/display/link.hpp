@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include <exception>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "backend/backend.hpp"
+#include "base/fork_safe_mutex.hpp"
+#include "display/recollection.hpp"
+
+namespace st7920 {
+
+/// A Display's way to its back end, across faults that can pass: a bus error, a panel that is
+/// unbound, a full folder, a stopped program that has the lock.
+///
+/// A call tries again until its patience ends. With keep_going, drawing does not wait: its changes
+/// are remembered, and tend() sends them later. A panel that comes back empty gets its picture.
+///
+/// Another thread may call tend(), and nothing else.
+class Link {
+public:
+    using Clock = Backend::Clock;
+
+    explicit Link(std::unique_ptr<Backend> backend);
+
+    [[nodiscard]] const st7920_info& info() const { return info_; }
+    [[nodiscard]] bool has_module_settings();
+
+    st7920_screen screen();
+    st7920_status status();
+    Bitmap glass();
+    void commit(const std::optional<st7920_scene>& changes);
+    /// For the back end's other calls, which always wait.
+    void use(const std::function<void(Backend&)>& call);
+
+    /// Does what is due: another try, a look at the panel, the repair. Returns when to call it
+    /// again, and throws no Error.
+    Clock::time_point tend();
+
+    /// Only faults that come to light after this are told.
+    void on_fault(WarningHandler handler);
+    /// Gives the handler what it has not been told yet.
+    void tell_faults();
+
+    bool keeps_going = false;
+
+private:
+    class Turn;
+    using Step = std::function<void()>;
+
+    bool attempt(const Step& step);
+    bool attempt_if_due(const Step& step);
+    void insist(const Step& step);
+    void note_fault(const Error& error);
+    void send(const std::optional<st7920_scene>& changes, const Step& when_taken);
+    void catch_up();
+    void look();
+
+    const st7920_info info_;
+    WarningHandler handler_;
+
+    /// Guards the rest.
+    ForkSafeMutex mutex_;
+    std::unique_ptr<Backend> backend_;
+    std::optional<Recollection> recollection_;
+    Clock::time_point next_look_;
+    bool has_worked_ = false;
+    /// The panel was found again, and has yet to get its picture.
+    bool is_new_ = false;
+    /// It has all changes, but may not show them.
+    bool is_behind_ = false;
+
+    /// The fault that has not passed yet.
+    std::exception_ptr fault_;
+    Clock::duration patience_{};
+    std::uint32_t retry_ms_ = 0;
+    Clock::time_point next_try_;
+
+    std::optional<Notice> untold_;
+    std::string latest_cause_;
+    Clock::time_point quiet_until_;
+    std::uint32_t told_bus_faults_ = 0;
+};
+
+/// Tells of each of the ST7920_FAULTS among a status's flags.
+void tell_bus_faults(std::uint32_t flags, const WarningHandler& handler);
+
+}  // namespace st7920

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: MIT
+#include "display/recollection.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace st7920 {
+namespace {
+
+st7920_scene whole_scene(st7920_screen screen) {
+    st7920_scene scene;
+    st7920_request(&screen, ST7920_IOC_GET_SCENE, &scene);
+    return scene;
+}
+
+bool is_untouched(const st7920_screen& screen) {
+    return st7920_is_zero(screen.canvas, sizeof screen.canvas) &&
+           std::ranges::count(screen.codes, ' ') == ST7920_MAP_CELLS;
+}
+
+}  // namespace
+
+void Recollection::mark_changes(Parts& parts, const st7920_screen& before, bool mark) const {
+    // A line at a time, since most of them stay as they were.
+    for (std::size_t line = 0; line < ST7920_MAP_WORDS; line += ST7920_LINE_WORDS) {
+        if (std::memcmp(&before.canvas[line], &screen_.canvas[line], 2 * ST7920_LINE_WORDS) == 0) {
+            continue;
+        }
+        for (std::size_t word = line; word < line + ST7920_LINE_WORDS; ++word) {
+            const u16 changed = before.canvas[word] ^ screen_.canvas[word];
+            parts.dots[word] = mark ? parts.dots[word] | changed : parts.dots[word] & ~changed;
+        }
+    }
+    for (std::size_t cell = 0; cell < ST7920_MAP_CELLS; ++cell) {
+        if (before.codes[cell] != screen_.codes[cell] || before.tags[cell] != screen_.tags[cell]) {
+            parts.pairs[cell / 2] = mark;
+        }
+    }
+}
+
+void Recollection::see(const st7920_screen& seen) {
+    mark_changes(own_, seen, false);
+    screen_ = seen;
+}
+
+void Recollection::add(const st7920_scene& changes, bool is_taken) {
+    const st7920_screen before = screen_;
+    apply_scene(screen_, changes);
+    const auto add_to = [&](Parts& parts) {
+        mark_changes(parts, before, true);
+        parts.others |= changes.parts;
+        parts.modes |= changes.modes.mask;
+    };
+    add_to(own_);
+    has_drawn_ = true;
+    if (!is_taken) {
+        add_to(untaken_);
+        has_untaken_ = true;
+    }
+}
+
+void Recollection::settle() {
+    untaken_ = {};
+    has_untaken_ = false;
+}
+
+st7920_scene Recollection::scene_of(const Parts& parts) const {
+    st7920_scene scene = whole_scene(screen_);
+    scene.parts = parts.others;
+    scene.modes.mask = parts.modes;
+
+    // The core knows the scene's order, so it is given the marks as a screen of their own.
+    st7920_screen marks = screen_;
+    std::ranges::copy(parts.dots, marks.canvas);
+    for (std::size_t cell = 0; cell < ST7920_MAP_CELLS; ++cell) {
+        marks.codes[cell] = parts.pairs[cell / 2] ? 1 : 0;
+    }
+    const st7920_scene ordered = whole_scene(marks);
+    std::ranges::copy(ordered.dots, scene.dot_mask);
+    std::ranges::fill(scene.cell_mask, 0);
+    for (std::size_t cell = 0; cell < ST7920_SCENE_CELLS; ++cell) {
+        scene.cell_mask[cell / 8] |= ordered.codes[cell] << (7 - cell % 8);
+    }
+    return scene;
+}
+
+st7920_scene Recollection::replacement_for(const st7920_screen& found) const {
+    st7920_scene scene = is_untouched(found) ? whole_scene(screen_) : scene_of(own_);
+    // A new panel shows its framebuffer, which a program that starts there may have back.
+    scene.modes.mask |= ST7920_MODE_PLANES | ST7920_MODE_GIVE_WAY;
+    return scene;
+}
+
+}  // namespace st7920
