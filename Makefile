@@ -4,7 +4,7 @@
 BUILD ?= build
 PREFIX ?= /usr/local
 
-.PHONY: all check test test-robust-and-board install uninstall clean help
+.PHONY: all check test test-releases test-robust-and-board install uninstall clean help
 
 all: module overlays tools ## Build what a Pi needs: the module, the overlays and st7920-ctl
 
@@ -18,6 +18,10 @@ test: vm-packages ## Run the host tests, then the test machine's suite on Linux 
 	@rm -rf $(BUILD)/results
 	@$(MAKE) --no-print-directory SHARE_OUT=yes test-pi test-provision test-tools test-vm \
 		test-robust-and-board
+
+test-releases: ## Compare with the library and the module of every release, built from its commit
+	@ST7920_ALL_RELEASES=yes $(MAKE) --no-print-directory test-tools test-vm-6.12 \
+		CLI_TESTS=tests/cli/test_releases.py PYTEST_FLAGS='-k released_modules'
 
 # The long runs keep only one core busy.
 test-robust-and-board:

@@ -11,7 +11,16 @@ ROBUST_PYTEST = $(VM_PYTHON) -m pytest -q -p no:cacheprovider -o junit_family=xu
 # The long runs go to the last kernel alone, unless this names more.
 LONG_RUN_KERNELS ?= $(lastword $(KERNELS))
 
-.PHONY: test-robust test-debug
+# A day at the dashboards' own pace takes many hours to emulate, so by default they draw less often.
+SOAK_MINUTES ?= 1440
+SOAK_SLOWER ?= 30
+
+.PHONY: test-robust test-debug test-soak
+
+test-soak: vm-packages ## Both dashboards through a simulated day of faults (SEED=, SOAK_MINUTES=)
+	$(VM_PYTHON) -m pytest -q -p no:cacheprovider -rP --timeout 0 tests/vm/lasting/test_soak.py \
+		--soak-seed $(SEED) --soak-minutes $(SOAK_MINUTES) --soak-slower $(SOAK_SLOWER) \
+		$(PYTEST_FLAGS)
 
 test-robust: vm-packages ## Repair, bus faults, unbinding and misuse (KERNELS=, SEED=, EFFORT=)
 	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 \

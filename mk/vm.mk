@@ -21,14 +21,17 @@ test-programs: vm-packages ## Run Qt, ffmpeg, weston and others; pictures in bui
 test-vm: vm-packages ## Test the module and the tool on real kernels (KERNELS=...)
 	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 $(KERNELS:%=test-vm-%)
 
-# These hardly depend on the kernel, and borrow drivers from this one's source.
+# These hardly depend on the kernel. The first borrow drivers from that one's source.
 test-vm-6.12: MORE_VM_TESTS = tests/vm/system
+test-vm-6.1: MORE_VM_TESTS = tests/vm/lasting
 
 # To save time, make test runs these slow files on one kernel each. test-vm alone runs all on all.
 ifeq ($(SHARE_OUT) $(KERNELS),yes 6.1 6.12)
 leave-out = $(1:%=--ignore tests/vm/functional/test_%.py)
-test-vm-6.1: MORE_VM_TESTS += $(call leave-out,description instructions second_screen spi_settings timing)
-test-vm-6.12: MORE_VM_TESTS += $(call leave-out,back_ends gpio_lines pace parallel tool)
+test-vm-6.1: MORE_VM_TESTS += $(call leave-out,description instructions passing_faults second_screen \
+	spi_settings timing)
+test-vm-6.12: MORE_VM_TESTS += $(call leave-out,back_ends gpio_lines pace parallel released_modules \
+	tool)
 endif
 
 test-vm-%: vm-packages

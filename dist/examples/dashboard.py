@@ -19,7 +19,7 @@ def memory_in_use() -> float:
 
 
 loads: list[str] = []
-with st7920.Display() as display:
+with st7920.Display(keep_going=True) as display:
     while True:
         loads = [*loads[-29:], load()]
         display.clear()

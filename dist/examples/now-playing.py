@@ -17,7 +17,7 @@ def playing() -> tuple[str, ...]:
     return found.groups() if found else ("Stopped", "", "0")
 
 
-with st7920.Display() as display:
+with st7920.Display(keep_going=True) as display:
     for frame in itertools.count():
         if frame % 5 == 0:
             title, place, percent = playing()

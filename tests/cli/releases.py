@@ -8,12 +8,6 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-REPO = Path(__file__).resolve().parents[2]
-# Each release's commit, and the symbol versions that it closed. Oldest first.
-RELEASES = {"964fa83": {"ST7920_1.0"},
-            "14d4fbc": {"ST7920_1.0", "ST7920_1.1"},
-            "00d0231": {"ST7920_1.0", "ST7920_1.1"},
-            "a0c0ef4": {"ST7920_1.0", "ST7920_1.1", "ST7920_1.4"}}
 # The header may say that it is newer, and its guards have no value.
 NOT_A_CONSTANT = {"ST7920_ABI_VERSION", "ST7920_DISPLAY_H"}
 
@@ -68,12 +62,9 @@ class Library:
 
 
 class Release:
-    def __init__(self, commit, tree):
+    def __init__(self, released, tree):
         self.tree = tree
-        self.versions = RELEASES[commit]
-        found = subprocess.run(["git", "-C", REPO, "archive", commit], capture_output=True)
-        assert found.returncode == 0, f"this test needs a clone that has commit {commit}"
-        run("tar", "-x", "-C", tree, input=found.stdout)
+        released.export(tree)
         # The first release's tool needs packages that nothing installs any more.
         self.edit("userspace/CMakeLists.txt", "add_subdirectory(ctl)", "")
         # What saves memory on a Pi takes over half as long again.
@@ -85,10 +76,13 @@ class Release:
         run("cmake", "-G", "Ninja", "-S", self.tree / "userspace", "-B", self.tree / "build",
             "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_BUILD_TYPE=Debug")
         run("ninja", "-j1", "-C", self.tree / "build", "st7920")
+        return Library(Path(shutil.copy(self.tree / "build/lib/libst7920.so.1", destination)),
+                       self.copy_headers(destination))
+
+    def copy_headers(self, destination):
         headers = shutil.copytree(self.tree / "userspace/lib/include", destination / "include")
         shutil.copy(self.tree / "drivers/st7920/uapi/st7920.h", headers / "st7920")
-        return Library(Path(shutil.copy(self.tree / "build/lib/libst7920.so.1", destination)),
-                       headers)
+        return headers
 
     def edit(self, file, old, new):
         text = (self.tree / file).read_text()

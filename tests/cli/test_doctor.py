@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: MIT
 """doctor, on a made-up /sys. The test machine shows it a real one."""
 
+import lzma
 import shutil
+import subprocess
 
 import pytest
 
@@ -130,6 +132,24 @@ def test_one_fault_is_one_problem_with_its_cure(ctl, system, fault):
         step(system)
     (problem,) = findings(ctl, "PROBLEM", "--root", system.root)
     assert words in problem
+
+
+@pytest.mark.parametrize("loaded, installed, kind, words", [
+    ("1.9.0", "1.10.0", "PROBLEM", "1.9.0, older than the installed 1.10.0         Reboot"),
+    ("1.2.0", "1.4.0", "PROBLEM", "kernel's memory         Reboot"),
+    ("1.2.0", "1.2.0", "PROBLEM", "kernel's memory         Upgrade"),
+    ("1.3.0", "1.3.0", "note", "1.3.0, older than this tool"),
+    ("9.0.0", "9.0.0", "", "")])
+def test_a_loaded_module_that_is_old(ctl, system, loaded, installed, kind, words):
+    system.write("sys/module/st7920/version", f"{loaded}\n")
+    system.write("lib/modules/6.12.0/modules.dep", "kernel/a.ko:\nst7920.ko.xz: kernel/a.ko\n")
+    module = system.root / "lib/modules/6.12.0/st7920.ko.xz"
+    subprocess.run(["gcc", "-c", "-x", "c", "-", "-o", module], check=True, text=True, input=(
+        f'__attribute__((section(".modinfo"))) const char info[] = "version={installed}";'))
+    module.write_bytes(lzma.compress(module.read_bytes()))
+    found = [(each, finding) for each in ("PROBLEM", "note")
+             for finding in findings(ctl, each, "--root", system.root) if "older" in finding]
+    assert [(each, words in finding) for each, finding in found] == ([(kind, True)] if kind else [])
 
 
 def test_idle_neighbours_are_only_noted(ctl, system):

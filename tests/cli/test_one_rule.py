@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 from drawing import encoded, picture, scatter
-from releases import REPO, Library, run
+from released import REPO
+from releases import Library, run
 from tool import TIMEOUT, eventually
 
 pytestmark = pytest.mark.xdist_group("one rule")

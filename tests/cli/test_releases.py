@@ -1,6 +1,12 @@
 # SPDX-License-Identifier: MIT
-"""Today's library, Python package and sim: files beside those of every release."""
+"""Today's library, Python package and sim: files beside those of every release.
 
+Only the first and the latest are built. A library that breaks nothing of the latest breaks nothing
+of those before it, since each of them passed these tests in its day. That does not hold for stored
+files, sources and Python packages, so those are tried from every release.
+"""
+
+import hashlib
 import json
 import os
 import re
@@ -12,40 +18,47 @@ import pytest
 
 import python_interface
 from drawing import written
-from releases import RELEASES, REPO, Library, Release, run
+from released import FIRST, LATEST, RELEASES, REPO, to_build
+from releases import Library, Release, run
 from tool import box
 
 HERE = Path(__file__).parent
 
 
-def releases(commits):
+def releases(some):
     """Keeps the tests of one release together, so that it is built once."""
-    return pytest.mark.parametrize("commit", [
-        pytest.param(commit, marks=pytest.mark.xdist_group(commit)) for commit in commits])
+    return pytest.mark.parametrize("released", [
+        pytest.param(each, marks=pytest.mark.xdist_group(each.commit), id=each.version)
+        for each in some])
 
 
-FIRST, SECOND, *_ = RELEASES
-every_release = releases(RELEASES)
+BUILT = to_build(FIRST, LATEST)
+every_release, every_built_release = releases(RELEASES), releases(BUILT)
 # The first had neither C nor Python.
-every_later_release = releases(list(RELEASES)[1:])
+every_later_release, every_later_built_release = releases(RELEASES[1:]), releases(BUILT[1:])
 
 
 @pytest.fixture(scope="module")
-def built():
+def made():
     return {}
 
 
 @pytest.fixture
-def release(commit, built, tmp_path_factory):
+def source(released, made, tmp_path_factory):
+    if released not in made:
+        made[released] = Release(released, tmp_path_factory.mktemp("release"))
+    return made[released]
+
+
+@pytest.fixture
+def release(source, tmp_path_factory):
     """With its `library`, and that again with today's symbol versions, which the first lacked:
     abidiff passes over a symbol that has a version on one side only."""
-    if commit not in built:
-        release = Release(commit, tmp_path_factory.mktemp("release"))
-        release.library = release.build(tmp_path_factory.mktemp("released"))
-        shutil.copy(REPO / "userspace/lib/exports.map", release.tree / "userspace/lib")
-        release.versioned = release.build(tmp_path_factory.mktemp("versioned"))
-        built[commit] = release
-    return built[commit]
+    if not hasattr(source, "library"):
+        source.library = source.build(tmp_path_factory.mktemp("released"))
+        shutil.copy(REPO / "userspace/lib/exports.map", source.tree / "userspace/lib")
+        source.versioned = source.build(tmp_path_factory.mktemp("versioned"))
+    return source
 
 
 @pytest.fixture
@@ -64,28 +77,37 @@ def test_every_function_of_the_c_header_is_exported_by_name(current):
                                       (REPO / "userspace/lib/exports.map").read_text(), re.M))
 
 
-@every_release
+def test_no_release_is_left_out():
+    """Or the latest would not stand for the others."""
+    versions = re.findall(r"^st7920 \((.*)\)", (REPO / "debian/changelog").read_text(), re.M)
+    never_released = {(REPO / "VERSION").read_text().strip(), "1.1.0"}
+    assert [each.version for each in RELEASES if each.version not in never_released] == [
+        version for version in reversed(versions) if version not in never_released]
+
+
+@every_built_release
 def test_abidiff_finds_no_break(current, release):
     assert release.versioned.symbols().items() <= current.symbols().items()
     assert current.what_it_breaks_of(release.versioned) == ""
 
 
-@every_release
-def test_a_released_version_has_neither_gained_nor_lost_a_symbol(current, release):
-    symbols = current.symbols()
+@every_built_release
+def test_a_released_version_has_neither_gained_nor_lost_a_symbol(current, released, release):
+    symbols, then = current.symbols(), release.library.symbols()
+    closed = {each.symbols for each in RELEASES[:RELEASES.index(released) + 1]}
     assert all(symbols.values())
-    assert ({name for name in symbols if symbols[name] in release.versions} ==
-            {*release.library.symbols()})
+    assert {name for name in symbols if symbols[name] in closed} == {*then}
+    assert released is FIRST or then.items() <= symbols.items()
 
 
 @every_release
-def test_every_constant_keeps_its_value(current, release, tmp_path):
-    released = release.library.constants(tmp_path)
-    assert released["ST7920_IOC_SYNC"] == 0x7930
-    assert released.items() <= current.constants(tmp_path).items()
+def test_every_constant_keeps_its_value(current, source, tmp_path):
+    then = Library(None, source.copy_headers(tmp_path)).constants(tmp_path)
+    assert then["ST7920_IOC_SYNC"] == 0x7930
+    assert then.items() <= current.constants(tmp_path).items()
 
 
-@every_release
+@every_built_release
 def test_a_program_built_against_the_release_runs(current, release, ctl, tmp_path):
     hello = release.library.link(release.tree / "userspace/example/hello.cpp", tmp_path / "hello")
     run(hello, f"sim:{ctl.file}", env=using(current))
@@ -94,15 +116,19 @@ def test_a_program_built_against_the_release_runs(current, release, ctl, tmp_pat
     assert refusal.stderr == "hello: the device spec names no file; write sim:FILE\n"
 
 
-@every_release
-def test_the_releases_examples_still_compile(current, release, tmp_path):
-    sources = list(release.tree.glob("userspace/example/*.c*"))
-    assert sources
-    for source in sources:
-        current.link(source, tmp_path / "example")
+def test_every_releases_examples_still_compile(current, tmp_path):
+    sources = {}
+    for released in RELEASES:
+        folder = tmp_path / released.version
+        folder.mkdir()
+        released.export(folder, "userspace/example")
+        sources |= {path.read_text(): path for path in folder.glob("userspace/example/*.c*")}
+    assert {path.suffix for path in sources.values()} == {".c", ".cpp"}
+    for path in sources.values():
+        current.link(path, tmp_path / "example")
 
 
-@every_later_release
+@every_later_built_release
 def test_a_c_program_built_against_the_release_draws_the_same(current, release, new_panel,
                                                               tmp_path):
     gauge = release.library.link(release.tree / "userspace/example/gauge.c", tmp_path / "gauge")
@@ -112,14 +138,31 @@ def test_a_c_program_built_against_the_release_draws_the_same(current, release, 
     assert now.glass() == then.glass() and now.glass().dots > written("Tank 75%")
 
 
-@every_release
-def test_a_sim_file_of_the_release_opens_whole(current, release, tmp_path):
+def stored_file(released):
+    return HERE / f"stored/{released.version}.sim"
+
+
+def read_with(program, library, released, folder):
+    """The start of the digest of all that the program finds in the release's file."""
+    copy = shutil.copy(stored_file(released), folder)
+    found = run(program, f"sim:{copy}", env=using(library))
+    assert b"modes 1 0 2 0 1 1 1 5 1 1 3 9 2 5000\n" in found
+    return hashlib.sha256(found).hexdigest()[:16]
+
+
+def test_every_releases_sim_file_opens_whole(current, tmp_path):
+    program = current.link(HERE / "stored_panel.cpp", tmp_path / "stored_panel")
+    for released in RELEASES:
+        assert read_with(program, current, released, tmp_path) == released.stored, released
+
+
+@every_built_release
+def test_the_stored_file_is_the_releases_own(current, released, release, tmp_path):
     program = release.library.link(HERE / "stored_panel.cpp", tmp_path / "stored_panel")
-    run(program, f"sim:{tmp_path}/then", "fill", env=using(release.library))
-    shutil.copy(tmp_path / "then", tmp_path / "now")
-    then = run(program, f"sim:{tmp_path}/then", env=using(release.library), text=True)
-    assert "modes 1 0 2 0 1 1 1 5 1 1 3 9 2 5000\n" in then
-    assert run(program, f"sim:{tmp_path}/now", env=using(current), text=True) == then
+    run(program, f"sim:{tmp_path}/new.sim", "fill", env=using(release.library))
+    assert (tmp_path / "new.sim").read_bytes() == stored_file(released).read_bytes()
+    for library in (release.library, current):
+        assert read_with(program, library, released, tmp_path) == released.stored
 
 
 def with_package_of(release, library, python):
@@ -127,9 +170,9 @@ def with_package_of(release, library, python):
 
 
 @every_later_release
-def test_the_python_package_keeps_every_name_and_parameter(release, python):
+def test_the_python_package_keeps_every_name_and_parameter(current, source, python):
     then, now = (json.loads(run(python.program, "-B", python_interface.__file__, env=environment))
-                 for environment in (with_package_of(release, release.library, python), python.env))
+                 for environment in (with_package_of(source, current, python), python.env))
     assert {"Display.text", "Display.power =", "luma.device.__init__"} <= {*then}
     assert python_interface.breaks(then, now) == []
 
@@ -140,11 +183,15 @@ def test_the_python_package_keeps_every_name_and_parameter(release, python):
 
 
 @every_later_release
-def test_the_releases_python_example_draws_the_same(current, release, python, new_panel):
-    example = re.search(r"```python\n(.*?)```", (release.tree / "README.md").read_text(), re.S)[1]
+def test_the_releases_python_example_draws_the_same(request, current, released, source, python,
+                                                    new_panel):
+    example = re.search(r"```python\n(.*?)```", (source.tree / "README.md").read_text(), re.S)[1]
+    environments = [with_package_of(source, current, python), python.env]
+    if released in BUILT:
+        environments.append(
+            with_package_of(source, request.getfixturevalue("release").library, python))
     pictures = set()
-    for environment in (with_package_of(release, release.library, python),
-                        with_package_of(release, current, python), python.env):
+    for environment in environments:
         panel = new_panel()
         run(python.program, "-B", "-W", "error", "-c", example,
             env={**environment, "ST7920_DEVICE": f"sim:{panel.file}"})
@@ -159,7 +206,7 @@ def test_abidiff_would_find_one_more_option(release, tmp_path):
         assert "planted" in release.build(tmp_path).what_it_breaks_of(release.versioned)
 
 
-@releases([SECOND])
+@releases([LATEST])
 def test_abidiff_would_find_a_changed_c_function(current, release, tmp_path):
     old, new = "int64_t timeout_ns", "int32_t timeout_ns"
     with (release.edited("userspace/lib/include/st7920/display.h", old, new),

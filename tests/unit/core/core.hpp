@@ -11,6 +11,7 @@ extern "C" {
 #include "core/readback.h"
 #include "core/request.h"
 #include "core/terminal.h"
+#include "core/update.h"
 }
 
 namespace st7920::test {

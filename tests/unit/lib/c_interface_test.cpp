@@ -9,6 +9,7 @@
 #include <cmath>
 #include <functional>
 #include <thread>
+#include <tuple>
 
 #include "support.hpp"
 
@@ -43,6 +44,24 @@ TEST_F(CInterface, RefusesWhatItDoesNotKnow) {
     expect_misuse(st7920_display_screenshot(display_, rows.data(), rows.size()), "1024 bytes");
     st7920_options_set(options_, ST7920_OPTION_BOX_WIDTH, 8);
     expect_misuse(st7920_display_text(display_, "x", 1, options_), "half of a size");
+}
+
+TEST_F(CInterface, AFaultIsToldInPartsAndWithTheNextCommitAsText) {
+    std::vector<std::tuple<st7920_warning_kind, int, std::string>> told;
+    st7920_display_on_warning(
+        display_,
+        [](const st7920_warning* warning, void* all) {
+            static_cast<decltype(told)*>(all)->emplace_back(warning->kind, warning->value,
+                                                            warning->cause);
+        },
+        &told);
+    st7920_display_keep_going(display_, true);
+    st7920_display_text(display_, "Hi", 2, nullptr);
+    fs::remove(folder / "panel");
+    EXPECT_EQ(st7920_display_commit(display_), 0);
+    EXPECT_THAT(told, testing::ElementsAre(testing::FieldsAre(ST7920_WARNING_PASSING_FAULT, ENODEV,
+                                                              HasSubstr("has been removed"))));
+    EXPECT_THAT(st7920_display_warnings(display_), HasSubstr("has been removed"));
 }
 
 TEST_F(CInterface, ANullIsMisuse) {

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """SPI controllers that are too fast, cut transfers short or refuse an active-high chip select."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -9,7 +10,8 @@ from machine import Board, Controllers, Overlay, Source, Wiring, abi, serial
 
 TOO_FAST = "runs faster than asked"
 NO_CS_HIGH = "has no active-high chip select"
-REFUSED = "unsupported mode bits"
+REFUSAL = "unsupported mode bits|non GPIO CS can't be active-high"
+REFUSED = f"{REFUSAL}|Failed to setup device"
 CURE = "the panel's CS pin high"
 
 IGNORES_THE_CLOCK = Controllers(fixed_hz=1_600_000)
@@ -18,7 +20,7 @@ A_LITTLE_FAST = Controllers(fast_percent=5)
 USB_BRIDGE = Controllers(fixed_hz=1_500_000, transfer_cost_ns=1_000_000, cut_after=31)
 HONEST = [Controllers(), Controllers(transfer_cost_ns=1_000_000),
           Controllers(clocks_per_byte=9, idle_clock_percent=40)]
-REFUSES_CS_HIGH = Controllers(no_cs_high=1)
+REFUSE_CS_HIGH = [Controllers(no_cs_high=1), Controllers(no_gpio_cs=1)]
 
 SPI_GPIO = Board(Source("""&{/} { spi-gpio {
     compatible = "spi-gpio";
@@ -35,13 +37,17 @@ SPI_GPIO = Board(Source("""&{/} { spi-gpio {
         spi-max-frequency = <800000>;
     };
 }; };"""), panels=[Wiring(sclk=11, sid=10, cs=8)])
-NO_CS_HIGH_PANEL = Source("""&spi0 {
-    status = "okay";
-    #address-cells = <1>;
-    #size-cells = <0>;
-    display@0 { compatible = "sitronix,st7920"; reg = <0>; spi-max-frequency = <800000>; };
-};
-&spidev0 { status = "disabled"; };""")
+
+
+def own_chip_select(properties, controllers, compatible="sitronix,st7920"):
+    """SPI1 has no cs-gpios. The panel's CS pin is tied high."""
+    return Board(Source(f"""&spi1 {{
+        status = "okay";
+        #address-cells = <1>;
+        #size-cells = <0>;
+        display@0 {{ compatible = "{compatible}"; reg = <0>; spi-max-frequency = <800000>;
+                     {properties} }};
+    }};"""), panels=[Wiring(spi_bus=1, node="spi1/@0")], controllers=controllers)
 
 
 def spidev(*parameters, controllers):
@@ -197,24 +203,53 @@ def test_spidevs_transfers_can_be_capped(plugged, tool, spec, whole):
     assert right == whole
 
 
-@pytest.mark.parametrize("board", [
-    Board(NO_CS_HIGH_PANEL, panels=[Wiring(spi_bus=0)], controllers=REFUSES_CS_HIGH)])
+@pytest.mark.parametrize("board", [own_chip_select("", each) for each in REFUSE_CS_HIGH])
 def test_the_module_warns_of_a_chip_select_that_cannot_be_active_high(machine, plugged, ctl):
-    machine.excuse(NO_CS_HIGH)
+    machine.excuse(f"{NO_CS_HIGH}|{REFUSED}")
     machine.load_driver()
     (node,) = machine.glob("/dev/st7920-*")
     ctl(f"-d {node} text Hi")
     assert plugged.panels[0].chip.glass() == plugged.panels[0].text("Hi")
     assert machine.recent_log().count(f"{NO_CS_HIGH}: tie {CURE}") == 1
-    assert NO_CS_HIGH in ctl(f"-d {node} doctor", check=False).text
+    report = ctl(f"-d {node} doctor").text
+    assert NO_CS_HIGH in report and "spi-cs-high" not in report
+
+
+@pytest.mark.parametrize("board", [own_chip_select("", Controllers())])
+def test_a_controller_that_could_is_left_as_described(machine, panel, ctl):
+    report = ctl(f"-d {panel.text_node()} doctor", check=False).text
+    assert "Add spi-cs-high" in report and NO_CS_HIGH not in report
 
 
 @pytest.mark.parametrize("board", [
-    Board(Source('&spi0 { status = "okay"; };'), panels=[Wiring(spi_bus=0)],
-          controllers=REFUSES_CS_HIGH)])
-def test_spidev_warns_of_it_once(machine, plugged, tool):
+    own_chip_select("spi-cs-high;", each) for each in REFUSE_CS_HIGH])
+def test_doctor_quotes_the_kernels_refusal(machine, plugged, ctl):
+    machine.excuse(f"{REFUSED}|can't setup spi|spi_device register error|Failed to create SPI")
+    machine.load_driver()
+    (quotes,) = re.findall("If 'dmesg' says (.*), take spi-cs-high out",
+                           ctl("doctor", check=False).text)[-1:]
+    assert any(quote in machine.recent_log() for quote in re.findall('"(.*?)"', quotes))
+
+
+@pytest.mark.parametrize("board", [own_chip_select("", each, "spidev") for each in REFUSE_CS_HIGH])
+def test_spidev_asks_for_it_once_and_warns_once(machine, plugged, ctl):
     machine.excuse(REFUSED)
-    assert f"{NO_CS_HIGH}; tie {CURE}" in tool("text Ho").stderr
-    assert tool("text Hi").stderr == ""
+    machine.run("rm -rf /run/st7920")
+    device = f"-d spidev:{plugged.spidev(1)}"
+    assert f"{NO_CS_HIGH}; tie {CURE}" in ctl(f"{device} text Ho").stderr
+    assert ctl(f"{device} text Hi").stderr == ""
     assert plugged.panels[0].chip.glass() == plugged.panels[0].text("Hi")
-    assert NO_CS_HIGH in tool("doctor", check=False).text
+    assert NO_CS_HIGH in ctl(f"{device} doctor").text
+    assert len(re.findall(REFUSAL, machine.recent_log())) == 1
+
+
+@pytest.mark.parametrize("board", [
+    spidev(controllers=Controllers(min_speed_hz=hz)) for hz in (325_000, 790_000)])
+def test_spidev_finds_the_controllers_slowest_clock(machine, plugged, tool):
+    (panel,) = plugged.panels
+    machine.write("/tmp/noise.pbm", panel.noise().pbm())
+    for timing in ("standard", "datasheet"):
+        for command in (f"timing {timing}", "text --clear Hi", "image /tmp/noise.pbm"):
+            assert tool(command).stderr == ""
+        assert panel.chip.glass() == panel.noise()
+    assert "raise the speed" in tool("clear", ",speed=300000", check=False).stderr

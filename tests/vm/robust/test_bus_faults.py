@@ -8,18 +8,17 @@ import pytest
 
 from clients import Client
 from machine import Picture, abi, parallel, serial
+from machine.faults import COMPLAINTS
 from scene import ALL_PLANES, refused, show_scene
 
 SERIAL = serial("repair-ms=0")
 POLLED = [parallel("repair-ms=0", "rw-gpio=17"), parallel("repair-ms=0", "rw-gpio=17", "8bit")]
 COMPLAINT = "cannot update the panel"
-# The SPI core says these itself, for every message that fails.
-SPI_CORE = r"SPI transfer failed|failed to transfer one message|noqueue transfer failed"
 
 
 @pytest.fixture(autouse=True)
 def expect_complaints(machine):
-    machine.excuse(f"{COMPLAINT}|st7920.*callbacks suppressed|{SPI_CORE}")
+    machine.excuse(COMPLAINTS)
 
 
 def sync_through_errors(control):

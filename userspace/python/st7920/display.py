@@ -7,7 +7,7 @@ import functools
 import os
 import sys
 import weakref
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from types import TracebackType
 from typing import TYPE_CHECKING, Literal, get_args
 
@@ -54,7 +54,7 @@ class Display(Settings):
         options = Options(rom=rom, old_chip=revision, rotation=rotation, bus=bus)
         options.set_size("panel", panel)
         super().__init__(Connection(spec, options, bool(keep_going)))
-        self._open_font = functools.lru_cache(maxsize=24)(Font)
+        self._open_font: Callable[..., Font] = functools.lru_cache(maxsize=24)(Font)
         self._has_shown = False
         self._pid = os.getpid()
         _displays.add(self)

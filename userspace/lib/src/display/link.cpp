@@ -86,6 +86,8 @@ bool Link::attempt_if_due(const Step& step) {
 }
 
 void Link::insist(const Step& step) {
+    // Ctrl-C and its like end the wait. Any other signal may be a timer's, and does not.
+    const SignalBlock endings({SIGINT, SIGTERM});
     for (const auto start = Clock::now();;) {
         Clock::time_point next_try;
         {
@@ -93,7 +95,8 @@ void Link::insist(const Step& step) {
             if (attempt(step)) {
                 return;
             }
-            if (Clock::now() - start >= patience_) {
+            if (Clock::now() - start >= patience_ || endings.holds_back(SIGINT) ||
+                endings.holds_back(SIGTERM)) {
                 std::rethrow_exception(fault_);
             }
             next_try = next_try_;

@@ -3,33 +3,45 @@
 
 #include <poll.h>
 
+#include <algorithm>
+#include <array>
 #include <csignal>
+#include <initializer_list>
 #include <span>
 
 namespace st7920 {
 
 /// These cannot wait: if one is blocked when it comes, the process is killed.
-inline bool is_fault_signal(int signal) {
-    return signal == SIGSEGV || signal == SIGBUS || signal == SIGFPE || signal == SIGILL ||
-           signal == SIGTRAP || signal == SIGSYS;
-}
+inline constexpr std::array fault_signals = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS};
 
-/// While one of these lives, this thread takes no other signal.
+/// While one of these lives, this thread takes none of these signals, or by default no other.
 class SignalBlock {
 public:
-    SignalBlock() {
-        static const sigset_t blocked = [] {
-            sigset_t set;
-            sigfillset(&set);
-            for (int signal = 1; signal < NSIG; ++signal) {
-                if (is_fault_signal(signal)) {
-                    sigdelset(&set, signal);
-                }
-            }
-            return set;
-        }();
-        pthread_sigmask(SIG_BLOCK, &blocked, &before_);
+    explicit SignalBlock(std::initializer_list<int> signals) {
+        sigset_t set;
+        sigemptyset(&set);
+        for (const int signal : signals) {
+            sigaddset(&set, signal);
+        }
+        pthread_sigmask(SIG_BLOCK, &set, &before_);
     }
+
+    SignalBlock() {
+        sigset_t set;
+        sigfillset(&set);
+        for (const int signal : fault_signals) {
+            sigdelset(&set, signal);
+        }
+        pthread_sigmask(SIG_BLOCK, &set, &before_);
+    }
+
+    /// Whether that signal has come, and would have been taken but for this.
+    [[nodiscard]] bool holds_back(int signal) const {
+        sigset_t pending;
+        return sigpending(&pending) == 0 && sigismember(&pending, signal) == 1 &&
+               sigismember(&before_, signal) == 0;
+    }
+
     SignalBlock(const SignalBlock&) = delete;
     SignalBlock& operator=(const SignalBlock&) = delete;
     ~SignalBlock() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
@@ -49,7 +61,7 @@ public:
         sigset_t handled;
         sigemptyset(&handled);
         for (int signal = 1; signal < NSIG; ++signal) {
-            if (has_handler(signal) && !is_fault_signal(signal)) {
+            if (has_handler(signal) && std::ranges::count(fault_signals, signal) == 0) {
                 sigaddset(&handled, signal);
             }
         }
