@@ -43,7 +43,7 @@ def test_a_script_outlasts_the_removal_of_its_file(new_panel, is_made_anew):
 
 def test_watch_outlasts_it_too(ctl):
     watch = ctl.start("watch", "--interval", 10)
-    eventually(ctl.file.exists)
+    watch.stdout.readline()
     ctl.file.unlink()
     assert b"has been removed" in watch.stderr.readline()
     eventually(ctl.file.exists)

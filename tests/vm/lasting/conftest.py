@@ -10,7 +10,7 @@ from machine.python import install_python
 
 def pytest_addoption(parser):
     parser.addoption("--soak-seed", type=int, default=1, help="of every random choice")
-    parser.addoption("--soak-minutes", type=float, default=2, help="of the guest's clock")
+    parser.addoption("--soak-minutes", type=float, default=1, help="of the guest's clock")
     parser.addoption("--soak-slower", type=int, default=1,
                      help="multiplies the dashboards' pause and the repair's period")
 

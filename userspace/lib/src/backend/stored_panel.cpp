@@ -35,12 +35,15 @@ StoredPanel::StoredPanel(const Transport& transport, const Description& descript
                              : open_model(description)) {}
 
 st7920_info StoredPanel::open_model(const Description& description) {
-    if (file_.read().empty()) {
-        if (StateFile::Lock lock = file_.lock(); lock.read().empty()) {
+    std::vector<std::uint8_t> bytes = file_.read();
+    if (bytes.empty()) {
+        StateFile::Lock lock = file_.lock();
+        if (lock.read().empty()) {
             lock.replace(encode_state(new_model(description)));
         }
+        bytes = lock.read();
     }
-    const st7920_info panel = decode(file_.read()).value().screen.info;
+    const st7920_info panel = decode(std::move(bytes)).value().screen.info;
     check_model(panel, description);
     return panel;
 }
