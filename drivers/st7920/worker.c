@@ -120,9 +120,11 @@ static int st7920_send(struct st7920 *lcd, struct st7920_pass *pass)
 			break;
 	}
 
-	if (pass->repairs)
-		st7920_repair_finish(&worker->repair, get_jiffies_64(),
-				     pass->changes == lcd->shown ? nsecs_to_jiffies(pass->bus_ns) : 0);
+	if (pass->repairs) {
+		u64 busy_ns = pass->changes == lcd->shown ? pass->bus_ns : 0;
+
+		st7920_repair_finish(&worker->repair, get_jiffies_64(), nsecs_to_jiffies(busy_ns));
+	}
 
 	/* Retries may go on for ever, so they are only counted. */
 	if (ret && !worker->retry_ms)

@@ -178,3 +178,16 @@ def test_ctrl_c_is_not_lost_while_a_fault_is_told(ctl, python):
             pass
     """)
     assert shown(ctl) == written("Hi")
+
+
+def test_a_handler_can_close_the_display_while_a_fault_is_told(ctl, python):
+    assert python.run("""
+        import os, warnings
+        display = st7920.Display()
+        display.repair_ms = 0
+        display.text("Hi")
+        os.remove(display.spec[4:])
+        warnings.simplefilter("always")
+        warnings.showwarning = lambda message, *_: (print(message.kind), display.close())
+        display.show()
+    """).startswith("passing_fault")

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <sys/eventfd.h>
+#include <sys/wait.h>
 
 #include <st7920/text.hpp>
 
@@ -135,6 +136,21 @@ TEST_F(Displays, ValuesThatWouldWrapIntoRangeAreRefused) {
     EXPECT_THROW(display.set_repair_period(0x100000000ms), UsageError);
     EXPECT_THROW(display.set_timing({Profile::custom, 0x100010000ns, 1ms, 1ms}), UsageError);
     EXPECT_THROW(open({.size = Size{128 + 65536, 64}}), UsageError);
+}
+
+TEST_F(Displays, AChildsInterruptIsItsOwn) {
+    Display display = open();
+    const pid_t child = fork();
+    if (child == 0) {
+        display.interrupt();
+        _exit(display.wait(Display::Clock::now()) == Display::Wake::signal ? 0 : 1);
+    }
+    display.interrupt();
+    int status = -1;
+    waitpid(child, &status, 0);
+    EXPECT_EQ(status, 0);
+    EXPECT_EQ(display.wait(Display::Clock::now()), Display::Wake::signal);
+    EXPECT_EQ(display.wait(Display::Clock::now()), Display::Wake::deadline);
 }
 
 TEST_F(Displays, WaitEndsAtInputOrTheDeadline) {

@@ -70,7 +70,7 @@ protected:
 
     std::optional<st7920_scene> scene_of(const Bitmap& picture, unsigned reverse = 0,
                                          const Description& description = {}) {
-        Link link(open(description));
+        Link link(open(description), Driver::spidev);
         Staging staging(link);
         staging.draw(picture, 0, 0);
         st7920_modes modes{};
@@ -169,7 +169,7 @@ TEST_F(InProcess, WithoutThatPinItIsKnownToBeInDoubtUntilAReset) {
 TEST_F(InProcess, ABusErrorIsRetriedAndCounted) {
     show(noise(128, 64, 1));
     fail_after(501, Error("noise", EIO));
-    Link(open()).commit(scene_of(noise(128, 64, 2)));
+    Link(open(), Driver::spidev).commit(scene_of(noise(128, 64, 2)));
     EXPECT_EQ(glass(), noise(128, 64, 2));
     EXPECT_EQ(open()->status().errors, 1);
     EXPECT_EQ(open()->status().error, 0);
@@ -224,7 +224,7 @@ TEST_F(InProcess, CtrlCWaitsForTheEndOfAnUpdate) {
     const auto before =
         std::signal(SIGINT, [](int) { bytes_at_signal = watched->chip.traffic().chip_bytes(); });
     bench.before_each_byte = [] { std::raise(SIGINT); };
-    Link(open()).commit(scene_of(noise(128, 64, 1)));
+    Link(open(), Driver::spidev).commit(scene_of(noise(128, 64, 1)));
     std::signal(SIGINT, before);
     EXPECT_EQ(bytes_at_signal, chip_bytes());
 }

@@ -71,6 +71,13 @@ TEST_P(Recollections, WhatThePanelMissedAddsUp) {
     expect_same(with(found, {recollection.untaken()}), with(found, {wide, cutting_it}));
     recollection.settle();
     expect_same(with(found, {recollection.untaken()}), found);
+
+    // Another program has drawn over this, unseen.
+    const st7920_scene again = drawing(2, "ab", 0x0f);
+    recollection.add(again, false);
+    expect_same(with(found, {recollection.untaken()}), with(found, {again}));
+    recollection.disown();
+    expect_same(with(found, {recollection.untaken(), recollection.replacement_for(found)}), found);
 }
 
 INSTANTIATE_TEST_SUITE_P(, Recollections, testing::Values(Size{128, 64}, Size{192, 32}));

@@ -68,6 +68,16 @@ def test_what_came_during_a_fault_shows_after_it(machine, faults, tool, pipe, fa
         assert other.settled() == other.blank() or faults.driver == "spidev"
 
 
+@pytest.mark.parametrize("board", [ON_THE_MODULE], ids=["module"])
+def test_a_scripts_first_update_may_meet_a_fault_too(machine, faults, tool, pipe):
+    faults.start(f"{tool} draw - </tmp/pipe")
+    machine.sleep(1)
+    with faults.unbound():
+        pipe.write(b"text Hi\nshow\n")
+        machine.sleep(30)
+    faults.panels[0].expect(faults.panels[0].text("Hi"), within=3)
+
+
 @both
 @pytest.mark.parametrize("fault", FAULTS)
 def test_a_marquee_goes_on(machine, faults, tool, fault):

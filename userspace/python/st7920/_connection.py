@@ -38,6 +38,9 @@ class Connection:
         # The modes that wait for a commit with what is drawn
         self._modes: dict[int, int] = {}
         self._inbox = Inbox()
+        # A signal handler can run in the library's callback, and so within a call.
+        self._calls_under_way = 0
+        self._is_closed = False
         self._handle = call("display_open", spec, self._options)
         self._finalizer = weakref.finalize(self, call, "display_close", self._handle)
         # The program's own atexit functions may still want to draw.
@@ -62,7 +65,7 @@ class Connection:
 
     @property
     def is_open(self) -> bool:
-        return self._finalizer.alive
+        return self._finalizer.alive and not self._is_closed
 
     def __enter__(self) -> None:
         """Ends a marquee, which would keep the lock from a signal handler or a thread for ever."""
@@ -84,12 +87,22 @@ class Connection:
     def close(self) -> None:
         with self:
             self._modes = {}
+            self._is_closed = True
+            self._free_if_closed()
+
+    def _free_if_closed(self) -> None:
+        if self._is_closed and not self._calls_under_way:
             self._finalizer()
 
     def _call(self, name: str, *arguments: object) -> Any:
         if not self.is_open:
             raise Error(errno.EBADF, "the display is closed", "open it again")
-        return call(f"display_{name}", self._handle, *arguments)
+        self._calls_under_way += 1
+        try:
+            return call(f"display_{name}", self._handle, *arguments)
+        finally:
+            self._calls_under_way -= 1
+            self._free_if_closed()
 
     def call(self, name: str, *arguments: object) -> Any:
         """Calls st7920_display_NAME()."""

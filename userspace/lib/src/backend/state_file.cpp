@@ -22,6 +22,7 @@ constexpr std::size_t max_state_bytes = 65536;
 constexpr mode_t shared_mode = 0660;
 // Far longer than an update takes on any usual bus.
 constexpr std::chrono::seconds longest_turn(2);
+constexpr std::chrono::seconds longest_queue(5);
 
 std::string runtime_folder() {
     return from_environment("ST7920_RUNTIME_DIR", "/run/st7920");
@@ -139,7 +140,8 @@ std::vector<std::uint8_t> StateFile::read() const {
 }
 
 // flock() has no time limit, so this polls.
-void StateFile::wait_for_writer(const Descriptor& file) const {
+void StateFile::wait_for_writer(const Descriptor& file,
+                                std::chrono::steady_clock::time_point start) const {
     struct stat status {};
     if (errno != EWOULDBLOCK || fstat(file.get(), &status) < 0) {
         fail("lock");
@@ -149,7 +151,8 @@ void StateFile::wait_for_writer(const Descriptor& file) const {
                          std::chrono::nanoseconds(status.st_ctim.tv_nsec);
     if (std::exchange(locked_version_, version) != version) {
         locked_since_ = now;
-    } else if (now - locked_since_ >= longest_turn) {
+    }
+    if (now - locked_since_ >= longest_turn || now - start >= longest_queue) {
         throw_held_up(status.st_ino);
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
@@ -157,10 +160,10 @@ void StateFile::wait_for_writer(const Descriptor& file) const {
 
 StateFile::Lock StateFile::lock() const {
     // The file may be replaced at any time, and then the lock is on one that no longer counts.
-    for (;;) {
+    for (const auto start = std::chrono::steady_clock::now();;) {
         Descriptor file = open_file(O_RDWR | O_CREAT);
         if (flock(file.get(), LOCK_EX | LOCK_NB) < 0) {
-            wait_for_writer(file);
+            wait_for_writer(file, start);
             continue;
         }
         locked_version_ = {};

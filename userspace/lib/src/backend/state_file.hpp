@@ -41,7 +41,7 @@ public:
 
     [[nodiscard]] const std::string& path() const { return path_; }
     [[nodiscard]] std::vector<std::uint8_t> read() const;
-    /// Waits for other writers. Throws EAGAIN, and names the process, if one has stood still.
+    /// Waits for other writers. Throws EAGAIN, and names the process, if that takes too long.
     [[nodiscard]] Lock lock() const;
 
 private:
@@ -49,7 +49,7 @@ private:
 
     [[nodiscard]] Descriptor open_file(int flags) const;
     [[nodiscard]] std::vector<std::uint8_t> read_from(const Descriptor& file) const;
-    void wait_for_writer(const Descriptor& file) const;
+    void wait_for_writer(const Descriptor& file, std::chrono::steady_clock::time_point start) const;
     [[noreturn]] void fail(const char* verb) const;
 
     Descriptor folder_;

@@ -28,7 +28,7 @@ BackgroundRepair::BackgroundRepair(Link& link, Link::Clock::duration first_rest)
         }
     });
     // The thread inherits this, so signals go to the program's own threads.
-    const SignalBlock block;
+    const SignalBlock block(SignalBlock::all());
     worker_->thread =
         std::thread([&worker = *worker_, &link, due = Link::Clock::now() + first_rest] {
             worker.run(link, due);

@@ -49,7 +49,7 @@ Descriptor new_interruptions() {
 
 Display::Impl::Impl(const DeviceSpec& given, std::unique_ptr<Backend> backend)
     : spec(given.text()),
-      link(std::move(backend)),
+      link(std::move(backend), given.driver()),
       info(public_info(link.info(), given.driver())),
       interruptions(new_interruptions()) {}
 
@@ -59,6 +59,10 @@ void Display::Impl::follow_fork() {
     }
     interruptions = new_interruptions();
     process = getpid();
+    if (interrupted_child == process) {
+        eventfd_write(interruptions.get(), 1);
+    }
+    link.disown();
     if (repair) {
         // Many a child is about to exec(), which would cut a repair short.
         repair.emplace(link, std::chrono::seconds(1));
@@ -112,11 +116,11 @@ void Display::commit() {
 }
 
 void Display::keep_going(bool on) {
-    impl_->link.keeps_going = on;
+    impl_->link.keep_going(on);
 }
 
 bool Display::keeps_going() const {
-    return impl_->link.keeps_going;
+    return impl_->link.keeps_going();
 }
 
 void Display::warn_of_bus_faults(const WarningHandler& handler) const {
@@ -161,7 +165,8 @@ Display::Wake Display::wait(Clock::time_point deadline, std::initializer_list<in
 }
 
 void Display::interrupt() noexcept {
-    // Until a child has used the Display, this would reach its parent.
+    // Until follow_fork(), a child's descriptor is its parent's too.
+    impl_->interrupted_child = getpid();
     if (impl_->process == getpid()) {
         eventfd_write(impl_->interruptions.get(), 1);
     }

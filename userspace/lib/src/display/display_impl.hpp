@@ -33,6 +33,7 @@ struct __attribute__((visibility("hidden"))) Display::Impl {
     Info info;
     std::optional<Staging> staged;
     std::atomic<pid_t> process = getpid();
+    std::atomic<pid_t> interrupted_child = 0;
     Descriptor interruptions;  // an eventfd
     std::optional<BackgroundRepair> repair;
 };

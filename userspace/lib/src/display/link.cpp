@@ -18,7 +18,7 @@ constexpr std::chrono::minutes quiet_time(1);
 // How soon a program that draws nothing notices that the panel was away.
 constexpr std::chrono::seconds look_period(1);
 
-bool can_pass(const Error& error, bool has_worked) {
+bool can_pass(const Error& error, bool had_access) {
     switch (error.error_number()) {
         // The request itself is refused, or the file is no panel.
         case 0:
@@ -34,7 +34,7 @@ bool can_pass(const Error& error, bool has_worked) {
         case EACCES:
         case EPERM:
         case EROFS:
-            return has_worked;
+            return had_access;
         default:
             return true;
     }
@@ -42,18 +42,22 @@ bool can_pass(const Error& error, bool has_worked) {
 
 }  // namespace
 
-/// Signals wait for its end, so that none cuts an update short or finds the mutex locked.
+/// Signals wait for its end, so that none finds the mutex locked or cuts an update short. The
+/// module finishes an update by itself, so there a signal may still end the program.
 class Link::Turn {
 public:
-    explicit Turn(Link& link) : lock_(link.mutex_) {}
+    explicit Turn(Link& link)
+        : block_(link.is_module_ ? SignalBlock::with_handled_endings(SignalBlock::all())
+                                 : SignalBlock::all()),
+          lock_(link.mutex_) {}
 
 private:
     SignalBlock block_;
     std::lock_guard<std::mutex> lock_;
 };
 
-Link::Link(std::unique_ptr<Backend> backend)
-    : info_(backend->info()), backend_(std::move(backend)) {}
+Link::Link(std::unique_ptr<Backend> backend, Driver driver)
+    : info_(backend->info()), is_module_(driver == Driver::kernel), backend_(std::move(backend)) {}
 
 bool Link::has_module_settings() {
     const Turn turn(*this);
@@ -67,7 +71,7 @@ bool Link::attempt(const Step& step) {
         is_new_ = backend_->reconnect() || is_new_;
         step();
     } catch (const Error& error) {
-        if (!can_pass(error, has_worked_)) {
+        if (!can_pass(error, has_worked_ || fault_)) {
             throw;
         }
         note_fault(error);
@@ -87,7 +91,7 @@ bool Link::attempt_if_due(const Step& step) {
 
 void Link::insist(const Step& step) {
     // Ctrl-C and its like end the wait. Any other signal may be a timer's, and does not.
-    const SignalBlock endings({SIGINT, SIGTERM});
+    const SignalBlock endings(SignalBlock::with_handled_endings({}));
     for (const auto start = Clock::now();;) {
         Clock::time_point next_try;
         {
@@ -95,8 +99,7 @@ void Link::insist(const Step& step) {
             if (attempt(step)) {
                 return;
             }
-            if (Clock::now() - start >= patience_ || endings.holds_back(SIGINT) ||
-                endings.holds_back(SIGTERM)) {
+            if (Clock::now() - start >= patience_ || endings.holds_back_an_ending()) {
                 std::rethrow_exception(fault_);
             }
             next_try = next_try_;
@@ -159,9 +162,23 @@ void Link::look() {
 
 // The calls
 
+void Link::keep_going(bool on) {
+    // During a fault, the program draws on what it has seen before.
+    if (!std::exchange(keeps_going_, on) && on && !recollection_) {
+        const Turn turn(*this);
+        attempt([this] { look(); });
+    }
+}
+
+void Link::disown() {
+    if (const Turn turn(*this); recollection_) {
+        recollection_->disown();
+    }
+}
+
 st7920_screen Link::screen() {
     const Step step = [this] { look(); };
-    if (const Turn turn(*this); keeps_going && recollection_) {
+    if (const Turn turn(*this); keeps_going_ && recollection_) {
         attempt_if_due(step);
         return recollection_->screen();
     }
@@ -180,7 +197,7 @@ Bitmap Link::glass() {
     // A panel that is away shows nothing.
     Bitmap glass(info_.width, info_.height);
     const Step step = [&] { glass = backend_->glass(); };
-    if (keeps_going) {
+    if (keeps_going_) {
         const Turn turn(*this);
         attempt(step);
     } else {
@@ -204,7 +221,7 @@ void Link::commit(const std::optional<st7920_scene>& changes) {
             }
         });
     };
-    if (!keeps_going) {
+    if (!keeps_going_) {
         insist(step);
     } else if (const Turn turn(*this); !attempt_if_due(step) && is_untaken) {
         recollection_->add(*changes, false);

@@ -5,7 +5,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <vector>
+#include <string>
 
 #include "backend/backend.hpp"
 #include "base/fork_safe_mutex.hpp"
@@ -24,7 +24,7 @@ class Link {
 public:
     using Clock = Backend::Clock;
 
-    explicit Link(std::unique_ptr<Backend> backend);
+    Link(std::unique_ptr<Backend> backend, Driver driver);
 
     [[nodiscard]] const st7920_info& info() const { return info_; }
     [[nodiscard]] bool has_module_settings();
@@ -45,7 +45,10 @@ public:
     /// Gives the handler what it has not been told yet.
     void tell_faults();
 
-    bool keeps_going = false;
+    void keep_going(bool on);
+    [[nodiscard]] bool keeps_going() const { return keeps_going_; }
+    /// For a forked child: what has been drawn so far is its parent's.
+    void disown();
 
 private:
     class Turn;
@@ -60,6 +63,8 @@ private:
     void look();
 
     const st7920_info info_;
+    const bool is_module_;
+    bool keeps_going_ = false;
     WarningHandler handler_;
 
     /// Guards the rest.

@@ -20,43 +20,57 @@ bool is_untouched(const st7920_screen& screen) {
 
 }  // namespace
 
-void Recollection::mark_changes(Parts& parts, const st7920_screen& before, bool mark) const {
+void Recollection::mark_changes(Parts& parts, const st7920_screen& before,
+                                const st7920_screen& after, bool mark) {
     // A line at a time, since most of them stay as they were.
     for (std::size_t line = 0; line < ST7920_MAP_WORDS; line += ST7920_LINE_WORDS) {
-        if (std::memcmp(&before.canvas[line], &screen_.canvas[line], 2 * ST7920_LINE_WORDS) == 0) {
+        if (std::memcmp(&before.canvas[line], &after.canvas[line], 2 * ST7920_LINE_WORDS) == 0) {
             continue;
         }
         for (std::size_t word = line; word < line + ST7920_LINE_WORDS; ++word) {
-            const u16 changed = before.canvas[word] ^ screen_.canvas[word];
+            const u16 changed = before.canvas[word] ^ after.canvas[word];
             parts.dots[word] = mark ? parts.dots[word] | changed : parts.dots[word] & ~changed;
         }
     }
     for (std::size_t cell = 0; cell < ST7920_MAP_CELLS; ++cell) {
-        if (before.codes[cell] != screen_.codes[cell] || before.tags[cell] != screen_.tags[cell]) {
+        if (before.codes[cell] != after.codes[cell] || before.tags[cell] != after.tags[cell]) {
             parts.pairs[cell / 2] = mark;
         }
     }
 }
 
 void Recollection::see(const st7920_screen& seen) {
-    mark_changes(own_, seen, false);
+    mark_changes(own_, screen_, seen, false);
     screen_ = seen;
 }
 
 void Recollection::add(const st7920_scene& changes, bool is_taken) {
     const st7920_screen before = screen_;
     apply_scene(screen_, changes);
-    const auto add_to = [&](Parts& parts) {
-        mark_changes(parts, before, true);
+    const auto add_to = [&](Parts& parts, const st7920_screen& from, const st7920_screen& to) {
+        mark_changes(parts, from, to, true);
         parts.others |= changes.parts;
         parts.modes |= changes.modes.mask;
     };
-    add_to(own_);
+    add_to(own_, before, screen_);
     has_drawn_ = true;
     if (!is_taken) {
-        add_to(untaken_);
+        // The panel may differ from what was seen, so all that was set counts. A screen that is
+        // the opposite of this one everywhere shows which that is.
+        st7920_screen opposite = screen_;
+        std::ranges::for_each(opposite.canvas, [](u16& word) { word = ~word; });
+        std::ranges::for_each(opposite.tags, [](u32& tag) { tag = ~tag; });
+        st7920_screen changed = opposite;
+        apply_scene(changed, changes);
+        add_to(own_, opposite, changed);
+        add_to(untaken_, opposite, changed);
         has_untaken_ = true;
     }
+}
+
+void Recollection::disown() {
+    own_ = {};
+    settle();
 }
 
 void Recollection::settle() {

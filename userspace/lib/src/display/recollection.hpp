@@ -28,6 +28,8 @@ public:
     [[nodiscard]] st7920_scene replacement_for(const st7920_screen& found) const;
     /// The panel has taken either of those two.
     void settle();
+    /// Makes all of it another program's.
+    void disown();
 
 private:
     struct Parts {
@@ -37,7 +39,8 @@ private:
         unsigned modes = 0;                        // ST7920_MODE_* bits
     };
 
-    void mark_changes(Parts& parts, const st7920_screen& before, bool mark) const;
+    static void mark_changes(Parts& parts, const st7920_screen& before, const st7920_screen& after,
+                             bool mark);
     [[nodiscard]] st7920_scene scene_of(const Parts& parts) const;
 
     st7920_screen screen_;

@@ -6,40 +6,50 @@
 #include <algorithm>
 #include <array>
 #include <csignal>
-#include <initializer_list>
 #include <span>
 
 namespace st7920 {
 
 /// These cannot wait: if one is blocked when it comes, the process is killed.
 inline constexpr std::array fault_signals = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS};
+inline constexpr std::array ending_signals = {SIGINT, SIGTERM};
 
-/// While one of these lives, this thread takes none of these signals, or by default no other.
+inline bool has_handler(int signal) {
+    struct sigaction action {};
+    return sigaction(signal, nullptr, &action) == 0 && action.sa_handler != SIG_DFL &&
+           action.sa_handler != SIG_IGN;
+}
+
+/// While one of these lives, this thread takes none of its signals.
 class SignalBlock {
 public:
-    explicit SignalBlock(std::initializer_list<int> signals) {
-        sigset_t set;
-        sigemptyset(&set);
-        for (const int signal : signals) {
-            sigaddset(&set, signal);
-        }
-        pthread_sigmask(SIG_BLOCK, &set, &before_);
-    }
-
-    SignalBlock() {
+    /// Every signal that can wait.
+    static sigset_t all() {
         sigset_t set;
         sigfillset(&set);
         for (const int signal : fault_signals) {
             sigdelset(&set, signal);
         }
-        pthread_sigmask(SIG_BLOCK, &set, &before_);
+        return set;
     }
 
-    /// Whether that signal has come, and would have been taken but for this.
-    [[nodiscard]] bool holds_back(int signal) const {
+    /// `set`, with those that ask a program to end blocked only if it handles them.
+    static sigset_t with_handled_endings(sigset_t set) {
+        for (const int signal : ending_signals) {
+            has_handler(signal) ? sigaddset(&set, signal) : sigdelset(&set, signal);
+        }
+        return set;
+    }
+
+    explicit SignalBlock(const sigset_t& set) { pthread_sigmask(SIG_BLOCK, &set, &before_); }
+
+    /// Whether one of those has come, and would have been taken but for this.
+    [[nodiscard]] bool holds_back_an_ending() const {
         sigset_t pending;
-        return sigpending(&pending) == 0 && sigismember(&pending, signal) == 1 &&
-               sigismember(&before_, signal) == 0;
+        sigpending(&pending);
+        return std::ranges::any_of(ending_signals, [&](int signal) {
+            return sigismember(&pending, signal) == 1 && sigismember(&before_, signal) == 0;
+        });
     }
 
     SignalBlock(const SignalBlock&) = delete;
@@ -87,12 +97,6 @@ public:
     }
 
 private:
-    static bool has_handler(int signal) {
-        struct sigaction action {};
-        return sigaction(signal, nullptr, &action) == 0 && action.sa_handler != SIG_DFL &&
-               action.sa_handler != SIG_IGN;
-    }
-
     static inline thread_local const SignalHold* outermost_ = nullptr;
     sigset_t before_{};
 };

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
-// The fonts here are never destroyed, since another thread may be drawing when the program ends.
 #include "draw/text/fonts/built_in.hpp"
 
 #include <bit>
+#include <optional>
 #include <vector>
 
 #include <unistd.h>
@@ -10,6 +10,7 @@
 #include <st7920/panel.hpp>
 
 #include "base/font_files.hpp"
+#include "base/made_once.hpp"
 #include "draw/text/unicode.hpp"
 
 namespace st7920 {
@@ -20,9 +21,11 @@ constexpr int rom_ascent = 12;
 constexpr int rom_capital_top = 3;
 
 const Font* cell_font() {
-    static const Font* const font =
-        ::access(cell_font_path().c_str(), F_OK) == 0 ? new Font(cell_font_path()) : nullptr;
-    return font;
+    const std::optional<Font>& font = made_once([] {
+        const std::string path = cell_font_path();
+        return ::access(path.c_str(), F_OK) == 0 ? std::optional(Font(path)) : std::nullopt;
+    });
+    return font ? &*font : nullptr;
 }
 
 bool is_between(char32_t character, char32_t first, char32_t last) {
@@ -88,8 +91,7 @@ Bitmap restyled(char32_t character) {
 }  // namespace
 
 const Font& plain_unifont() {
-    static const Font* const font = new Font(Font::unifont());
-    return *font;
+    return made_once([] { return Font::unifont(); });
 }
 
 void draw_like_the_rom(Bitmap& line, int x, char32_t character) {

@@ -10,6 +10,7 @@
 #include <st7920/input.hpp>
 
 #include "base/fork_safe_mutex.hpp"
+#include "base/made_once.hpp"
 
 namespace st7920 {
 namespace {
@@ -24,8 +25,7 @@ struct FontCopies {
 }  // namespace
 
 std::shared_ptr<const std::string> copy_of_font(const std::string& path) {
-    // Never destroyed, since another thread may be drawing when the program ends.
-    static auto* const copies = new FontCopies;
+    FontCopies& copies = made_once([] { return FontCopies(); });
     // Input would take a file called "-" for standard input.
     Input input(path == "-" ? "./-" : path);
     struct stat file {};
@@ -33,10 +33,10 @@ std::shared_ptr<const std::string> copy_of_font(const std::string& path) {
         throw_system_error(errno, "cannot read " + path);
     }
 
-    const std::lock_guard lock(copies->mutex);
-    std::erase_if(copies->in_use, [](const auto& each) { return each.second.expired(); });
-    auto& known = copies->in_use[{file.st_dev, file.st_ino, file.st_size, file.st_ctim.tv_sec,
-                                  file.st_ctim.tv_nsec}];
+    const std::lock_guard lock(copies.mutex);
+    std::erase_if(copies.in_use, [](const auto& each) { return each.second.expired(); });
+    auto& known = copies.in_use[{file.st_dev, file.st_ino, file.st_size, file.st_ctim.tv_sec,
+                                 file.st_ctim.tv_nsec}];
     if (auto bytes = known.lock()) {
         return bytes;
     }
