@@ -7,6 +7,21 @@ KDIR ?= /lib/modules/$(KVER)/build
 # Under updates/ it takes the place of mainline's driver of the same name.
 MODULE_DIR = $(DESTDIR)/lib/modules/$(KVER)/updates
 
+# uninstall-module takes the module from every kernel, unless KVER was given.
+UNINSTALL_KERNELS = $(if $(filter file,$(origin KVER)),*,"$(KVER)")
+
+# A kernel that has been removed leaves our module behind, but not its modules.order.
+define tell-of-other-versions
+for tree in /lib/modules/*; do \
+	[ -e "$$tree/updates/st7920.ko" ] && [ -e "$$tree/modules.order" ] || continue; \
+	kernel=$${tree##*/}; version=$$(modinfo -F version "$$tree/updates/st7920.ko"); \
+	[ "$$version" = "$$(cat VERSION)" ] || printf 'st7920: %s\n' >&2 \
+		"WARNING: Linux $$kernel still has version $$version of the module" \
+		"to replace it, run: make module KVER=$$kernel && sudo make install-module KVER=$$kernel" \
+		"to remove it, run: sudo make uninstall-module KVER=$$kernel"; \
+done
+endef
+
 .PHONY: module install-module uninstall-module clean-module
 
 module: ## Build st7920.ko
@@ -17,10 +32,16 @@ module: ## Build st7920.ko
 install-module: module
 	install -D -m 644 -t "$(MODULE_DIR)" st7920.ko
 	$(if $(DESTDIR),,depmod "$(KVER)")
+	$(if $(DESTDIR),,scripts/refresh-initramfs)
+	@$(if $(DESTDIR),,$(tell-of-other-versions))
 
 uninstall-module:
-	rm -f "$(MODULE_DIR)/st7920.ko"
-	$(if $(DESTDIR),,[ ! -d "$(MODULE_DIR)" ] || depmod "$(KVER)")
+	@set -e; for tree in "$(DESTDIR)"/lib/modules/$(UNINSTALL_KERNELS); do \
+		[ -e "$$tree/updates/st7920.ko" ] || continue; \
+		rm -fv "$$tree/updates/st7920.ko"; \
+		[ -n "$(DESTDIR)" ] || [ ! -e "$$tree/modules.order" ] || depmod "$${tree##*/}"; \
+	done
+	$(if $(DESTDIR),,scripts/refresh-initramfs)
 
 # Kbuild's own clean needs the headers, and would sweep through $(BUILD) too.
 clean-module:
