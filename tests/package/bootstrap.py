@@ -2,6 +2,7 @@
 """A disk with a clean Debian: its essential packages, kernel headers, and what we depend on."""
 
 import contextlib
+import os
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from provision.archive import Archive
 
 from system import KERNELS, System
 
+RELEASES = os.environ.get("PACKAGE_RELEASES", "").split() or host.RELEASES
 ESSENTIAL = ("?essential", "mawk", "usr-is-merged")
 # What a Raspberry Pi has already, and what apt would bring because we recommend it.
 EXTRA = ("apt", "dosfstools", "libgdk-pixbuf-2.0-0", "systemd", "udev", "xfonts-base")
@@ -62,11 +64,11 @@ def packages_for(release: str) -> list[Path]:
 
 
 @contextlib.contextmanager
-def clean_system(release: str, scratch: Path) -> Iterator[System]:
+def clean_system(release: str, scratch: Path, *qemu_options: str | Path) -> Iterator[System]:
     """It has an empty FAT boot partition."""
     disk = scratch / "disk"
     host.run("cp", "--sparse=always", _clean_disk(release), disk)
-    with contextlib.closing(System(release, disk, scratch)) as system:
+    with contextlib.closing(System(release, disk, scratch, *qemu_options)) as system:
         shutil.copy(provision.busybox(), system.share)
         system.run(MAKE_BOOT_PARTITION)
         yield system

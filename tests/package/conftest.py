@@ -1,22 +1,19 @@
 # SPDX-License-Identifier: MIT
 """Tests that take `release` run for each release that `make test-packages` has built for."""
 
-import os
-
 import pytest
 
-from provision import host
+from bootstrap import RELEASES
 
 
-@pytest.fixture(scope="module",
-                params=os.environ.get("PACKAGE_RELEASES", "").split() or host.RELEASES)
+@pytest.fixture(scope="module", params=RELEASES)
 def release(request):
     return request.param
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Tests that share a system or a clone go to one worker. The longest single test goes first."""
+    """Tests that share a system or a clone go to one worker. The longest system goes first."""
     for item in items:
         if "system" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group(item.callspec.params["release"]))

@@ -20,26 +20,27 @@ KERNELS = {"bookworm": provision.kernel("6.12"), "trixie": provision.kernel("6.1
 MODULES = ("virtio_mmio", "virtio_blk", "crc32c_generic", "ext4", "9pnet_virtio", "9p",
            "loop", "vfat", "nls_cp437", "nls_ascii", "nls_utf8")
 LIMIT_SECONDS = 3600
+QEMU = ("setpriv", "--pdeathsig", "KILL", "qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a72",
+        "-smp", str(host.JOBS), "-m", "2048", "-nodefaults", "-display", "none", "-no-reboot")
+KERNEL_ARGUMENTS = ("console=ttyAMA0 quiet panic=-1 nokaslr mitigations=off init_on_alloc=0"
+                    " cryptomgr.notests lsm=capability")
 
 
 class System:
     """Boots from a disk image, and changes it. The folder `share` is the guest's /share."""
 
-    def __init__(self, release: str, disk: Path, scratch: Path) -> None:
+    def __init__(self, release: str, disk: Path, scratch: Path, *qemu_options: str | Path) -> None:
         self.kernel = KERNELS[release]
         self.share = scratch / "share"
         self.share.mkdir(exist_ok=True)
         self._qemu = subprocess.Popen(
-            ["setpriv", "--pdeathsig", "KILL", "qemu-system-aarch64", "-M", "virt",
-             "-cpu", "cortex-a72", "-smp", str(host.JOBS), "-m", "2048", "-nodefaults",
-             "-display", "none", "-no-reboot", "-serial", "stdio",
+            [*QEMU, *qemu_options, "-serial", "stdio",
              "-drive", f"if=none,id=disk,format=raw,cache=unsafe,file={disk}",
              "-device", "virtio-blk-device,drive=disk",
              "-fsdev", f"local,id=share,security_model=none,path={self.share}",
              "-device", "virtio-9p-device,fsdev=share,mount_tag=share",
              "-kernel", self.kernel.image, "-initrd", _initramfs(self.kernel, scratch),
-             "-append", "console=ttyAMA0 quiet panic=-1 nokaslr mitigations=off"
-                        " init_on_alloc=0 cryptomgr.notests lsm=capability"],
+             "-append", KERNEL_ARGUMENTS],
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
         self._await_status()
 
