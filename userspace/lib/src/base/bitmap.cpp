@@ -71,7 +71,9 @@ Bitmap::Bitmap(int width, int height, std::span<const std::uint8_t> rows) : Bitm
 }
 
 bool Bitmap::any() const noexcept {
-    return std::any_of(bytes_.begin(), bytes_.end(), [](std::uint8_t byte) { return byte != 0; });
+    // Comparing each byte with the next comes down to one memcmp().
+    return !bytes_.empty() &&
+           (bytes_.front() != 0 || !std::equal(bytes_.begin() + 1, bytes_.end(), bytes_.begin()));
 }
 
 Rect Bitmap::inked_area() const noexcept {

@@ -15,7 +15,8 @@ st7920_screen& Staging::fetch() {
     if (!screen_) {
         st7920_scene scene;
         st7920_request(&screen_.emplace(link_.screen()), ST7920_IOC_GET_SCENE, &scene);
-        for (std::size_t at = 0; at < sizeof scene.dots; ++at) {
+        const std::size_t drawn_bytes = set_dots_.any() ? sizeof scene.dots : 0;
+        for (std::size_t at = 0; at < drawn_bytes; ++at) {
             scene.dots[at] = (scene.dots[at] & ~set_dots_.bytes()[at]) | canvas_.bytes()[at];
         }
         canvas_ = {canvas_.width(), canvas_.height(), scene.dots};
