@@ -82,6 +82,18 @@ properties:
     $ref: /schemas/types.yaml#/definitions/phandle
     description: A backlight that goes off while the panel is blanked.
 
+  sitronix,knob:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description: The panel's knob, for userspace. A rotary-encoder with a relative axis.
+
+  sitronix,button:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description: The panel's button, for userspace. A gpio-keys node with one key.
+
+  sitronix,beeper:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description: The panel's beeper, for userspace. A pwm-beeper or gpio-beeper.
+
   label:
     description: Names the panel for userspace.
 

@@ -23,7 +23,7 @@ GOOD_OVERLAYS = [
     "st7920-mcp23017",
     "st7920,height=64,repair-ms=0",
     "st7920,threshold,bpp=16,utf8",
-    "st7920,max-transfer=31",
+    "st7920,max-transfer=31,knob,beeper",
     f"st7920,spi1-1,speed=2500000,backlight-pwm=12,{COMMON}",
     f"st7920,spi1-1,speed=2500000,mode3,backlight-pwm=12,{COMMON}",
     f"st7920-parallel,8bit,rw-gpio=18,backlight-gpio=12,{COMMON}",

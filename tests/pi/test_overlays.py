@@ -3,6 +3,7 @@
 
 import pytest
 
+from machine.tree import Node
 from st7920_overlay.panel import parse
 from trees import merged, panels
 
@@ -45,6 +46,24 @@ def test_panels_share_no_node():
                   "st7920-parallel,enable-gpio=4,backlight-gpio=5,vdd-gpio=6")
     for link in ("backlight", "vdd-supply"):
         assert len({tree.by_phandle()[panel.number(link)].name for panel in panels(tree)}) == 4
+
+
+def controls(tree: Node, panel: Node) -> dict[str, str]:
+    return {name: tree.by_phandle()[panel.number(f"sitronix,{name}")].name
+            for name in ("knob", "button", "beeper") if f"sitronix,{name}" in panel.properties}
+
+
+def test_each_panel_names_its_own_controls() -> None:
+    tree = merged("st7920,label=all,knob,beeper",
+                  "st7920,label=knob,spi1-0,spidev,knob-a-gpio=4,knob-b-gpio=5,button-gpio=6,knob",
+                  "st7920-mcp23017,label=beeper,knob,knob=off,beeper,beeper-gpio=7",
+                  "st7920-parallel,label=none")
+    assert {panel.text("label"): controls(tree, panel) for panel in panels(tree)} == {
+        "all": {"knob": "st7920-knob@17", "button": "st7920-button@19",
+                "beeper": "st7920-beeper@16"},
+        "knob": {"knob": "st7920-knob@4", "button": "st7920-button@6"},
+        "beeper": {"beeper": "st7920-beeper@7"},
+        "none": {}}
 
 
 @pytest.mark.parametrize("line", ["st7920", "st7920,spi0-1", "st7920,spi1-0", "st7920,spi1-1",
