@@ -66,6 +66,29 @@ def test_each_panel_names_its_own_controls() -> None:
         "none": {}}
 
 
+@pytest.mark.parametrize("words, steps", [
+    ("knob", 1), ("knob-half-step,knob", 2), ("knob,knob-half-step=off", 1)])
+def test_knob_half_step(words: str, steps: int) -> None:
+    knob = merged(f"st7920,{words}").at("st7920-knob@17")
+    assert list(knob.numbers("rotary-encoder,steps-per-period") or [1]) == [steps]
+
+
+@pytest.mark.parametrize("line, cells", [
+    ("st7920,backlight-gpio=5,backlight-active-low", [5, LOW]),
+    ("st7920,backlight-gpio=5,backlight-active-low=off", [5, HIGH]),
+    ("st7920-parallel,backlight-active-low,backlight-pwm=13", [1, 1_000_000, LOW]),
+    ("st7920-mcp23017,backlight-active-low", [1, LOW]),
+    ("st7920-mcp23017,backlight-active-low,backlight-gpio=5", [5, LOW]),
+    ("st7920-mcp23017,backlight-pwm=12,backlight-active-low", [0, 1_000_000, LOW]),
+])
+def test_backlight_active_low(line: str, cells: list[int]) -> None:
+    tree = merged(line)
+    light = tree.by_phandle()[panels(tree)[0].number("backlight")]
+    assert list(light.numbers("gpios") or light.numbers("pwms"))[1:] == cells
+    # With either, the kernel would disable the PWM while dark, and that may light the panel.
+    assert not {"power-supply", "enable-gpios"} & set(light.properties)
+
+
 @pytest.mark.parametrize("line", ["st7920", "st7920,spi0-1", "st7920,spi1-0", "st7920,spi1-1",
                                   "st7920,spi1-2", "st7920-parallel", "st7920-parallel,8bit",
                                   "st7920,knob,beeper",

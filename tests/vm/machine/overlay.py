@@ -133,7 +133,8 @@ def _assign(node: Node, action: str, value: str) -> None:
         if name == "reg":
             node.name = f"{node.name.partition('@')[0]}@{int(value, 0):x}"
         if name != "reg" or name in node.properties:
-            node.set_cell(name, int(match["offset"]), int(value, 0))
+            cell = int(TRUTH[value]) if value in TRUTH else int(value, 0)
+            node.set_cell(name, int(match["offset"]), cell)
     elif name == "status":
         node.properties[name] = string("okay" if TRUTH[value] else "disabled")
     else:

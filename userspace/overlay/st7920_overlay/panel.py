@@ -56,8 +56,13 @@ _DRIVEN_AS = {"122": "width=128 height=32", "202": "width=256"}
 SPARE_PINS = (17, 27, 22, 23, 24, 25, 5, 6, 26, 16, 12, 13)
 
 # These are devices of their own, so they work without the driver too.
-CONTROLS = {name: SWITCH if name == switch else _PIN
-            for switch, pins in _CONTROL_PINS.items() for name in (switch, *pins)}
+CONTROLS = {
+    "knob": SWITCH,
+    **dict.fromkeys(_CONTROL_PINS["knob"], _PIN),
+    "knob-half-step": SWITCH,
+    "beeper": SWITCH,
+    **dict.fromkeys(_CONTROL_PINS["beeper"], _PIN),
+}
 
 COMMON = {
     "label": Kind("up to 31 of A-Z a-z 0-9 _ -", words=r"[A-Za-z0-9_-]{1,31}"),
@@ -83,6 +88,7 @@ COMMON = {
     "vdd-gpio": _PIN,
     "backlight-gpio": _PIN,
     "backlight-pwm": _one_of(12, 13),
+    "backlight-active-low": SWITCH,
     "brightness": _between(0, 100),
 }
 
@@ -226,7 +232,8 @@ def _check_together(panel: Panel) -> None:
     for one, other in ("backlight-gpio", "backlight-pwm"), ("threshold", "dither"):
         if one in settings and other in settings:
             raise Misuse(f"choose one of {one} and {other}")
-    needs = {"brightness": "backlight-pwm", **dict.fromkeys(_WIDE_BUS_PINS, "8bit"),
+    needs = {"brightness": "backlight-pwm", "knob-half-step": "knob",
+             **dict.fromkeys(_WIDE_BUS_PINS, "8bit"),
              **{name: switch for switch, pins in _CONTROL_PINS.items() for name in pins}}
     for name, needed in needs.items():
         if name in settings and needed not in settings:
@@ -235,6 +242,9 @@ def _check_together(panel: Panel) -> None:
         for name in settings:
             if name in COMMON:
                 raise Misuse(f"{name} has no effect with spidev, which does not use the driver")
+    has_backlight = panel.overlay == BACKPACK or {"backlight-gpio", "backlight-pwm"} & set(settings)
+    if "backlight-active-low" in settings and not has_backlight:
+        raise Misuse("backlight-active-low needs backlight-gpio or backlight-pwm")
 
     purposes: dict[int, str] = {}
     for pin, purpose in panel.pins():
