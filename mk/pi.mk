@@ -39,6 +39,8 @@ install-overlays: $(OVERLAYS)
 
 install-udev:
 	install -D -m 644 -t "$(UDEV_RULES_DIR)" dist/udev/72-st7920.rules
+	@[ -n "$(DESTDIR)" ] || [ -x /bin/setfacl ] || echo \
+		"The group video cannot use a knob or a beeper until you run: sudo apt install acl" >&2
 	install -D -m 644 -t "$(EXAMPLES_DIR)" $(EXAMPLES)
 	cd "$(EXAMPLES_DIR)" && chmod 755 st7920-status dashboard.sh dashboard.py menu.py now-playing.py
 
