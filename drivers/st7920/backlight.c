@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The backlight follows the glass. */
+/* The backlight follows the glass, at the brightness that its own device has. */
 
 #include <linux/backlight.h>
 #include <linux/jiffies.h>
 #include <linux/sched.h>
+
+#include <drm/drm_drv.h>
 
 #include "st7920.h"
 
@@ -53,4 +55,42 @@ long st7920_backlight_update(struct st7920_backlight *backlight, struct st7920_l
 	if (lit && output_went_off)
 		return msecs_to_jiffies(ST7920_RECHECK_MS);
 	return backlight->flashing ? backlight->flash_end - now : MAX_SCHEDULE_TIMEOUT;
+}
+
+/* A backlight that is lit at all is never said to be at 0%, nor set to be dark for more. */
+static u32 st7920_rescale(u32 value, u32 from, u32 to)
+{
+	return value ? max_t(u32, DIV_ROUND_CLOSEST_ULL((u64)value * to, from), 1) : 0;
+}
+
+int st7920_backlight_get_percent(struct st7920 *lcd, u32 *percent)
+{
+	const struct backlight_properties *props;
+	int idx;
+
+	if (!drm_dev_enter(&lcd->drm, &idx))
+		return -ENODEV;
+
+	props = &lcd->backlight.device->props;
+	*percent = st7920_rescale(READ_ONCE(props->brightness), max(props->max_brightness, 1), 100);
+	drm_dev_exit(idx);
+	return 0;
+}
+
+int st7920_backlight_set_percent(struct st7920 *lcd, u32 percent)
+{
+	struct backlight_device *device = lcd->backlight.device;
+	int idx, ret;
+
+	if (!IS_REACHABLE(CONFIG_BACKLIGHT_CLASS_DEVICE))
+		return -EOPNOTSUPP;
+	if (!percent || percent > 100)
+		return -EINVAL;
+	if (!drm_dev_enter(&lcd->drm, &idx))
+		return -ENODEV;
+
+	ret = backlight_device_set_brightness(device, st7920_rescale(percent, 100,
+								     device->props.max_brightness));
+	drm_dev_exit(idx);
+	return ret;
 }

@@ -52,6 +52,7 @@ static void st7920_unplug(void *data)
 	struct st7920 *lcd = data;
 
 	drm_dev_unplug(&lcd->drm);
+	wake_up_interruptible_all(&lcd->line_moved);
 	drm_atomic_helper_shutdown(&lcd->drm);
 }
 
@@ -101,6 +102,8 @@ static int st7920_get_resources(struct st7920 *lcd, struct st7920_info *info)
 		info->features |= ST7920_FEATURE_READ;
 	if (lcd->backlight.device)
 		info->features |= ST7920_FEATURE_BACKLIGHT;
+	if (lcd->backlight.device && lcd->backlight.device->props.max_brightness > 1)
+		info->features |= ST7920_FEATURE_DIMMING;
 	return 0;
 }
 

@@ -150,7 +150,7 @@ int st7920_fbdev_setup(struct st7920 *lcd)
 	 * The emulation leaves it to fbcon to set the mode. Beside an HDMI console
 	 * nothing would, and writes to /dev/fbN would never show.
 	 */
-	if (!READ_ONCE(lcd->screen.framebuffer_on))
+	if (!READ_ONCE(lcd->panel.shared.framebuffer_on))
 		drm_kms_helper_hotplug_event(&lcd->drm);
 
 	return st7920_hold_fb_pages(&lcd->drm, info);

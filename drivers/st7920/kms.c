@@ -70,7 +70,7 @@ static void st7920_plane_atomic_disable(struct drm_plane *plane, struct drm_atom
 
 	mutex_lock(&lcd->lock);
 	st7920_frame_clear(lcd->frame);
-	st7920_convert_again(&lcd->screen, lcd->frame);
+	st7920_convert_again(&lcd->panel.shared, lcd->frame);
 	st7920_changed(lcd, 0);
 	mutex_unlock(&lcd->lock);
 }
@@ -125,7 +125,7 @@ static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 	};
 
 	mutex_lock(&lcd->lock);
-	ret = st7920_convert(&lcd->screen, lcd->frame, &source,
+	ret = st7920_convert(&lcd->panel.shared, lcd->frame, &source,
 			     (struct st7920_point){ damage.x1, damage.y1 },
 			     (struct st7920_point){ damage.x2, damage.y2 });
 	st7920_changed(lcd, 0);
@@ -184,7 +184,7 @@ static int st7920_plane_init(struct st7920 *lcd)
 static void st7920_set_framebuffer_on(struct st7920 *lcd, bool on)
 {
 	mutex_lock(&lcd->lock);
-	lcd->screen.framebuffer_on = on;
+	lcd->panel.shared.framebuffer_on = on;
 	st7920_changed(lcd, 0);
 	mutex_unlock(&lcd->lock);
 }
@@ -389,9 +389,9 @@ static const struct drm_mode_config_funcs st7920_mode_config_funcs = {
 /* Clients see the panel as its reader does; the conversion undoes the rotation. */
 static void st7920_mode_init(struct st7920 *lcd)
 {
-	const struct st7920_info *info = &lcd->screen.info;
-	unsigned int width = st7920_view_width(&lcd->screen.geo);
-	unsigned int height = st7920_view_height(&lcd->screen.geo);
+	const struct st7920_info *info = &lcd->panel.shared.info;
+	unsigned int width = st7920_view_width(&lcd->panel.shared.geo);
+	unsigned int height = st7920_view_height(&lcd->panel.shared.geo);
 
 	lcd->mode = (struct drm_display_mode){
 		DRM_SIMPLE_MODE(width, height, info->width_mm, info->height_mm)

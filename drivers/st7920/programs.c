@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Text takes the panel from the framebuffer, and a program that starts drawing
- * there takes it back. One that was drawing already does not, or a line of text
- * would last only until its next frame.
+ * Who draws on the shared screen: when a program starts on the framebuffer, which
+ * core/showing.c needs to know, and who draws on a plane that is hidden.
  *
  * A program is a process: fbdev does not say which file a call came through, and
  * some programs open the node again for each frame.
@@ -60,7 +59,7 @@ u8 st7920_unseen_planes(struct st7920 *lcd)
 
 static void st7920_note_if_hidden(struct st7920 *lcd, u8 planes)
 {
-	u8 hidden = planes & ~lcd->screen.modes.planes;
+	u8 hidden = planes & ~lcd->panel.shared.modes.planes;
 
 	if (!hidden)
 		return;
@@ -69,14 +68,14 @@ static void st7920_note_if_hidden(struct st7920 *lcd, u8 planes)
 	lcd->programs.unseen_until = get_jiffies_64() + ST7920_UNSEEN_JIFFIES;
 }
 
-/* A client of /dev/st7920-N has drawn. Of the planes that it drew on, @hidden did not show. */
-void st7920_node_draws(struct st7920 *lcd, u8 hidden)
+/* A client of /dev/st7920-N has drawn. Of the planes that it drew on, @hidden were off. */
+void st7920_node_draws(struct st7920 *lcd, struct st7920_screen *screen, u8 hidden)
 {
 	lockdep_assert_held(&lcd->lock);
 
-	/* That is newer than a frame that has yet to arrive, as behind a blanked console. */
-	lcd->programs.starting = false;
-	st7920_note_if_hidden(lcd, hidden);
+	st7920_client_has_drawn(screen);
+	if (screen == &lcd->panel.shared)
+		st7920_note_if_hidden(lcd, hidden);
 }
 
 /**
@@ -88,20 +87,16 @@ void st7920_program_draws(struct st7920 *lcd, bool sets_mode)
 {
 	mutex_lock(&lcd->lock);
 	if (st7920_meet_program(&lcd->programs, task_tgid(current)) || sets_mode)
-		lcd->programs.starting = lcd->screen.gives_way;
+		st7920_program_starts(&lcd->panel);
 	st7920_note_if_hidden(lcd, ST7920_PLANE_FRAMEBUFFER);
 	mutex_unlock(&lcd->lock);
 }
 
-/* A frame is in. Waiting for it keeps the console from showing before the program does. */
 void st7920_frame_arrived(struct st7920 *lcd)
 {
 	mutex_lock(&lcd->lock);
-	if (lcd->programs.starting && lcd->screen.gives_way) {
-		st7920_screen_set_planes(&lcd->screen, lcd->screen.gives_way, false);
+	if (st7920_frame_is_in(&lcd->panel))
 		st7920_changed(lcd, 0);
-	}
-	lcd->programs.starting = false;
 	mutex_unlock(&lcd->lock);
 }
 

@@ -143,7 +143,7 @@ static int st7920_read_repair(struct device *dev, u32 *period_ms)
 
 static int st7920_read_framebuffer(struct st7920 *lcd)
 {
-	struct st7920_modes *modes = &lcd->screen.modes;
+	struct st7920_modes *modes = &lcd->panel.shared.modes;
 	struct device *dev = lcd->drm.dev;
 	int ret;
 
@@ -165,7 +165,7 @@ static int st7920_read_framebuffer(struct st7920 *lcd)
 	return ret;
 }
 
-/* Complete @info, which describes the wiring so far, and set up the screen from it. */
+/* Complete @info, which describes the wiring so far, and set up the panel from it. */
 int st7920_read_properties(struct st7920 *lcd, struct st7920_info *info)
 {
 	struct device *dev = lcd->drm.dev;
@@ -175,12 +175,12 @@ int st7920_read_properties(struct st7920 *lcd, struct st7920_info *info)
 	if (ret)
 		return ret;
 
-	st7920_screen_init(&lcd->screen, info);
+	st7920_panel_init(&lcd->panel, info);
 
 	if (device_property_read_bool(dev, "sitronix,utf8"))
-		lcd->screen.modes.encoding = ST7920_ENCODING_UTF8;
+		lcd->panel.encoding = ST7920_ENCODING_UTF8;
 	lcd->keep_picture = device_property_read_bool(dev, "sitronix,keep-picture");
 
-	return st7920_read_framebuffer(lcd) ?: st7920_read_timing(dev, &lcd->screen.timing) ?:
-	       st7920_read_repair(dev, &lcd->screen.modes.repair_ms);
+	return st7920_read_framebuffer(lcd) ?: st7920_read_timing(dev, &lcd->panel.timing) ?:
+	       st7920_read_repair(dev, &lcd->panel.repair_ms);
 }

@@ -7,7 +7,7 @@
  *   chardev.c -------+                 ^
  *                                    sent
  *
- * Clients only change the screen. The worker alone plans, and owns the bus.
+ * Clients only change a screen. The worker alone plans, and owns the bus.
  */
 #ifndef ST7920_H
 #define ST7920_H
@@ -28,6 +28,7 @@
 
 #include "core/convert.h"
 #include "core/readback.h"
+#include "core/showing.h"
 #include "core/terminal.h"
 #include "core/update.h"
 
@@ -75,7 +76,7 @@ struct st7920_bus {
  * @update: brings the chip up to date. Delayed only to back off after an error.
  * @alarm: queues @update when a repair or the backlight is due
  * @wanted: the screen as the chip should hold it
- * @timing: the screen's, as it was for @wanted
+ * @timing: the panel's, as it was for @wanted
  * @sent: what the chip holds
  * @plan: from the one to the other
  * @chip: ties those two together for the core
@@ -96,8 +97,8 @@ struct st7920_worker {
 };
 
 /**
- * struct st7920_backlight - private to the worker
- * @device: or NULL
+ * struct st7920_backlight - private to the worker, but for @device
+ * @device: or NULL; constant, and gone after an unbind
  * @known: @lit has been applied
  * @lit: what was last asked of @device
  * @flashing: until @flash_end
@@ -130,13 +131,11 @@ struct st7920_light {
 /**
  * struct st7920_programs - who draws
  * @known: the processes that have drawn on the framebuffer, the latest first
- * @starting: one of them takes the panel with the next frame
  * @unseen: the hidden planes that have been drawn on
  * @unseen_until: when @unseen lapses, in jiffies
  */
 struct st7920_programs {
 	struct pid *known[8];
-	bool starting;
 	u8 unseen;
 	u64 unseen_until;
 };
@@ -164,20 +163,22 @@ struct st7920 {
 	bool keep_picture;		/* at shutdown */
 	bool left_on;			/* the system has shut down, and the picture was kept */
 
-	/* Guards @screen to @running. Never held while the bus is in use. */
+	/* Guards @panel to @running. Never held while the bus is in use. */
 	struct mutex lock;
-	struct st7920_screen screen;
+	struct st7920_panel panel;
+	struct list_head turns;		/* the line for the front screen */
 	struct st7920_frame *frame;
 	struct st7920_programs programs;
 	struct st7920_status status;
 	unsigned int requests;		/* ST7920_DO_* that the worker has yet to see */
-	unsigned long changes;		/* counts changes of @screen */
+	unsigned long changes;		/* counts changes of @panel */
 	unsigned long shown;		/* @changes, as of the last good update */
 	unsigned long failures;		/* counts failed updates */
 	int last_failure;
 	bool running;			/* work may be queued */
 
 	wait_queue_head_t updated;
+	wait_queue_head_t line_moved;	/* or the panel has been unbound */
 	/* Admits one st7920_worker_call() to the queue at a time. */
 	struct mutex call_lock;
 	struct st7920_worker worker;
@@ -211,6 +212,8 @@ int st7920_worker_call(struct st7920 *lcd, st7920_call_t call, void *arg);
 
 /* backlight.c */
 long st7920_backlight_update(struct st7920_backlight *backlight, struct st7920_light light);
+int st7920_backlight_get_percent(struct st7920 *lcd, u32 *percent);
+int st7920_backlight_set_percent(struct st7920 *lcd, u32 percent);
 
 /* kms.c */
 extern const struct drm_driver st7920_drm_driver;
@@ -228,7 +231,7 @@ void st7920_complete_commit(struct st7920 *lcd, struct drm_pending_vblank_event 
 int st7920_programs_init(struct st7920 *lcd);
 void st7920_program_draws(struct st7920 *lcd, bool sets_mode);
 void st7920_frame_arrived(struct st7920 *lcd);
-void st7920_node_draws(struct st7920 *lcd, u8 hidden);
+void st7920_node_draws(struct st7920 *lcd, struct st7920_screen *screen, u8 hidden);
 u8 st7920_unseen_planes(struct st7920 *lcd);
 
 /* fbdev.c */
@@ -248,26 +251,44 @@ static inline bool st7920_is_clients_fb(struct st7920 *lcd, const struct drm_fra
 }
 #endif
 
-/* chardev.c */
-int st7920_chardev_init(void);
-void st7920_chardev_exit(void);
-int st7920_chardev_add(struct st7920 *lcd);
-
 /**
- * struct st7920_writer - one open file's text; starts as zeroes but for @lcd
+ * struct st7920_client - an open /dev/st7920-N; starts as zeroes but for @lcd
  * @lcd: the panel
- * @terminal: its unfinished input
+ * @terminal: its unfinished text
  * @nls: the table for the ROM's encoding, once it has been needed
  */
-struct st7920_writer {
+struct st7920_client {
 	struct st7920 *lcd;
 	struct st7920_terminal terminal;
 	struct nls_table *nls;
 };
 
+/* chardev.c */
+int st7920_chardev_init(void);
+void st7920_chardev_exit(void);
+int st7920_chardev_add(struct st7920 *lcd);
+
+/* ioctl.c */
+struct st7920_ioctl {
+	unsigned int cmd;
+	int (*handler)(struct st7920_client *client, unsigned int cmd, void *arg);
+	bool writes;
+	u32 feature;
+};
+
+const struct st7920_ioctl *st7920_find_ioctl(unsigned int cmd);
+int st7920_run_ioctl(struct st7920_client *client, const struct st7920_ioctl *ioctl, void *arg);
+
+/* front.c; all but the last are for a caller that holds the panel's lock */
+struct st7920_screen *st7920_screen_of(const struct st7920_client *client);
+void st7920_front_status(const struct st7920_client *client, struct st7920_status *status);
+int st7920_set_front(struct st7920_client *client, struct st7920_front *front);
+int st7920_get_front(struct st7920 *lcd, struct st7920_front *front);
+void st7920_drop_front(struct st7920_client *client);
+
 /* write.c */
-ssize_t st7920_write(struct st7920_writer *writer, const char __user *user, size_t count);
-void st7920_writer_release(struct st7920_writer *writer);
+ssize_t st7920_write(struct st7920_client *client, const char __user *user, size_t count);
+void st7920_write_release(struct st7920_client *client);
 
 /* spi.c, gpio.c */
 extern struct spi_driver st7920_spi_driver;

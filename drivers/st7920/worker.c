@@ -46,13 +46,14 @@ static const struct st7920_registers st7920_parked = {
 
 static void st7920_take_screen(struct st7920 *lcd, struct st7920_pass *pass)
 {
-	const struct st7920_screen *screen = &lcd->screen;
 	struct st7920_worker *worker = &lcd->worker;
+	const struct st7920_screen *screen;
 
 	mutex_lock(&lcd->lock);
 
+	screen = st7920_shown_screen(&lcd->panel);
 	st7920_screen_compose(screen, &worker->wanted);
-	worker->timing = screen->timing;
+	worker->timing = lcd->panel.timing;
 
 	pass->changes = lcd->changes;
 	pass->requests = lcd->requests;
@@ -61,8 +62,8 @@ static void st7920_take_screen(struct st7920 *lcd, struct st7920_pass *pass)
 	pass->light.glass_on = !st7920_screen_is_blanked(screen);
 	pass->light.enabled = screen->modes.backlight;
 	pass->light.flash = pass->requests & ST7920_DO_FLASH;
-	pass->light.framebuffer_on = screen->framebuffer_on;
-	pass->repair_ms = pass->light.glass_on ? screen->modes.repair_ms : 0;
+	pass->light.framebuffer_on = lcd->panel.shared.framebuffer_on;
+	pass->repair_ms = pass->light.glass_on ? lcd->panel.repair_ms : 0;
 
 	mutex_unlock(&lcd->lock);
 }
@@ -106,7 +107,7 @@ static int st7920_send(struct st7920 *lcd, struct st7920_pass *pass)
 	int ret = 0;
 
 	if (pass->requests & ST7920_DO_RESET)
-		st7920_sent_init(&worker->sent, &lcd->screen.info);
+		st7920_sent_init(&worker->sent, &lcd->panel.shared.info);
 	if (pass->requests & ST7920_DO_REFRESH)
 		st7920_forget_all(&worker->sent);
 
@@ -226,7 +227,7 @@ void st7920_changed(struct st7920 *lcd, unsigned int requests)
 {
 	lcd->changes++;
 	lcd->requests |= requests;
-	lcd->programs.unseen &= ~lcd->screen.modes.planes;
+	lcd->programs.unseen &= ~lcd->panel.shared.modes.planes;
 	st7920_queue_update(lcd);
 }
 
@@ -426,6 +427,8 @@ int st7920_worker_init(struct st7920 *lcd)
 		.has_reset = lcd->reset,
 	};
 
+	INIT_LIST_HEAD(&lcd->turns);
+	init_waitqueue_head(&lcd->line_moved);
 	init_waitqueue_head(&lcd->updated);
 	INIT_DELAYED_WORK(&worker->update, st7920_update_work);
 	INIT_DELAYED_WORK(&worker->alarm, st7920_alarm_work);

@@ -15,51 +15,51 @@
 
 static char *st7920_charset(const struct st7920 *lcd)
 {
-	return lcd->screen.info.rom == ST7920_ROM_GB ? "cp936" : "cp950";
+	return lcd->panel.shared.info.rom == ST7920_ROM_GB ? "cp936" : "cp950";
 }
 
 static u16 st7920_find_wide(const void *table, u16 character)
 {
-	const struct st7920_writer *writer = table;
+	const struct st7920_client *client = table;
 
-	if (writer->nls)
-		return st7920_nls_wide_code(writer->nls, character);
+	if (client->nls)
+		return st7920_nls_wide_code(client->nls, character);
 
-	dev_warn_once(writer->lcd->drm.dev, "text in UTF-8 needs the module nls_%s\n",
-		      st7920_charset(writer->lcd));
+	dev_warn_once(client->lcd->drm.dev, "text in UTF-8 needs the module nls_%s\n",
+		      st7920_charset(client->lcd));
 	return 0;
 }
 
-static bool st7920_may_need_table(struct st7920_writer *writer, const u8 *bytes, size_t size)
+static bool st7920_may_need_table(struct st7920_client *client, const u8 *bytes, size_t size)
 {
 	size_t ascii = 0;
 
 	while (ascii < size && bytes[ascii] < 0x80)
 		ascii++;
-	if (ascii == size || writer->lcd->screen.info.rom == ST7920_ROM_RAW)
+	if (ascii == size || client->lcd->panel.shared.info.rom == ST7920_ROM_RAW)
 		return false;
 
 	/* ESC % G, in this chunk or begun before it, may be about to select UTF-8. */
-	return writer->terminal.guess == ST7920_GUESS_UTF8 ||
-	       READ_ONCE(writer->lcd->screen.modes.encoding) == ST7920_ENCODING_UTF8 ||
-	       writer->terminal.in_escape || memchr(bytes, '%', size);
+	return client->terminal.guess == ST7920_GUESS_UTF8 ||
+	       READ_ONCE(client->lcd->panel.encoding) == ST7920_ENCODING_UTF8 ||
+	       client->terminal.in_escape || memchr(bytes, '%', size);
 }
 
 /* A table is a module of over 100 kB, so it is loaded only when text calls for it. */
-static void st7920_load_table(struct st7920_writer *writer)
+static void st7920_load_table(struct st7920_client *client)
 {
 	if (IS_REACHABLE(CONFIG_NLS))
-		writer->nls = load_nls(st7920_charset(writer->lcd));
-	writer->terminal.find_wide = st7920_find_wide;
-	writer->terminal.table = writer;
+		client->nls = load_nls(st7920_charset(client->lcd));
+	client->terminal.find_wide = st7920_find_wide;
+	client->terminal.table = client;
 }
 
 /* The whole write is judged before any of it shows. A bad pointer is reported later. */
-static enum st7920_guess st7920_guess_encoding(struct st7920_writer *writer,
+static enum st7920_guess st7920_guess_encoding(struct st7920_client *client,
 					       const char __user *user, size_t count)
 {
-	struct st7920_guesser guesser = st7920_terminal_guesser(&writer->terminal);
-	const struct st7920_screen *screen = &writer->lcd->screen;
+	struct st7920_guesser guesser = st7920_terminal_guesser(&client->terminal);
+	const struct st7920_screen *screen = &client->lcd->panel.shared;
 	u8 bytes[ST7920_WRITE_CHUNK];
 	size_t done, size;
 
@@ -74,10 +74,11 @@ static enum st7920_guess st7920_guess_encoding(struct st7920_writer *writer,
 	return st7920_guess_result(&guesser, screen);
 }
 
-static int st7920_write_chunk(struct st7920_writer *writer, const char __user *user, size_t size)
+static int st7920_write_chunk(struct st7920_client *client, const char __user *user, size_t size)
 {
-	struct st7920 *lcd = writer->lcd;
+	struct st7920 *lcd = client->lcd;
 	u8 bytes[ST7920_WRITE_CHUNK];
+	struct st7920_screen *screen;
 	unsigned int asked;
 
 	if (drm_dev_is_unplugged(&lcd->drm))
@@ -85,13 +86,14 @@ static int st7920_write_chunk(struct st7920_writer *writer, const char __user *u
 	if (copy_from_user(bytes, user, size))
 		return -EFAULT;
 
-	if (!writer->terminal.find_wide && st7920_may_need_table(writer, bytes, size))
-		st7920_load_table(writer);
+	if (!client->terminal.find_wide && st7920_may_need_table(client, bytes, size))
+		st7920_load_table(client);
 
 	mutex_lock(&lcd->lock);
-	asked = st7920_terminal_write(&writer->terminal, &lcd->screen, bytes, size);
-	if (lcd->screen.modes.planes & ST7920_PLANE_TEXT)
-		st7920_node_draws(lcd, 0);
+	screen = st7920_screen_of(client);
+	asked = st7920_terminal_write(&client->terminal, &lcd->panel, screen, bytes, size);
+	if (screen->modes.planes & ST7920_PLANE_TEXT)
+		st7920_node_draws(lcd, screen, 0);
 	st7920_changed(lcd, (asked & ST7920_TERMINAL_FLASH ? ST7920_DO_FLASH : 0) |
 			    (asked & ST7920_TERMINAL_REFRESH ? ST7920_DO_REFRESH : 0));
 	mutex_unlock(&lcd->lock);
@@ -102,19 +104,19 @@ static int st7920_write_chunk(struct st7920_writer *writer, const char __user *u
 	return 0;
 }
 
-/* The caller admits one write at a time for each @writer. */
-ssize_t st7920_write(struct st7920_writer *writer, const char __user *user, size_t count)
+/* The caller admits one write at a time for each @client. */
+ssize_t st7920_write(struct st7920_client *client, const char __user *user, size_t count)
 {
 	size_t done = 0;
 
 	/* A table that was missing may be there by now. Each write looks for it once at most. */
-	if (!writer->nls)
-		writer->terminal.find_wide = NULL;
-	writer->terminal.guess = st7920_guess_encoding(writer, user, count);
+	if (!client->nls)
+		client->terminal.find_wide = NULL;
+	client->terminal.guess = st7920_guess_encoding(client, user, count);
 
 	while (done < count) {
 		size_t size = min_t(size_t, count - done, ST7920_WRITE_CHUNK);
-		int ret = st7920_write_chunk(writer, user + done, size);
+		int ret = st7920_write_chunk(client, user + done, size);
 
 		if (ret)
 			return done ?: ret;
@@ -127,8 +129,8 @@ ssize_t st7920_write(struct st7920_writer *writer, const char __user *user, size
 	return done;
 }
 
-void st7920_writer_release(struct st7920_writer *writer)
+void st7920_write_release(struct st7920_client *client)
 {
 	if (IS_REACHABLE(CONFIG_NLS))
-		unload_nls(writer->nls);
+		unload_nls(client->nls);
 }

@@ -2,7 +2,6 @@
 
 #include "request.h"
 
-#define ALL_PLANES	(ST7920_PLANE_TEXT | ST7920_PLANE_FRAMEBUFFER | ST7920_PLANE_CANVAS)
 #define ALL_MODES	(2 * ST7920_MODE_ENCODING - 1)
 
 /* The half-width ROM starts here. */
@@ -133,7 +132,7 @@ static int copy_pixels(struct st7920_screen *screen, struct st7920_pixels *pixel
 
 static int check_modes(const struct st7920_screen *screen, const struct st7920_modes *modes)
 {
-	if (modes->planes & ~ALL_PLANES || modes->power > ST7920_POWER_SLEEP ||
+	if (modes->planes & ~ST7920_ALL_PLANES || modes->power > ST7920_POWER_SLEEP ||
 	    modes->backlight > 1 ||
 	    modes->cursor & ~(ST7920_CURSOR_UNDERLINE | ST7920_CURSOR_BLINK) ||
 	    modes->row >= st7920_map_rows(&screen->geo) ||
@@ -153,30 +152,40 @@ static int check_modes(const struct st7920_screen *screen, const struct st7920_m
 	return 0;
 }
 
-/* Either zero, or what get_modes() could have written */
-static bool saved_planes_valid(const struct st7920_modes *modes)
-{
-	if (!modes->saved_return)
-		return !modes->saved_planes;
-
-	return !((modes->saved_planes | modes->saved_return) & ~ALL_PLANES) &&
-	       modes->saved_return & ~modes->saved_planes & ST7920_PLANE_FRAMEBUFFER;
-}
-
-static void set_planes(struct st7920_screen *screen, const struct st7920_modes *arg)
-{
-	st7920_screen_set_planes(screen, arg->planes, arg->mask & ST7920_MODE_GIVE_WAY);
-	if (arg->mask & ST7920_MODE_SAVED && arg->saved_return && arg->planes == arg->saved_planes)
-		screen->gives_way = arg->saved_return;
-}
-
-static int set_modes(struct st7920_screen *screen, const struct st7920_modes *arg)
+/* The screen's modes together with the panel's */
+static struct st7920_modes all_modes(const struct st7920_panel *panel,
+				     const struct st7920_screen *screen)
 {
 	struct st7920_modes modes = screen->modes;
+
+	modes.repair_ms = panel->repair_ms;
+	modes.encoding = panel->encoding;
+	modes.convert = panel->shared.modes.convert;
+	modes.invert = panel->shared.modes.invert;
+	return modes;
+}
+
+static void store_modes(struct st7920_panel *panel, struct st7920_screen *screen,
+			const struct st7920_modes *modes)
+{
+	screen->modes = *modes;
+	screen->modes.repair_ms = 0;
+	screen->modes.encoding = 0;
+
+	panel->repair_ms = modes->repair_ms;
+	panel->encoding = modes->encoding;
+	panel->shared.modes.convert = modes->convert;
+	panel->shared.modes.invert = modes->invert;
+}
+
+static int set_modes(struct st7920_panel *panel, struct st7920_screen *screen,
+		     const struct st7920_modes *arg)
+{
+	struct st7920_modes modes = all_modes(panel, screen);
 	int ret;
 
 	if (arg->mask & ~(ALL_MODES | ST7920_MODE_GIVE_WAY | ST7920_MODE_SAVED) ||
-	    !saved_planes_valid(arg) || !st7920_reserved_ok(arg))
+	    !st7920_saved_planes_valid(arg) || !st7920_reserved_ok(arg))
 		return -EINVAL;
 
 	if (arg->mask & ST7920_MODE_PLANES)
@@ -213,26 +222,26 @@ static int set_modes(struct st7920_screen *screen, const struct st7920_modes *ar
 		return ret;
 
 	if (arg->mask & ST7920_MODE_PLANES)
-		set_planes(screen, arg);
-	screen->modes = modes;
+		st7920_choose_planes(screen, arg);
+	store_modes(panel, screen, &modes);
 	return 0;
 }
 
-static void get_modes(const struct st7920_screen *screen, struct st7920_modes *modes)
+static void get_modes(const struct st7920_panel *panel, const struct st7920_screen *screen,
+		      struct st7920_modes *modes)
 {
-	*modes = screen->modes;
-	modes->mask = ALL_MODES | (screen->gives_way ? ST7920_MODE_SAVED : 0);
-	modes->saved_planes = screen->gives_way ? modes->planes : 0;
-	modes->saved_return = screen->gives_way;
+	*modes = all_modes(panel, screen);
+	modes->mask = ALL_MODES;
+	st7920_save_planes(screen, modes);
 }
 
-static int set_timing(struct st7920_screen *screen, const struct st7920_timing *arg)
+static int set_timing(struct st7920_panel *panel, const struct st7920_timing *arg)
 {
 	struct st7920_timing timing = *arg;
 	int ret = st7920_timing_resolve(&timing);
 
 	if (!ret)
-		screen->timing = timing;
+		panel->timing = timing;
 	return ret;
 }
 
@@ -261,7 +270,8 @@ bool st7920_scene_next_run(const struct st7920_geometry *geo, const struct st792
 	return true;
 }
 
-static void get_scene(const struct st7920_screen *screen, struct st7920_scene *scene)
+static void get_scene(const struct st7920_panel *panel, const struct st7920_screen *screen,
+		      struct st7920_scene *scene)
 {
 	const struct st7920_geometry *geo = &screen->geo;
 	unsigned int columns = st7920_map_columns(geo);
@@ -271,8 +281,8 @@ static void get_scene(const struct st7920_screen *screen, struct st7920_scene *s
 	scene->parts = ST7920_SCENE_GLYPHS | ST7920_SCENE_TIMING;
 	if (screen->info.features & ST7920_FEATURE_ICONS)
 		scene->parts |= ST7920_SCENE_ICONS;
-	get_modes(screen, &scene->modes);
-	scene->timing = screen->timing;
+	get_modes(panel, screen, &scene->modes);
+	scene->timing = panel->timing;
 	memcpy(scene->icons.words, screen->icons, sizeof(screen->icons));
 	memcpy(scene->glyphs, screen->glyphs, sizeof(screen->glyphs));
 
@@ -331,19 +341,20 @@ static void set_scene_dots(struct st7920_screen *screen, const struct st7920_sce
 	}
 }
 
-static int set_scene(struct st7920_screen *screen, const struct st7920_scene *scene)
+static int set_scene(struct st7920_panel *panel, struct st7920_screen *screen,
+		     const struct st7920_scene *scene)
 {
 	unsigned int slot, cell = 0;
 	struct st7920_text run;
 	int ret;
 
 	/* The modes come first, as the last thing that can be refused. */
-	ret = check_scene(screen, scene) ?: set_modes(screen, &scene->modes);
+	ret = check_scene(screen, scene) ?: set_modes(panel, screen, &scene->modes);
 	if (ret)
 		return ret;
 
 	if (scene->parts & ST7920_SCENE_TIMING)
-		set_timing(screen, &scene->timing);
+		set_timing(panel, &scene->timing);
 	if (scene->parts & ST7920_SCENE_ICONS)
 		memcpy(screen->icons, scene->icons.words, sizeof(screen->icons));
 	for (slot = 0; slot < ST7920_GLYPH_SLOTS; slot++)
@@ -414,7 +425,8 @@ u8 st7920_request_planes(const struct st7920_screen *screen, unsigned int cmd, c
 	}
 }
 
-int st7920_request(struct st7920_screen *screen, unsigned int cmd, void *arg)
+int st7920_request(struct st7920_panel *panel, struct st7920_screen *screen, unsigned int cmd,
+		   void *arg)
 {
 	switch (cmd) {
 	case ST7920_IOC_GET_INFO:
@@ -434,20 +446,20 @@ int st7920_request(struct st7920_screen *screen, unsigned int cmd, void *arg)
 	case ST7920_IOC_SET_PIXELS:
 		return copy_pixels(screen, arg, cmd == ST7920_IOC_SET_PIXELS);
 	case ST7920_IOC_GET_MODES:
-		get_modes(screen, arg);
+		get_modes(panel, screen, arg);
 		return 0;
 	case ST7920_IOC_SET_MODES:
-		return set_modes(screen, arg);
+		return set_modes(panel, screen, arg);
 	case ST7920_IOC_GET_TIMING:
-		memcpy(arg, &screen->timing, sizeof(screen->timing));
+		memcpy(arg, &panel->timing, sizeof(panel->timing));
 		return 0;
 	case ST7920_IOC_SET_TIMING:
-		return set_timing(screen, arg);
+		return set_timing(panel, arg);
 	case ST7920_IOC_GET_SCENE:
-		get_scene(screen, arg);
+		get_scene(panel, screen, arg);
 		return 0;
 	case ST7920_IOC_SET_SCENE:
-		return set_scene(screen, arg);
+		return set_scene(panel, screen, arg);
 	default:
 		return -ENOTTY;
 	}

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-#include "screen.h"
+#include "showing.h"
 
 /* Active areas of the modules that these sizes usually are */
 static const struct {
@@ -42,22 +42,18 @@ void st7920_screen_init(struct st7920_screen *screen, const struct st7920_info *
 
 	screen->modes.planes = ST7920_PLANE_FRAMEBUFFER;
 	screen->modes.backlight = 1;
-	screen->modes.repair_ms = ST7920_REPAIR_DEFAULT_MS;
-
-	/* Nothing vouches for a parallel bus that is paced faster than the datasheet. */
-	screen->timing.profile = info->bus == ST7920_BUS_SERIAL ? ST7920_TIMING_STANDARD :
-								  ST7920_TIMING_DATASHEET;
-	st7920_timing_resolve(&screen->timing);
 }
 
-void st7920_screen_set_planes(struct st7920_screen *screen, u8 planes, bool give_way)
+void st7920_panel_init(struct st7920_panel *panel, const struct st7920_info *info)
 {
-	/* A framebuffer that was hidden on purpose stays so, whatever is shown in its place. */
-	if (!give_way || planes & ST7920_PLANE_FRAMEBUFFER)
-		screen->gives_way = 0;
-	else if (screen->modes.planes & ST7920_PLANE_FRAMEBUFFER)
-		screen->gives_way = screen->modes.planes;
-	screen->modes.planes = planes;
+	memset(panel, 0, sizeof(*panel));
+	st7920_screen_init(&panel->shared, info);
+	panel->repair_ms = ST7920_REPAIR_DEFAULT_MS;
+
+	/* Nothing vouches for a parallel bus that is paced faster than the datasheet. */
+	panel->timing.profile = info->bus == ST7920_BUS_SERIAL ? ST7920_TIMING_STANDARD :
+								 ST7920_TIMING_DATASHEET;
+	st7920_timing_resolve(&panel->timing);
 }
 
 bool st7920_is_wide_code(const struct st7920_screen *screen, u8 high, u8 low)
@@ -97,33 +93,6 @@ void st7920_screen_put_text(struct st7920_screen *screen, unsigned int row, unsi
 	cut_before(screen, index + count);
 	memcpy(&screen->codes[index], codes, count);
 	memset(&screen->tags[index], 0, count * sizeof(*screen->tags));
-}
-
-static bool has_text(const struct st7920_screen *screen)
-{
-	unsigned int i;
-
-	for (i = 0; i < ST7920_MAP_CELLS; i++)
-		if (screen->codes[i] != ' ')
-			return true;
-	return screen->modes.cursor;
-}
-
-bool st7920_screen_is_blanked(const struct st7920_screen *screen)
-{
-	u8 planes = screen->modes.planes;
-
-	if (screen->modes.power != ST7920_POWER_ON)
-		return true;
-	if (screen->framebuffer_on || !(planes & ST7920_PLANE_FRAMEBUFFER))
-		return false;
-
-	/* The console has blanked, but what a program has put up stays. */
-	if (planes & ST7920_PLANE_TEXT && has_text(screen))
-		return false;
-	if (planes & ST7920_PLANE_CANVAS && !st7920_is_zero(screen->canvas, sizeof(screen->canvas)))
-		return false;
-	return st7920_is_zero(screen->icons, sizeof(screen->icons));
 }
 
 static u16 *image_line(struct st7920_image *image, unsigned int line)

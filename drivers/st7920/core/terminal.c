@@ -19,6 +19,7 @@
  *	0xff 0xff		what the ROM does not have shows as "?"
  */
 
+#include "showing.h"
 #include "terminal.h"
 
 #define ESC			0x1b
@@ -28,21 +29,13 @@
 
 struct writer {
 	struct st7920_terminal *term;
+	struct st7920_panel *panel;
 	struct st7920_screen *screen;
 	struct st7920_modes *modes;		/* of @screen */
 	unsigned int columns;
 	unsigned int rows;
 	unsigned int requests;
 };
-
-/* Text that lands on top of the console could not be read. */
-static void show_text_plane(struct writer *w)
-{
-	u8 canvas = w->modes->planes & ST7920_PLANE_CANVAS;
-
-	if (!(w->modes->planes & ST7920_PLANE_TEXT))
-		st7920_screen_set_planes(w->screen, ST7920_PLANE_TEXT | canvas, true);
-}
 
 static void put_cells(struct writer *w, unsigned int row, unsigned int column, const u8 *codes,
 		      unsigned int count)
@@ -60,7 +53,7 @@ static void put_cells(struct writer *w, unsigned int row, unsigned int column, c
 	}
 
 	st7920_screen_put_text(w->screen, row, column, codes, count);
-	show_text_plane(w);
+	st7920_text_is_written(w->screen);
 }
 
 static void erase(struct writer *w, unsigned int row, unsigned int from, unsigned int to)
@@ -236,7 +229,7 @@ static void lcd_command(struct writer *w, u8 command)
 	case 'C':
 	case 'B':
 		modes->cursor |= command == 'C' ? ST7920_CURSOR_UNDERLINE : ST7920_CURSOR_BLINK;
-		show_text_plane(w);
+		st7920_text_is_written(w->screen);
 		break;
 	case 'c':
 	case 'b':
@@ -347,7 +340,7 @@ static bool finish_escape(struct writer *w, u8 byte)
 	unsigned int length = w->term->length;
 
 	if (escape[0] == '%' && length == 2 && (byte == 'G' || byte == '@'))
-		w->modes->encoding = byte == 'G' ? ST7920_ENCODING_UTF8 : ST7920_ENCODING_AUTO;
+		w->panel->encoding = byte == 'G' ? ST7920_ENCODING_UTF8 : ST7920_ENCODING_AUTO;
 	if (escape[0] != '[')
 		return byte >= '0';	/* the likes of ESC ( B take one more */
 	if (length == 1)
@@ -414,7 +407,7 @@ static bool continue_character(struct writer *w, u8 byte)
 
 static void start_character(struct writer *w, u8 byte)
 {
-	u8 encoding = w->modes->encoding;
+	u8 encoding = w->panel->encoding;
 
 	if (encoding == ST7920_ENCODING_AUTO && w->term->guess == ST7920_GUESS_EITHER)
 		w->requests |= ST7920_TERMINAL_AMBIGUOUS;
@@ -450,11 +443,12 @@ static void take_byte(struct writer *w, u8 byte)
 	}
 }
 
-unsigned int st7920_terminal_write(struct st7920_terminal *term, struct st7920_screen *screen,
-				   const u8 *bytes, size_t count)
+unsigned int st7920_terminal_write(struct st7920_terminal *term, struct st7920_panel *panel,
+				   struct st7920_screen *screen, const u8 *bytes, size_t count)
 {
 	struct writer w = {
 		.term = term,
+		.panel = panel,
 		.screen = screen,
 		.modes = &screen->modes,
 		.columns = st7920_map_columns(&screen->geo),

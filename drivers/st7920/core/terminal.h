@@ -51,7 +51,7 @@ static inline struct st7920_guesser st7920_terminal_guesser(const struct st7920_
 }
 
 /* Takes any bytes, split anywhere. Returns ST7920_TERMINAL_* bits. */
-unsigned int st7920_terminal_write(struct st7920_terminal *term, struct st7920_screen *screen,
-				   const u8 *bytes, size_t count);
+unsigned int st7920_terminal_write(struct st7920_terminal *term, struct st7920_panel *panel,
+				   struct st7920_screen *screen, const u8 *bytes, size_t count);
 
 #endif

@@ -25,13 +25,14 @@
 #include <linux/types.h>
 
 /* Rises when something is added. Nothing is ever removed or redefined. */
-#define ST7920_ABI_VERSION		6
+#define ST7920_ABI_VERSION		7
 
 #define ST7920_FEATURE_RESET		0x01	/* the reset pin is wired */
 #define ST7920_FEATURE_READ		0x02	/* R/W is wired */
 #define ST7920_FEATURE_BACKLIGHT	0x04
 #define ST7920_FEATURE_ICONS		0x08	/* the older chip revision */
 #define ST7920_FEATURE_SLEEP		0x10	/* likewise */
+#define ST7920_FEATURE_DIMMING		0x20	/* of the backlight; since version 7 */
 
 #define ST7920_ROM_GB			0	/* GB2312, part suffix 0B */
 #define ST7920_ROM_BIG5			1	/* suffix 0A */
@@ -81,6 +82,9 @@ struct st7920_info {
 #define ST7920_STATUS_NO_CS_HIGH	0x10	/* its chip select is only active low */
 /* Since version 6: an update that inverted a line was cut short, and there is no reset pin */
 #define ST7920_STATUS_REVERSE_IN_DOUBT	0x20
+/* Since version 7 */
+#define ST7920_STATUS_FRONT		0x40	/* a front screen shows */
+#define ST7920_STATUS_IN_FRONT		0x80	/* and the caller draws on it */
 
 /**
  * struct st7920_status - how the panel is doing; counters run from probe
@@ -95,6 +99,8 @@ struct st7920_info {
  * @unseen: ST7920_PLANE_* bits: the hidden planes that a program, other than
  *	the console, has drawn on in the last minute while they were hidden.
  *	Since version 2.
+ * @front_pid: the process that holds the front screen, or 0 if there is none or
+ *	the caller cannot see it. Since version 7.
  * @reserved: zero
  */
 struct st7920_status {
@@ -107,7 +113,8 @@ struct st7920_status {
 	__u64 bus_ns;
 	__u64 repairs;
 	__u64 unseen;
-	__u64 reserved[8];
+	__u64 front_pid;
+	__u64 reserved[7];
 };
 
 #define ST7920_CELL_WIDTH		8
@@ -350,6 +357,32 @@ struct st7920_scene {
 	__u8 dots[ST7920_MAP_BYTES];
 };
 
+/* All that the holder starts draws on its front screen too, by any descriptor. */
+#define ST7920_FRONT_CHILDREN		0x01
+
+/**
+ * struct st7920_front - a screen that shows in place of the shared one
+ * @flags: ST7920_FRONT_* bits. Only the SET that starts the screen reads them.
+ * @reserved: zero
+ * @scene: as for SET_SCENE and GET_SCENE
+ *
+ * SET gives the descriptor a screen of its own, unless it draws on a front screen
+ * already, and applies @scene to that. It starts empty, switched on and lit, with
+ * the text plane and the canvas. From then on all calls on the descriptor read and
+ * change that screen, until DROP_FRONT or the last close(). Timing, repair,
+ * conversion and encoding stay the panel's.
+ *
+ * One front screen shows at a time, in the order in which they were started.
+ * poll() gives POLLPRI while the caller's does, and POLLHUP after an unbind.
+ *
+ * GET returns the one that shows, or fails with ENOENT. Since version 7.
+ */
+struct st7920_front {
+	__u32 flags;
+	__u32 reserved[7];
+	struct st7920_scene scene;
+};
+
 #define ST7920_RAM_DDRAM		0	/* 4 lines */
 #define ST7920_RAM_CGRAM		1	/* 4 lines, one a glyph */
 #define ST7920_RAM_ICON			2	/* 1 line, of 15 words */
@@ -411,6 +444,13 @@ struct st7920_selftest {
 #define ST7920_IOC_SET_TIMING	_IOW(ST7920_IOC_TYPE, 0x2d, struct st7920_timing)
 #define ST7920_IOC_GET_SCENE	_IOR(ST7920_IOC_TYPE, 0x2e, struct st7920_scene)
 #define ST7920_IOC_SET_SCENE	_IOW(ST7920_IOC_TYPE, 0x2f, struct st7920_scene)
+/* Since version 7 */
+#define ST7920_IOC_GET_FRONT	_IOR(ST7920_IOC_TYPE, 0x36, struct st7920_front)
+#define ST7920_IOC_SET_FRONT	_IOW(ST7920_IOC_TYPE, 0x37, struct st7920_front)
+#define ST7920_IOC_DROP_FRONT	_IO(ST7920_IOC_TYPE, 0x38)
+/* Of the backlight while it is lit, in percent. SET takes 1 to 100, and acts at once. */
+#define ST7920_IOC_GET_BRIGHTNESS _IOR(ST7920_IOC_TYPE, 0x39, __u32)
+#define ST7920_IOC_SET_BRIGHTNESS _IOW(ST7920_IOC_TYPE, 0x3a, __u32)
 
 /* These wait for the bus, and return its error if it fails. */
 
