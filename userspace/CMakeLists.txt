@@ -74,6 +74,11 @@ set_target_properties(st7920-core PROPERTIES UNITY_BUILD OFF)
 target_include_directories(st7920-core PUBLIC "${ST7920_ROOT}/drivers/st7920")
 
 add_subdirectory(model)
+if(ST7920_SANITIZE)
+    # The tests spend most of their time in these two.
+    target_compile_options(st7920-core PRIVATE -O1)
+    target_compile_options(st7920-model PRIVATE -O1)
+endif()
 if(ST7920_FUZZ)
     add_subdirectory("${ST7920_ROOT}/tests/fuzz" fuzz)
     return()

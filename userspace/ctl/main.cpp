@@ -65,6 +65,8 @@ void add_commands(Command& tool) {
     };
     group("Most used", {add_text_command, add_image_command, add_draw_command, add_clear_command,
                         add_console_command, add_doctor_command});
+    group("In front of everything else", {add_dialog_commands, add_front_command});
+    group("Knob, beeper and light", {add_control_commands});
     group("Seeing what is shown", {add_status_command, add_screenshot_commands});
     group("More to show", {add_glyph_command, add_fonts_command, add_pattern_command,
                            add_raw_command, add_icon_command});

@@ -46,6 +46,8 @@ struct Option {
     std::vector<const Option*> needed = {};
     bool is_required = false;
     bool is_repeated = false;
+    /// From its first value on, no word is an option.
+    bool takes_the_rest = false;
 };
 
 /// Every command has these two.

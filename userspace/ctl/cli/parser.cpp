@@ -57,6 +57,9 @@ public:
                 options_ended = true;
             } else {
                 take_operand(word);
+                options_ended = options_ended ||
+                                (!operands_.empty() &&
+                                 std::ranges::any_of(command().options(), &Option::takes_the_rest));
             }
         }
         if (given_.contains(&version_option) || given_.contains(&help_option)) {
@@ -82,7 +85,9 @@ private:
     }
 
     [[nodiscard]] const char* if_it_takes_text(const char* advice) const {
-        const auto is_text = [](const Option& option) { return option.name == "TEXT"; };
+        const auto is_text = [](const Option& option) {
+            return option.name == "TEXT" || option.name == "ITEM";
+        };
         return std::ranges::any_of(command().options(), is_text) ? advice : "";
     }
 

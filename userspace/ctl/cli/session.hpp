@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include <algorithm>
-#include <list>
 #include <map>
 #include <optional>
 #include <string>
 
 #include <st7920/display.hpp>
-#include <st7920/font.hpp>
 
 #include "cli/output.hpp"
 
@@ -71,21 +68,6 @@ public:
         return in_parts([this](const Notice& notice) { warn(notice.kind, explain(notice)); });
     }
 
-    /// Keeps those that a script has used lately. The font lasts until the line is done.
-    const Font& font(const std::optional<std::string>& name, int size) {
-        const FontName wanted = {name, size};
-        const auto found = std::ranges::find(fonts_, wanted, &OpenFont::first);
-        if (found != fonts_.end()) {
-            fonts_.splice(fonts_.begin(), fonts_, found);
-        } else {
-            fonts_.emplace_front(wanted, name ? Font::named(*name, size) : Font::for_size(size));
-        }
-        if (fonts_.size() > max_open_fonts) {
-            fonts_.pop_back();
-        }
-        return fonts_.front().second;
-    }
-
     std::string device;
     Description description;
     /// The number of the line that is being run, from 1.
@@ -96,10 +78,6 @@ public:
     int status = exit_success;
 
 private:
-    using FontName = std::pair<std::optional<std::string>, int>;
-    using OpenFont = std::pair<FontName, Font>;
-    static constexpr std::size_t max_open_fonts = 24;
-
     static DeviceSpec only_panel() {
         constexpr const char* how = " with --device or ST7920_DEVICE";
         try {
@@ -113,7 +91,6 @@ private:
 
     std::optional<DeviceSpec> named_;
     std::optional<Display> display_;
-    std::list<OpenFont> fonts_;  // the latest first
     /// The update in which each kind was first given, and the latest line to give it.
     std::map<Warning::Kind, std::pair<std::size_t, std::size_t>> warned_;
 };

@@ -10,9 +10,12 @@ namespace st7920::ctl {
 
 void add_clear_command(Command& tool);
 void add_console_command(Command& tool);
+void add_control_commands(Command& tool);
+void add_dialog_commands(Command& tool);
 void add_doctor_command(Command& tool);
 void add_draw_command(Command& tool);
 void add_fonts_command(Command& tool);
+void add_front_command(Command& tool);
 void add_glyph_command(Command& tool);
 void add_icon_command(Command& tool);
 void add_image_command(Command& tool);

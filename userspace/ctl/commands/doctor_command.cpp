@@ -4,6 +4,7 @@
 #include <system_error>
 
 #include "commands/commands.hpp"
+#include "system/controls_check.hpp"
 #include "system/diagnosis.hpp"
 #include "system/faults.hpp"
 #include "system/pace.hpp"
@@ -105,6 +106,12 @@ void examine_display(Diagnosis& diagnosis, const DeviceSpec& spec, const Descrip
                                    info.size.width, info.size.height, name(info.bus)));
         examine_bus_errors(diagnosis, display.status());
         examine_hidden_planes(diagnosis, display);
+        if (const std::optional<int> holder = display.front_holder()) {
+            diagnosis.note(
+                fmt::format("The screen in front belongs to {}", name_of_process(*holder)),
+                "Other programs' drawing shows again when that ends.");
+        }
+        display.look_at_what_shows();
         examine_glass(diagnosis, display);
         examine_pace(diagnosis, display);
         examine_known_faults(diagnosis, display);
@@ -121,6 +128,9 @@ void run_doctor(Session& session, const std::optional<std::string>& root) {
     std::vector<std::string> nodes;
     if (root || !named || named->driver() == Driver::kernel || named->driver() == Driver::spidev) {
         nodes = examine_system(diagnosis, root.value_or("/"), named);
+    }
+    if (root || !named || named->driver() != Driver::sim) {
+        examine_controls(diagnosis, root.value_or("/"));
     }
     if (!root && named) {
         examine_display(diagnosis, *named, session.description);
@@ -143,9 +153,9 @@ void add_doctor_command(Command& tool) {
     command
         .describe(
             "Looks at the overlay, the module and its version, chip select, the bus and its pace, "
-            "permissions, framebuffers, blanking and hidden planes, and names the cure for each "
-            "problem. It "
-            "changes nothing, and exits with 1 if it finds one.")
+            "permissions, framebuffers, blanking, hidden planes, the knob and the beeper, and "
+            "names the cure for each problem. It changes nothing, and exits with 1 if it finds "
+            "one.")
         .example("st7920-ctl doctor", "Examine every panel of the kernel module")
         .example("st7920-ctl -d spidev:0.0 doctor", "Examine a panel on spidev");
     auto& root = command.arguments<std::optional<std::string>>();

@@ -37,11 +37,35 @@ std::pair<int, int> parse_pair(const std::string& text, const std::string& separ
 
 }  // namespace
 
-void FontOptions::add_to(Command& command) {
+void FontOptions::add_to(Command& command, bool may_fit) {
     command.text("--font", "NAME|FILE", name_,
                  "Draw with this font, such as 5x8; 'st7920-ctl fonts' lists them");
-    add_whole(command, "--size", "DOTS", size_,
-              "The size of that font. Alone, it picks a font for the size");
+    command.option(
+        "--size", may_fit ? "DOTS|fit" : "DOTS",
+        [this, may_fit](const std::string& value) {
+            fits_ = may_fit && value == "fit";
+            size_ = fits_ ? std::nullopt : std::optional(round_to_dots(parse_number(value)));
+        },
+        "The size of that font. Alone, it picks a font for the size");
+}
+
+Font FontOptions::open() const {
+    if (fits_) {
+        throw_usage_error("text that is sized to fit has no width of its own",
+                          "give a size in dots");
+    }
+    return name_ ? Font::named(*name_, size_.value_or(0)) : Font::for_size(size_.value_or(0));
+}
+
+void FontOptions::apply_to(TextSettings& settings) const {
+    if (name_) {
+        settings.set_font(*name_);
+    }
+    if (size_) {
+        settings.set_size(*size_);
+    } else if (fits_) {
+        settings.set_size_to_fit();
+    }
 }
 
 void FileOptions::add_to(Command& command) {

@@ -9,6 +9,7 @@
 #include <st7920/picture.hpp>
 #include <st7920/reading.hpp>
 #include <st7920/shapes.hpp>
+#include <st7920/text.hpp>
 
 #include "cli/command.hpp"
 #include "cli/session.hpp"
@@ -18,20 +19,21 @@ namespace st7920::ctl {
 /// --font and --size.
 class FontOptions {
 public:
-    void add_to(Command& command);
+    /// `may_fit` allows --size fit.
+    void add_to(Command& command, bool may_fit = false);
 
     [[nodiscard]] bool given() const { return name_ || size_; }
     /// The name, if that was given with no size.
     [[nodiscard]] std::optional<std::string> unsized() const {
         return size_ ? std::nullopt : name_;
     }
-    [[nodiscard]] const Font& open(Session& session) const {
-        return session.font(name_, size_.value_or(0));
-    }
+    [[nodiscard]] Font open() const;
+    void apply_to(TextSettings& settings) const;
 
 private:
     std::optional<std::string> name_;
     std::optional<int> size_;
+    bool fits_ = false;
 };
 
 /// How `image` and `glyph` read a picture file.

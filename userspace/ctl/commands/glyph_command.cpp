@@ -21,7 +21,7 @@ Bitmap make_glyph(Session& session, const GlyphArguments& arguments) {
     if (arguments.character) {
         const std::optional<std::string> name = arguments.font.unsized();
         return name ? fitted_glyph(*name, *arguments.character)
-                    : glyph_from_font(arguments.font.open(session), *arguments.character);
+                    : glyph_from_font(arguments.font.open(), *arguments.character);
     }
     if (arguments.font.given()) {
         throw_usage_error("--font and --size need a character", "add --char");

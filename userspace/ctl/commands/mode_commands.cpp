@@ -194,23 +194,11 @@ void add_power(Command& tool) {
     on_run_commit(command, [&power](Display& display) { display.set_power(power); });
 }
 
-void add_backlight(Command& tool) {
-    Command& command = tool.command("backlight", "Switch the backlight");
-    command
-        .describe(
-            "It is dark while the display is blank. The brightness of a PWM backlight is in "
-            "/sys/class/backlight.")
-        .example("st7920-ctl backlight off", "Keep the picture, without the light");
-    auto& on = command.arguments<bool>();
-    command.choice<bool>("STATE", on, {{"on", true}, {"off", false}}, "Lit or dark").required();
-    on_run_commit(command, [&on](Display& display) { display.set_backlight(on); });
-}
-
 }  // namespace
 
 void add_mode_commands(Command& tool) {
     for (const auto add : {add_planes, add_cursor, add_home, add_entry, add_shift, add_scroll,
-                           add_reverse, add_power, add_backlight}) {
+                           add_reverse, add_power}) {
         add(tool);
     }
 }

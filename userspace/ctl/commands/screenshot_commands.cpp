@@ -6,13 +6,14 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstdio>
 #include <filesystem>
-#include <thread>
 
 #include <st7920/screenshot.hpp>
 
 #include "commands/commands.hpp"
+#include "system/interruption.hpp"
 
 namespace st7920::ctl {
 namespace {
@@ -51,7 +52,8 @@ void add_screenshot(Command& tool) {
         "Whatever the name (default for -: pbm)");
     command.on_run([&arguments](Session& session) {
         const ScreenshotFile file(arguments.path, arguments.format);
-        const Display& display = session.display();
+        Display& display = session.display();
+        display.look_at_what_shows();
         const bool dark = display.info().has_backlight &&
                           (!display.modes().backlight || display.status().blanked);
         file.save(display.glass(), !dark);
@@ -63,28 +65,43 @@ struct WatchArguments {
     int interval_ms = 100;
 };
 
-[[noreturn]] void keep_watching(Display& display, std::chrono::milliseconds interval) {
-    // Only the cursor's place is touched, so the terminal needs no restoring after Ctrl-C.
+void keep_watching(Display& display, std::chrono::milliseconds interval) {
+    const Interruption interruption;
+    std::optional<ArrowKeys> keys;
+    if (display.info().driver == Driver::sim) {
+        keys.emplace().listen();
+    }
     const bool terminal = isatty(STDOUT_FILENO) != 0;
     print(terminal ? "\033[2J" : "");
     display.keep_going();
-    for (Bitmap shown;;) {
+    for (Bitmap shown; !interruption.has_come();) {
         if (Bitmap glass = display.glass(); glass != shown) {
             print((terminal ? "\033[H" : "") + draw_in_blocks(glass));
             shown = std::move(glass);
         }
+        if (!keys) {
+            display.wait(Display::Clock::now() + interval, {interruption.descriptor()});
+            continue;
+        }
         // Waiting on the display repairs it, which would wipe what was replayed onto a model.
-        if (display.info().driver == Driver::sim) {
-            std::this_thread::sleep_for(interval);
-        } else {
-            display.wait(Display::Clock::now() + interval);
+        std::array<pollfd, 2> sources = {
+            {{keys->descriptor(), POLLIN, 0}, {interruption.descriptor(), POLLIN, 0}}};
+        poll(sources.data(), sources.size(), static_cast<int>(interval.count()));
+        if ((sources[0].revents & POLLHUP) != 0) {
+            return;
+        }
+        if (const std::optional<KnobEvent> event = keys->next()) {
+            display.work_knob(*event);
         }
     }
 }
 
 void add_watch(Command& tool) {
     Command& command = tool.command("watch", "Show the display in the terminal, live");
-    command.describe("A dot takes one column of a UTF-8 terminal. Ctrl-C ends it.")
+    command
+        .describe(
+            "A dot takes one column of a UTF-8 terminal. Ctrl-C ends it. On a sim: panel, the "
+            "arrow keys turn the knob, Enter presses it and Escape holds it.")
         .example("st7920-ctl watch", "Follow what other programs draw");
     auto& arguments = command.arguments<WatchArguments>();
     const Option& once = command.flag("--once", arguments.once, "Print one picture and stop");
@@ -94,7 +111,8 @@ void add_watch(Command& tool) {
         .excludes(once);
     command.on_run([&arguments](Session& session) {
         if (!arguments.once) {
-            keep_watching(session.display(), std::chrono::milliseconds(arguments.interval_ms));
+            return keep_watching(session.display(),
+                                 std::chrono::milliseconds(arguments.interval_ms));
         }
         print(draw_in_blocks(session.display().glass()));
     });

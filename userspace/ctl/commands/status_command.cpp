@@ -10,6 +10,7 @@
 #include "commands/status_report.hpp"
 #include "commands/wording.hpp"
 #include "system/faults.hpp"
+#include "system/sysfs.hpp"
 
 namespace st7920::ctl {
 namespace {
@@ -54,15 +55,20 @@ std::string status_as_text(const Display& display) {
     add("Features", listed(feature_words(info)));
     add("Timing", describe(display.timing()));
     add("Glass", glass_condition(display, status));
+    if (const std::optional<int> holder = display.front_holder()) {
+        add("In front", name_of_process(*holder));
+    }
     add("Planes", listed(plane_words(modes.planes)));
     if (display.has_module_settings()) {
         add("Convert", describe_conversion(display));
         add("Encoding", name(display.node_encoding()));
     }
-    add("Power", fmt::format("{}{}", name(modes.power),
-                             !info.has_backlight ? ""
-                             : modes.backlight   ? ", backlight on"
-                                                 : ", backlight off"));
+    add("Power",
+        fmt::format("{}{}", name(modes.power),
+                    !info.has_backlight  ? ""
+                    : !modes.backlight   ? ", backlight off"
+                    : dimmed_to(display) ? fmt::format(", backlight on at {}%", *dimmed_to(display))
+                                         : ", backlight on"));
     add("Cursor", fmt::format("{}, at row {} column {}, entry {}{}", cursor_word(modes.cursor),
                               modes.row, modes.column, modes.entry.leftwards ? "left" : "right",
                               modes.entry.shift_display ? " with shift" : ""));
@@ -82,6 +88,11 @@ std::string status_as_text(const Display& display) {
 }
 
 }  // namespace
+
+std::optional<int> dimmed_to(const Display& display) {
+    const int percent = display.can_dim() ? display.brightness() : 0;
+    return percent % 100 != 0 ? std::optional(percent) : std::nullopt;
+}
 
 std::vector<std::string> feature_words(const Info& info) {
     const bool c2 = info.revision == Revision::c2;
@@ -122,6 +133,7 @@ void add_status_command(Command& tool) {
     auto& json = command.arguments<bool>();
     command.flag("--json", json, "Print JSON, which adds the hidden rows, codes, glyphs and icons");
     command.on_run([&json](Session& session) {
+        session.display().look_at_what_shows();
         print(json ? status_as_json(session.display()) : status_as_text(session.display()));
     });
 }

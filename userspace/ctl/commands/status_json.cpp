@@ -110,7 +110,12 @@ std::string status_as_json(const Display& display) {
     json["pending"] = status.pending;
     json["in_doubt"] = find_fault(display, Warning::Kind::reverse_in_doubt).has_value();
     json["error"] = status.error;
+    const std::optional<int> holder = display.front_holder();
+    json["front"] = holder ? Json(*holder) : Json();
+    json["knob"] = display.has_knob();
+    json["beeper"] = display.has_beeper();
     json["modes"] = modes_json(display.modes());
+    json["modes"]["brightness"] = dimmed_to(display).value_or(display.modes().backlight ? 100 : 0);
     if (display.has_module_settings()) {
         json["modes"]["convert"] = name(display.conversion());
         json["modes"]["invert"] = display.inverted();

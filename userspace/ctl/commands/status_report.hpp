@@ -9,6 +9,8 @@
 
 namespace st7920::ctl {
 
+/// Set if the backlight is on, and not fully.
+std::optional<int> dimmed_to(const Display& display);
 std::vector<std::string> feature_words(const Info& info);
 std::vector<int> reversed_lines(const Modes& modes);
 std::vector<std::string> text_rows(const Display& display, int count);

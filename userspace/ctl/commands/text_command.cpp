@@ -16,7 +16,15 @@ struct TextArguments {
     std::vector<std::string> words;
     bool escapes = false;
     std::string encoding;
-    TextOptions options;
+    int row = 0;
+    int column = 0;
+    bool hidden = false;
+    std::optional<Align> align;
+    VAlign valign = VAlign::top;
+    bool wrap = false;
+    bool invert = false;
+    std::optional<int> inverted_row;
+    std::map<char32_t, int> glyphs;
     FontOptions font;
     std::optional<Point> at;
     std::optional<Size> box;
@@ -29,12 +37,12 @@ struct TextArguments {
     Marquee marquee;
 };
 
-void assign_glyph(const std::string& assignment, TextOptions& options) {
+void assign_glyph(const std::string& assignment, TextArguments& arguments) {
     const std::size_t equals = assignment.rfind('=');
     if (equals == std::string::npos) {
         throw_usage_error(fmt::format("'{}' names no slot", assignment), "write it like @=0");
     }
-    options.glyphs[parse_character(assignment.substr(0, equals))] =
+    arguments.glyphs[parse_character(assignment.substr(0, equals))] =
         round_to_dots(parse_number(assignment.substr(equals + 1)));
 }
 
@@ -82,8 +90,7 @@ const char* cure_for_cut_off(const Session& session, const TextArguments& argume
     if (text.find(U"   ") != text.npos) {
         return "squeezing its blanks with tr -s ' ', and a smaller --font";
     }
-    if (arguments.options.wrap || arguments.offset || arguments.marquee_wanted ||
-        arguments.follow) {
+    if (arguments.wrap || arguments.offset || arguments.marquee_wanted || arguments.follow) {
         return "a smaller --font";
     }
     return session.in_script() ? "--wrap, --offset or a smaller --font"
@@ -92,7 +99,23 @@ const char* cure_for_cut_off(const Session& session, const TextArguments& argume
 
 TextSettings text_settings_of(Session& session, const TextArguments& arguments) {
     TextSettings settings;
-    settings.on_warning(session.warner());
+    settings.on_warning(session.warner())
+        .set_row(arguments.row)
+        .set_column(arguments.column)
+        .set_whole_map(arguments.hidden)
+        .set_valign(arguments.valign)
+        .set_wrap(arguments.wrap)
+        .set_invert(arguments.invert);
+    arguments.font.apply_to(settings);
+    for (const auto& [character, slot] : arguments.glyphs) {
+        settings.set_glyph(character, slot);
+    }
+    if (arguments.align) {
+        settings.set_align(*arguments.align);
+    }
+    if (arguments.inverted_row) {
+        settings.set_inverted_row(*arguments.inverted_row);
+    }
     if (arguments.at) {
         settings.set_position(arguments.at->x, arguments.at->y);
     }
@@ -120,10 +143,8 @@ void run_text(Session& session, const TextArguments& arguments) {
     }
     const std::u32string text = arguments.follow ? U"" : whole_text(session, arguments);
     if (arguments.measure) {
-        return print(fmt::format("{}\n", arguments.font.open(session).width(text)));
+        return print(fmt::format("{}\n", arguments.font.open().width(text)));
     }
-    TextOptions options = arguments.options;
-    options.font = arguments.font.given() ? &arguments.font.open(session) : nullptr;
     const TextSettings settings = text_settings_of(session, arguments);
 
     Display& display = session.display_to_draw_on();
@@ -134,11 +155,11 @@ void run_text(Session& session, const TextArguments& arguments) {
     TextLosses losses;
     if (arguments.follow) {
         Input input("-");
-        losses = follow_text(display, input, arguments.encoding, options, settings);
+        losses = follow_text(display, input, arguments.encoding, settings);
     } else if (arguments.marquee_wanted) {
-        losses = scroll_text(display, text, arguments.marquee, options, settings);
+        losses = scroll_text(display, text, arguments.marquee, settings);
     } else {
-        losses = draw_text(display, text, options, settings);
+        losses = draw_text(display, text, settings);
     }
     session.commit();
     const auto warn = [&](Notice loss) {
@@ -151,26 +172,28 @@ void run_text(Session& session, const TextArguments& arguments) {
 }
 
 void add_placement_options(Command& command, TextArguments& arguments) {
-    TextOptions& options = arguments.options;
-    add_whole(command, "--row", "R", options.row, "The row, from 0");
-    add_whole(command, "--col", "C", options.column, "The half-width column, from 0");
+    add_whole(command, "--row", "R", arguments.row, "The row, from 0");
+    add_whole(command, "--col", "C", arguments.column, "The half-width column, from 0");
     add_point(command, "--at", arguments.at, "Draw the text from this dot instead of in cells");
     add_size(command, "--box", arguments.box, "Fill a box of this size, and keep within it");
-    command.flag("--hidden", options.whole_map,
+    command.flag("--hidden", arguments.hidden,
                  "Also use the rows and columns that only scroll and shift bring into sight");
     add_ink(command, arguments.ink, "Do this to the letters' dots, and change no other");
     command.flag("--clear", arguments.clear, "Erase everything else, in the same update");
 }
 
 void add_layout_options(Command& command, TextArguments& arguments) {
-    TextOptions& options = arguments.options;
     const Option& align = command.choice<Align>(
-        "--align", options.align,
+        "--align", arguments.align,
         {{"left", Align::left}, {"center", Align::center}, {"right", Align::right}},
         "Align each line, and pad it with blanks");
-    const Option& wrap = command.flag("--wrap", options.wrap, "Break long lines between words");
-    command.flag("--invert", options.invert, "Show the text's rows light on dark");
-    const Option& inverted_row = add_whole(command, "--invert-row", "R", options.inverted_row,
+    command.choice<VAlign>(
+        "--valign", arguments.valign,
+        {{"top", VAlign::top}, {"middle", VAlign::middle}, {"bottom", VAlign::bottom}},
+        "Where the lines stand in the box, or in the rest of the panel");
+    const Option& wrap = command.flag("--wrap", arguments.wrap, "Break long lines between words");
+    command.flag("--invert", arguments.invert, "Show the text's rows light on dark");
+    const Option& inverted_row = add_whole(command, "--invert-row", "R", arguments.inverted_row,
                                            "Show one row light on dark, as in a menu");
     add_number(command, "--offset", "DOTS", arguments.offset,
                "Show it as one line, moved left by so much if it is too long");
@@ -221,11 +244,11 @@ void add_text_command(Command& tool) {
         .repeated();
     add_placement_options(command, arguments);
     add_layout_options(command, arguments);
-    arguments.font.add_to(command);
+    arguments.font.add_to(command, true);
     command
         .option(
             "--glyph", "CHAR=SLOT",
-            [&arguments](const std::string& value) { assign_glyph(value, arguments.options); },
+            [&arguments](const std::string& value) { assign_glyph(value, arguments); },
             "Show the glyph in SLOT wherever the text has CHAR")
         .repeated();
     command.text("--encoding", "NAME", arguments.encoding,

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdio>
 #include <cstdlib>
@@ -16,18 +17,6 @@ constexpr const char* first_safe_version = "1.3.0";
 
 bool is_older(const std::string& version, const std::string& other) {
     return strverscmp(version.c_str(), other.c_str()) < 0;
-}
-
-// The file that modprobe would load, or nothing.
-Path installed_module(const Path& tree) {
-    std::istringstream lines(contents_of(tree / "modules.dep"));
-    for (std::string line; std::getline(lines, line);) {
-        const Path file = line.substr(0, line.find(':'));
-        if (file.filename().native().starts_with("st7920.ko")) {
-            return tree / file;
-        }
-    }
-    return {};
 }
 
 // modinfo knows every compression. Mainline's module has no version.
@@ -69,9 +58,25 @@ void examine_version(Diagnosis& diagnosis, const std::string& loaded, const Path
 
 }  // namespace
 
+Path installed_module(const Path& root, std::string name) {
+    const Path tree = root / "lib/modules" / first_line_of(root / "proc/sys/kernel/osrelease");
+    // To modprobe, a dash and an underscore are the same.
+    std::ranges::replace(name, '-', '_');
+    std::istringstream lines(contents_of(tree / "modules.dep"));
+    for (std::string line; std::getline(lines, line);) {
+        const Path file = line.substr(0, line.find(':'));
+        std::string found = file.filename();
+        std::ranges::replace(found, '-', '_');
+        if (found.starts_with(name + ".ko")) {
+            return tree / file;
+        }
+    }
+    return {};
+}
+
 bool examine_module(Diagnosis& diagnosis, const Path& root) {
     const std::string release = first_line_of(root / "proc/sys/kernel/osrelease");
-    const Path installed = installed_module(root / "lib/modules" / release);
+    const Path installed = installed_module(root, "st7920");
     if (is_present(root / "sys/class/st7920")) {
         diagnosis.fine("The kernel module is loaded");
         if (const auto loaded = first_line_of(root / "sys/module/st7920/version");

@@ -41,6 +41,13 @@ std::vector<Path> entries_of(const Path& folder, std::string_view prefix) {
     return entries;
 }
 
+std::string name_of_process(int process) {
+    const std::string number = std::to_string(process);
+    const std::string name = first_line_of(Path("/proc") / number / "comm");
+    return process == 0 ? "a process in another container"
+                        : "process " + number + (name.empty() ? "" : " (" + name + ")");
+}
+
 std::vector<int> framebuffers_of(const Path& device) {
     std::vector<int> numbers;
     for (const Path& entry : entries_of(device / "graphics", "fb")) {

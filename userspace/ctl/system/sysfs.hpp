@@ -20,6 +20,9 @@ Path target_of(const Path& link);
 /// Those whose names start with `prefix`, sorted.
 std::vector<Path> entries_of(const Path& folder, std::string_view prefix = {});
 
+/// As in "process 123 (python3)".
+std::string name_of_process(int process);
+
 /// The numbers N of the /dev/fbN that belong to a bus device.
 std::vector<int> framebuffers_of(const Path& device);
 

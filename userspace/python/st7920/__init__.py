@@ -10,14 +10,15 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from ._controls import KnobEvent
 from ._library import Error, UsageError
 from ._settings import Status
 from ._warnings import DisplayWarning
-from .display import Align, Box, Display, Ink, Point
+from .display import Align, Box, Display, Ink, Point, VAlign
 from .font import Font
 
-__all__ = ["Align", "Box", "Display", "DisplayWarning", "Error", "Font", "Ink", "Point", "Status",
-           "UsageError"]
+__all__ = ["Align", "Box", "Display", "DisplayWarning", "Error", "Font", "Ink", "KnobEvent",
+           "Point", "Status", "UsageError", "VAlign"]
 
 
 def _import_on_first_use(name: str) -> ModuleType:

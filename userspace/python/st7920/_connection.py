@@ -7,7 +7,7 @@ import os
 import signal
 import threading
 import weakref
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ._library import Error, c_string, call
@@ -19,21 +19,54 @@ class Connection:
     """A `with` block is one thread's turn with the display."""
 
     def __init__(self, spec: str | os.PathLike[str] | None, options: Options,
-                 keep_going: bool) -> None:
+                 keep_going: bool, front: bool = False) -> None:
         self._options = options
         self._keeps_going = keep_going
+        self._is_front = front
         self._open(None if spec is None else c_string(spec))
         self.spec: bytes = self.call("spec")
         # The program may change its folder before the panel is opened a second time.
         self._lasting_spec = (b"sim:" + os.path.abspath(self.spec[4:])
                               if self.spec.startswith(b"sim:") else self.spec)
         _connections.add(self)
+        # A signal handler ends the wait, so that Python can run its own.
+        try:
+            while front and not self.call("wait_for_turn", -1):
+                pass
+        except BaseException:
+            self.close()
+            raise
+
+    def beside(self) -> "Connection":
+        """One for the knob or a dialog, so that other threads can go on drawing with this one."""
+        self._check_open()
+        if self._is_front:
+            return self
+        other = Connection(os.fsdecode(self._lasting_spec), self._options, self._keeps_going)
+        other.call("keep_repaired", False)
+        return other
+
+    @contextlib.contextmanager
+    def resting(self) -> Iterator[None]:
+        """Stops the repair's thread while a dialog does its work, or until this is next used."""
+        if self._lock.acquire(blocking=False):
+            try:
+                self._call("keep_repaired", False)
+                self._is_resting = True
+            finally:
+                self._lock.release()
+        try:
+            yield
+        finally:
+            if self._is_resting and self.is_open:
+                self.read("spec")
 
     def _open(self, spec: bytes | None) -> None:
         self._lock = threading.RLock()
         # Keeps the display open while it is being interrupted.
         self._ending = threading.RLock()
         self._is_animating = False
+        self._is_resting = False
         self.has_staged = False
         # The modes that wait for a commit with what is drawn
         self._modes: dict[int, int] = {}
@@ -42,6 +75,12 @@ class Connection:
         self._calls_under_way = 0
         self._is_closed = False
         self._handle = call("display_open", spec, self._options)
+        if self._is_front:
+            shared = self._handle
+            try:
+                self._handle = call("display_open_front", shared)
+            finally:
+                call("display_close", shared)
         self._finalizer = weakref.finalize(self, call, "display_close", self._handle)
         # The program's own atexit functions may still want to draw.
         self._finalizer.atexit = False
@@ -77,6 +116,11 @@ class Connection:
     def __exit__(self, *_: object) -> None:
         self._lock.release()
 
+    def end_front(self) -> None:
+        """At the program's end. Without the module, nobody else may be there to see to it."""
+        if self._is_front:
+            self.close()
+
     def send_modes_alone(self) -> None:
         """If modes are waiting with what is drawn, drops that and sends them."""
         with self:
@@ -91,12 +135,19 @@ class Connection:
             self._free_if_closed()
 
     def _free_if_closed(self) -> None:
-        if self._is_closed and not self._calls_under_way:
-            self._finalizer()
+        # At the program's end, calling a finalizer does nothing.
+        if self._is_closed and not self._calls_under_way and self._finalizer.detach():
+            call("display_close", self._handle)
 
-    def _call(self, name: str, *arguments: object) -> Any:
+    def _check_open(self) -> None:
         if not self.is_open:
             raise Error(errno.EBADF, "the display is closed", "open it again")
+
+    def _call(self, name: str, *arguments: object) -> Any:
+        self._check_open()
+        if self._is_resting:
+            self._is_resting = False
+            self._call("keep_repaired", True)
         self._calls_under_way += 1
         try:
             return call(f"display_{name}", self._handle, *arguments)
@@ -168,12 +219,13 @@ class Connection:
         self.has_staged = False
         self._modes = {}
 
-    def animate(self, name: str, *arguments: object) -> None:
+    def animate(self, name: str, *arguments: object) -> Any:
         """Makes a call that keeps running, so that only an exception such as Ctrl-C's ends it.
 
         Python runs its handlers in the main thread between instructions, and the library would
         return for any signal at all. So a thread that takes no signals makes the call.
         """
+        results: list[Any] = []
         failures: list[Error] = []
         inbox = Inbox()
         ended = threading.Event()
@@ -187,7 +239,7 @@ class Connection:
                     self._is_animating = True
                     if not ended.is_set():
                         self._call("on_warning", inbox.handler, None)
-                        self._look(name, *arguments)
+                        results.append(self._look(name, *arguments))
                         self._finish("discard")
                 except Error as error:
                     failures.append(error)
@@ -212,6 +264,7 @@ class Connection:
             inbox.give()
         if failures:
             raise failures[0]
+        return results[0] if results else None
 
 
 _connections: weakref.WeakSet[Connection] = weakref.WeakSet()

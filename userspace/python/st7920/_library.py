@@ -92,6 +92,16 @@ _FUNCTIONS: dict[str, tuple[Any, Sequence[Any]]] = {
     "display_wait": (c_int, [c_void_p, c_int64, c_int]),
     "display_interrupt": (None, [c_void_p]),
     "display_keep_repaired": (c_int, [c_void_p, c_bool]),
+    "display_open_front": (c_void_p, [c_void_p]),
+    "display_wait_for_turn": (c_int, [c_void_p, c_int64]),
+    "display_input": (c_int, [c_void_p, c_int64]),
+    "display_fileno": (c_int, [c_void_p]),
+    "display_beep": (c_int, [c_void_p]),
+    "display_alert": (c_int, [c_void_p, c_char_p, c_void_p]),
+    "display_confirm": (c_int, [c_void_p, c_char_p, c_void_p]),
+    "display_menu": (c_int, [c_void_p, c_char_p, c_void_p, c_size_t, c_void_p, c_void_p]),
+    "display_number": (c_int, [c_void_p, c_char_p, c_double, c_double, c_char_p, c_void_p,
+                               c_void_p]),
 }
 
 
@@ -102,7 +112,7 @@ def _load() -> dict[str, Any]:
         library = ctypes.CDLL(beside if os.path.exists(beside) else SONAME, use_errno=True)
         functions = {name: library[f"st7920_{name}"] for name in _FUNCTIONS}
     except (OSError, AttributeError) as error:
-        raise ImportError(f"{error}; install version 1.6 or later of the package libst7920-1, "
+        raise ImportError(f"{error}; install version 1.7 or later of the package libst7920-1, "
                           "or run 'sudo make install-tools'") from None
     for name, function in functions.items():
         function.restype, function.argtypes = _FUNCTIONS[name]

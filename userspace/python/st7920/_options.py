@@ -14,8 +14,9 @@ class Option(IntEnum):
 
     PANEL_WIDTH, PANEL_HEIGHT, ROM, OLD_CHIP, ROTATION, BUS = range(6)
     X, Y, BOX_WIDTH, BOX_HEIGHT, INVERT, LOOPS, INK = range(100, 107)
-    ROW, COLUMN, ALIGN, WRAP, INVERT_ROW, HIDDEN, SPEED, OFFSET = range(200, 208)
+    ROW, COLUMN, ALIGN, WRAP, INVERT_ROW, HIDDEN, SPEED, OFFSET, VALIGN, FIT = range(200, 210)
     SCALING, DITHER, STRETCH, THRESHOLD, ARRAY_WIDTH, ARRAY_HEIGHT, BIT_ORDER = range(300, 307)
+    SECONDS, BEEP, SELECTED, VALUE, STEP = range(400, 405)
 
 
 # The options whose values are words, each in the order of its numbers
@@ -25,6 +26,7 @@ WORDS = {
     Option.BUS: ("serial", "parallel-8", "parallel-4"),
     Option.INK: ("set", "clear", "invert"),
     Option.ALIGN: ("left", "center", "right"),
+    Option.VALIGN: ("top", "middle", "bottom"),
     Option.SCALING: ("fit", "fill", "none"),
     Option.DITHER: ("threshold", "ordered", "floyd-steinberg"),
     Option.BIT_ORDER: ("msb", "lsb", "vertical"),

@@ -2,12 +2,13 @@
 """A panel's description, modes and status, as attributes."""
 
 import dataclasses
+import errno
 from collections.abc import Collection
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, cast, get_args
+from typing import TYPE_CHECKING, Any, Generic, Literal, SupportsFloat, TypeVar, cast, get_args
 
 from ._connection import Connection
-from ._library import choice, misuse, whole, wholes
+from ._library import Error, choice, misuse, whole, wholes
 from ._warnings import warn
 
 Power = Literal["on", "blank", "standby", "sleep"]
@@ -27,9 +28,9 @@ _ELSEWHERE = {"rotation": "give it to Display(), or to the overlay",
 class Property(IntEnum):
     """enum st7920_property"""
 
-    WIDTH, HEIGHT, ROTATION, ROM, BUS, FEATURES = range(6)
+    WIDTH, HEIGHT, ROTATION, ROM, BUS, FEATURES, HAS_KNOB, HAS_BEEPER = range(8)
     POWER, BACKLIGHT, PLANES, CURSOR, CURSOR_ROW, CURSOR_COLUMN = range(100, 106)
-    SHIFT, SCROLL, REVERSE, REPAIR_MS, TIMING = range(106, 111)
+    SHIFT, SCROLL, REVERSE, REPAIR_MS, TIMING, BRIGHTNESS = range(106, 112)
     BLANKED, PENDING, ERROR, FRAMES, BYTES, TRANSFERS, ERRORS, REPAIRS = range(200, 208)
 
 
@@ -75,11 +76,14 @@ class Settings:
     if not TYPE_CHECKING:
         def __setattr__(self, name, value):
             super().__setattr__(name, value)
-            # A program's own class may have attributes of any name.
-            is_ours = type(self).__module__.startswith(f"{__package__}.")
-            if is_ours and not name.startswith("_") and not hasattr(type(self), name):
-                cure = _ELSEWHERE.get(name, "the manual's python.md lists the modes")
-                warn(f"setting {name} has no effect on the display; {cure}")
+            if not name.startswith("_") and not hasattr(type(self), name):
+                self._warn_of_no_effect(
+                    name, _ELSEWHERE.get(name, "the manual's python.md lists the modes"))
+
+    def _warn_of_no_effect(self, name: str, why: str) -> None:
+        # A program's own class may have attributes of any name.
+        if type(self).__module__.startswith(f"{__package__}."):
+            warn(f"setting {name} has no effect on the display; {why}")
 
     def _get(self, which: Property) -> int:
         return int(self._connection.read("get", which))
@@ -108,6 +112,26 @@ class Settings:
     @backlight.setter
     def backlight(self, value: bool) -> None:
         self._set(backlight=bool(value))
+
+    @property
+    def brightness(self) -> int:
+        """Of the backlight, in percent. 0 is off, and any other switches it on."""
+        return cast(int, vars(self)["brightness"] if "brightness" in vars(self)
+                    else self._get(Property.BRIGHTNESS))
+
+    @brightness.setter
+    def brightness(self, value: float) -> None:
+        # Until this had an effect it took anything and kept it, which released programs rely on.
+        vars(self)["brightness"] = value
+        try:
+            if not hasattr(self, "_connection") or not isinstance(value, SupportsFloat):
+                raise misuse(f"{value!r} is not a number")
+            self._set(brightness=1 if 0 < value < 1 else whole(value))
+            del vars(self)["brightness"]
+        except Error as error:
+            if error.errno not in (errno.EINVAL, errno.EOPNOTSUPP):
+                raise
+            self._warn_of_no_effect("brightness", str(error))
 
     def _get_planes(self) -> set[Plane]:
         bits = self._get(Property.PLANES)

@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Literal, get_args
 
 from . import _pixels
 from ._connection import Connection
+from ._controls import Controls
 from ._library import Reading, c_string, choice, misuse, raw, reading, utf8, whole, wholes
 from ._options import Options
 from ._pixels import Pixels
-from ._settings import Settings
 from ._warnings import warn
 from .font import Font
 
@@ -28,6 +28,7 @@ Point = tuple[float, float]
 Box = tuple[float, float, float, float]
 Ink = Literal["set", "clear", "invert"]
 Align = Literal["left", "center", "right"]
+VAlign = Literal["top", "middle", "bottom"]
 Convert = Literal["auto", "threshold", "dither"]
 _CONVERSIONS = get_args(Convert)
 Scaling = Literal["fit", "fill"]
@@ -35,7 +36,7 @@ Dither = Literal["threshold", "ordered", "floyd-steinberg"]
 BitOrder = Literal["msb", "lsb", "vertical"]
 
 
-class Display(Settings):
+class Display(Controls):
     """One panel. `spec` and the rest are as st7920-ctl's --device, --panel and so on.
 
     Drawing waits for show(), which sends all of it as one update. So does the end of a `with`
@@ -44,16 +45,19 @@ class Display(Settings):
 
     show() waits out a short fault, and raises Error for a long one. With `keep_going` it does
     neither: the panel gets the picture as soon as the fault has passed.
+
+    With `front` it waits its turn, and then has the knob and a screen of its own, which shows in
+    place of everyone else's until it is closed.
     """
 
     def __init__(self, spec: Path | None = None, *, panel: tuple[int, int] | None = None,
                  rom: Literal["gb", "big5", "raw"] | None = None,
                  revision: Literal["v4", "c2"] | None = None, rotation: int | None = None,
                  bus: Literal["serial", "parallel-8", "parallel-4"] | None = None,
-                 keep_going: bool = False) -> None:
+                 keep_going: bool = False, front: bool = False) -> None:
         options = Options(rom=rom, old_chip=revision, rotation=rotation, bus=bus)
         options.set_size("panel", panel)
-        super().__init__(Connection(spec, options, bool(keep_going)))
+        super().__init__(Connection(spec, options, bool(keep_going), bool(front)))
         self._open_font: Callable[..., Font] = functools.lru_cache(maxsize=24)(Font)
         self._has_shown = False
         self._pid = os.getpid()
@@ -88,6 +92,7 @@ class Display(Settings):
     def close(self) -> None:
         """The panel keeps what was shown."""
         try:
+            self._close_controls()
             self._wind_up()
         finally:
             self._connection.close()
@@ -113,7 +118,8 @@ class Display(Settings):
             self._connection.finish("commit")
 
     def stop(self) -> None:
-        """Ends the marquee or animation that is running, from a thread or a signal handler."""
+        """Ends the marquee, animation or dialog that is running, from a thread or a handler."""
+        self._end_dialogs()
         with self._connection:
             pass
 
@@ -133,23 +139,27 @@ class Display(Settings):
             self._connection.stage("clear_box", *_box(box))
 
     def text(self, text: object, *, row: int = 0, col: int = 0, at: Point | None = None,
-             box: Box | None = None, font: Font | Path | None = None, size: int | None = None,
-             align: Align | None = None, wrap: bool = False, invert: bool = False,
+             box: Box | None = None, font: Font | Path | None = None,
+             size: int | Literal["fit"] | None = None, align: Align | None = None,
+             valign: VAlign | None = None, wrap: bool = False, invert: bool = False,
              invert_row: int | None = None, glyphs: Mapping[str, int] | None = None,
              hidden: bool = False, ink: Ink | None = None, offset: float | None = None) -> None:
         """As `st7920-ctl text`. `glyphs` maps characters to the slots that they stand for."""
         options = Options(row=row, column=col, align=align, wrap=bool(wrap), invert=bool(invert),
-                          invert_row=invert_row, hidden=bool(hidden), ink=ink, offset=offset)
+                          invert_row=invert_row, hidden=bool(hidden), ink=ink, offset=offset,
+                          valign=valign, fit=size == "fit")
         options.place(at, box)
         options.write_with(self._font(font, size), glyphs)
         self._connection.stage("text", *utf8(text), options)
 
     def marquee(self, text: object, *, speed: float | None = None, loops: int = 0, row: int = 0,
                 col: int = 0, at: Point | None = None, box: Box | None = None,
-                font: Font | Path | None = None, size: int | None = None, invert: bool = False,
+                font: Font | Path | None = None, size: int | Literal["fit"] | None = None,
+                valign: VAlign | None = None, invert: bool = False,
                 glyphs: Mapping[str, int] | None = None) -> None:
         """Moves text along at `speed` dots a second, `loops` times or until stop() or Ctrl-C."""
-        options = Options(row=row, column=col, invert=bool(invert), speed=speed, loops=loops)
+        options = Options(row=row, column=col, invert=bool(invert), speed=speed, loops=loops,
+                          valign=valign, fit=size == "fit")
         options.place(at, box)
         options.write_with(self._font(font, size), glyphs)
         self._has_shown = True
@@ -267,7 +277,8 @@ class Display(Settings):
         """The same, after a pulse of the reset pin."""
         self._connection.call("reset")
 
-    def _font(self, font: Font | Path | None, size: int | None) -> Font | None:
+    def _font(self, font: Font | Path | None, size: int | Literal["fit"] | None) -> Font | None:
+        size = None if size == "fit" else size
         if isinstance(font, Font):
             if size is not None:
                 raise misuse("a Font has its size already", "give the size to Font()")
@@ -283,6 +294,9 @@ def _end_program() -> None:
     """Python does not promise to call __del__() for what is left at the end."""
     for display in list(_displays):
         display.__del__()
+        if display._pid == os.getpid():
+            display._close_controls()
+            display._connection.end_front()
 
 
 def _point(point: Point) -> list[int]:

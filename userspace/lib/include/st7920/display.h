@@ -47,6 +47,7 @@ double st7920_parse_reading(const char* text);
 
 enum st7920_ink { ST7920_INK_SET, ST7920_INK_CLEAR, ST7920_INK_INVERT };
 enum st7920_align { ST7920_ALIGN_LEFT, ST7920_ALIGN_CENTER, ST7920_ALIGN_RIGHT };
+enum st7920_valign { ST7920_VALIGN_TOP, ST7920_VALIGN_MIDDLE, ST7920_VALIGN_BOTTOM };
 enum st7920_scaling { ST7920_SCALING_FIT, ST7920_SCALING_FILL, ST7920_SCALING_NONE };
 enum st7920_bit_order { ST7920_BITS_MSB, ST7920_BITS_LSB, ST7920_BITS_VERTICAL };
 enum st7920_dither {
@@ -83,6 +84,8 @@ enum st7920_option {
     ST7920_OPTION_HIDDEN, /* 0 or 1 */
     ST7920_OPTION_SPEED,  /* of a marquee, in dots a second */
     ST7920_OPTION_OFFSET,
+    ST7920_OPTION_VALIGN, /* enum st7920_valign */
+    ST7920_OPTION_FIT,    /* 1 for the largest size that fits, of the font if there is one */
 
     /* For pictures */
     ST7920_OPTION_SCALING = 300, /* enum st7920_scaling */
@@ -92,12 +95,19 @@ enum st7920_option {
     ST7920_OPTION_ARRAY_WIDTH,
     ST7920_OPTION_ARRAY_HEIGHT,
     ST7920_OPTION_BIT_ORDER, /* enum st7920_bit_order */
+
+    /* For dialogs */
+    ST7920_OPTION_SECONDS = 400, /* of an alert, or of a question with no input; 0 for no end */
+    ST7920_OPTION_BEEP,          /* 0 or 1 */
+    ST7920_OPTION_SELECTED,      /* the index of the item that a menu starts on */
+    ST7920_OPTION_VALUE,
+    ST7920_OPTION_STEP,
 };
 
 struct st7920_options* st7920_options_new(void);
 void st7920_options_free(struct st7920_options* options);
 int st7920_options_set(struct st7920_options* options, enum st7920_option option, int value);
-/* The same for a value that is worked out. It is rounded, unless it is a speed. */
+/* The same for a value that is worked out. It is rounded only where it must be whole. */
 int st7920_options_set_real(struct st7920_options* options, enum st7920_option option,
                             double value);
 /* These go back to the default: of one option, or of all with the font and the glyphs. */
@@ -152,7 +162,9 @@ enum st7920_property {
     ST7920_PROPERTY_ROTATION,
     ST7920_PROPERTY_ROM,      /* ST7920_ROM_* */
     ST7920_PROPERTY_BUS,      /* ST7920_BUS_* */
-    ST7920_PROPERTY_FEATURES, /* ST7920_FEATURE_* bits */
+    ST7920_PROPERTY_FEATURES, /* ST7920_FEATURE_* bits, but for DIMMING */
+    ST7920_PROPERTY_HAS_KNOB,
+    ST7920_PROPERTY_HAS_BEEPER,
 
     /* Modes, which can be set */
     ST7920_PROPERTY_POWER = 100, /* ST7920_POWER_* */
@@ -161,11 +173,12 @@ enum st7920_property {
     ST7920_PROPERTY_CURSOR,      /* ST7920_CURSOR_* bits */
     ST7920_PROPERTY_CURSOR_ROW,
     ST7920_PROPERTY_CURSOR_COLUMN,
-    ST7920_PROPERTY_SHIFT,     /* steps of 16 dots to the left */
-    ST7920_PROPERTY_SCROLL,    /* dots up */
-    ST7920_PROPERTY_REVERSE,   /* a bit for each of the chip's four lines */
-    ST7920_PROPERTY_REPAIR_MS, /* 0 for never */
-    ST7920_PROPERTY_TIMING,    /* ST7920_TIMING_*, but custom gaps cannot be set here */
+    ST7920_PROPERTY_SHIFT,      /* steps of 16 dots to the left */
+    ST7920_PROPERTY_SCROLL,     /* dots up */
+    ST7920_PROPERTY_REVERSE,    /* a bit for each of the chip's four lines */
+    ST7920_PROPERTY_REPAIR_MS,  /* 0 for never */
+    ST7920_PROPERTY_TIMING,     /* ST7920_TIMING_*, but custom gaps cannot be set here */
+    ST7920_PROPERTY_BRIGHTNESS, /* in percent; 0 is dark, and any other lit */
 
     /* The status */
     ST7920_PROPERTY_BLANKED = 200,
@@ -199,6 +212,7 @@ enum st7920_warning_kind {
     ST7920_WARNING_NO_CS_HIGH,
     ST7920_WARNING_REVERSE_IN_DOUBT,
     ST7920_WARNING_PASSING_FAULT,
+    ST7920_WARNING_NO_BEEP,
 };
 
 /* It lasts until the handler returns. A later release may add kinds. */
@@ -311,6 +325,45 @@ int st7920_display_wait(struct st7920_display* display, int64_t timeout_ns, int 
 void st7920_display_interrupt(struct st7920_display* display);
 /* For a program that sleeps elsewhere: starts or stops a thread that does the same. */
 int st7920_display_keep_repaired(struct st7920_display* display, bool on);
+
+/* The front screen, which the manual's sharing.md describes. A negative time is for ever. */
+
+/*
+ * Another display for the same panel, with a screen of its own. Its first commit joins the line,
+ * and from its turn until it is closed it shows in place of the shared screen.
+ */
+struct st7920_display* st7920_display_open_front(struct st7920_display* display);
+/* Returns 1 once it shows, or 0 if the time is up or a signal handler has run. */
+int st7920_display_wait_for_turn(struct st7920_display* display, int64_t timeout_ns);
+
+/* The knob and the beeper */
+
+enum st7920_input {
+    ST7920_INPUT_NONE,
+    ST7920_INPUT_CLOCKWISE, /* one click */
+    ST7920_INPUT_ANTICLOCKWISE,
+    ST7920_INPUT_PRESS,
+    ST7920_INPUT_HOLD,
+};
+
+/* Waits as st7920_display_wait() does, and returns an enum st7920_input. */
+int st7920_display_input(struct st7920_display* display, int64_t timeout_ns);
+/* For an event loop: when this descriptor is readable, ask for input with a time of 0. */
+int st7920_display_fileno(struct st7920_display* display);
+int st7920_display_beep(struct st7920_display* display);
+
+/*
+ * Dialogs, as in <st7920/dialog.hpp>. Each returns 1 if a press has ended the alert, answered Yes
+ * or stored a choice in `chosen`, and otherwise 0. `title` and `unit` may be NULL.
+ */
+int st7920_display_alert(struct st7920_display* display, const char* text,
+                         const struct st7920_options* options);
+int st7920_display_confirm(struct st7920_display* display, const char* text,
+                           const struct st7920_options* options);
+int st7920_display_menu(struct st7920_display* display, const char* title, const char* const* items,
+                        size_t count, const struct st7920_options* options, size_t* chosen);
+int st7920_display_number(struct st7920_display* display, const char* title, double min, double max,
+                          const char* unit, const struct st7920_options* options, double* chosen);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

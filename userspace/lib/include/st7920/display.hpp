@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -13,6 +14,7 @@
 #include <st7920/device_spec.hpp>
 #include <st7920/error.hpp>
 #include <st7920/export.hpp>
+#include <st7920/knob.hpp>
 #include <st7920/panel.hpp>
 
 namespace st7920 {
@@ -32,6 +34,8 @@ class ST7920_API Display {
 public:
     using Clock = std::chrono::steady_clock;
     enum class Wake : std::uint8_t { deadline, readable, signal };
+    /// Who draws on a front screen: its Display alone, or also all that this process starts.
+    enum class FrontFor : std::uint8_t { itself, children };
 
     /// spidev, gpio and a new sim file remember `description`. If it contradicts what they
     /// remember, spidev and gpio start afresh; a sim file and the kernel module refuse it.
@@ -43,8 +47,24 @@ public:
 
     Display(Display&&) noexcept;
     Display& operator=(Display&&) noexcept;
-    /// Drops what was not committed.
+    /// Drops what was not committed. A front screen ends, and the display shows what comes next.
     ~Display();
+
+    /// Another Display for this panel, with a screen of its own that starts empty, switched on and
+    /// lit. Its first commit() joins the line, and from its turn until it is destroyed it shows in
+    /// place of the shared screen, and has the knob to itself. interrupt() on this one reaches it.
+    [[nodiscard]] Display open_front(FrontFor whom = FrontFor::itself) const;
+    /// Whether it came from open_front().
+    [[nodiscard]] bool is_front() const;
+    /// Whether it draws on a front screen that shows: its own, or one that is for children too.
+    [[nodiscard]] bool is_in_front() const;
+    /// Waits, as wait() does, until this front screen shows. Returns whether it does.
+    bool wait_for_turn(Clock::time_point deadline = Clock::time_point::max(),
+                       std::initializer_list<int> fds = {});
+    /// The process whose front screen shows, or 0 if that is in another container.
+    [[nodiscard]] std::optional<int> front_holder() const;
+    /// As discard(), but the getters then look at the screen that shows, whoever's that is.
+    void look_at_what_shows();
 
     /// The spec that was opened, with the default filled in.
     [[nodiscard]] const std::string& spec() const;
@@ -82,6 +102,8 @@ public:
     /// The same, but a program that starts drawing on the framebuffer takes the panel back, unless
     /// set_planes() had hidden the framebuffer before.
     void borrow_planes(Planes planes);
+    /// Borrows the planes that drawn cells need to be seen, and drawn dots if `needs_canvas`.
+    void show_drawing(bool needs_canvas = true);
     /// The hidden planes that a program has drawn on in the last minute. Only the module knows.
     [[nodiscard]] Planes unseen_planes() const;
     /// Tells the handler if the power is not on, so that drawing would not be seen.
@@ -94,6 +116,11 @@ public:
     void on_new_bus_fault(WarningHandler handler);
     void set_power(Power power);
     void set_backlight(bool on);
+    /// In percent. 0 is set_backlight(false), and any other switches it on. The level belongs to
+    /// the panel, and not to one screen.
+    [[nodiscard]] int brightness() const;
+    [[nodiscard]] bool can_dim() const;
+    void set_brightness(int percent);
     void set_cursor(CursorStyle style);
     void move_cursor(int row, int column);
     void set_entry(Entry entry);
@@ -138,6 +165,18 @@ public:
     void keep_repaired(bool on = true);
 
     // The rest acts at once, on what has been committed.
+
+    [[nodiscard]] bool has_knob() const;
+    /// Waits, as wait() does, for the next thing that is done with the knob. Things are kept from
+    /// the first call of this or fileno(), except while another program's screen is in front.
+    std::optional<KnobEvent> input(Clock::time_point deadline = Clock::time_point::max());
+    /// For an event loop: when this is readable, call input(Clock::now()).
+    [[nodiscard]] int fileno();
+    /// Does that with the knob of a sim: panel. Here a turn may have many clicks.
+    void work_knob(const KnobEvent& event);
+    [[nodiscard]] bool has_beeper() const;
+    /// Returns when the short tone is over.
+    void beep();
 
     /// What the view shows. A similar font stands in for the ROM.
     [[nodiscard]] Bitmap glass() const;

@@ -50,7 +50,8 @@ struct Warning {
         bus_too_fast,
         no_cs_high,
         reverse_in_doubt,
-        passing_fault
+        passing_fault,
+        no_beep
     };
 
     Kind kind;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
-// Still and moving pictures on the panel. They go to the canvas and erase the text under them. If
-// the text plane was hidden, it and the canvas take the framebuffer's place.
+// Still and moving pictures on the panel. They go to the canvas and erase the text under them.
+// They call Display::show_drawing().
 #pragma once
 
 #include <st7920/display.hpp>

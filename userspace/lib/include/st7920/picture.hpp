@@ -89,7 +89,9 @@ struct PictureOptions {
 class ST7920_API PictureSettings {
 public:
     PictureSettings();
+    PictureSettings(const PictureSettings& other);
     PictureSettings(PictureSettings&&) noexcept;
+    PictureSettings& operator=(const PictureSettings& other);
     PictureSettings& operator=(PictureSettings&&) noexcept;
     ~PictureSettings();
 

@@ -10,6 +10,8 @@
 
 #include <st7920/error.hpp>
 
+#include "base/process.hpp"
+
 namespace st7920 {
 namespace {
 
@@ -31,15 +33,12 @@ int holder_of(std::uint64_t inode) {
 }  // namespace
 
 void throw_held_up(std::uint64_t inode) {
-    // As in "123 (python3) T 100 ...", where the name may hold anything.
-    std::string facts;
-    std::getline(std::ifstream(fmt::format("/proc/{}/stat", holder_of(inode))), facts);
-    const std::size_t name_end = facts.rfind(") ");
-    if (name_end == facts.npos) {
+    const std::optional<ProcessFacts> holder = facts_of_process(holder_of(inode));
+    if (!holder) {
         throw_error("another program is holding up the panel", "end it", EAGAIN);
     }
-    const bool is_stopped = facts[name_end + 2] == 'T' || facts[name_end + 2] == 't';
-    throw_error(fmt::format("process {} is {}holding up the panel", facts.substr(0, name_end + 1),
+    const bool is_stopped = holder->is_stopped;
+    throw_error(fmt::format("process {} is {}holding up the panel", holder->label,
                             is_stopped ? "stopped, and " : ""),
                 is_stopped ? "let it go on with 'fg' or 'kill -CONT', or end it" : "end it",
                 EAGAIN);

@@ -61,31 +61,37 @@ public:
         throw_gone();
     }
 
-    st7920_screen screen() override {
-        st7920_screen screen;
-        st7920_screen_init(&screen, &info_);
-        st7920_scene scene = get_scene(info_, caller("read"));
-        // A later module may have modes and parts that this library's core would refuse.
-        screen.modes = std::exchange(scene.modes, {});
-        screen.timing = std::exchange(scene.timing, {});
-        scene.parts &= ST7920_SCENE_GLYPHS | ST7920_SCENE_ICONS;
-        std::ranges::fill(scene.reserved, 0);
-        apply_scene(screen, scene);
-        return screen;
+    st7920_panel panel() override {
+        const st7920_panel found = panel_of(get_scene(info_, caller("read")));
+        return front_flags_ && !is_in_line_ && !front().is_ours ? with_empty_front(found) : found;
+    }
+
+    st7920_panel shown() override {
+        if (const std::optional<st7920_panel> front = front_panel()) {
+            return *front;
+        }
+        return panel_of(get_scene(info_, caller("read")));
     }
 
     st7920_status status() override { return get<st7920_status>(ST7920_IOC_GET_STATUS); }
 
     Bitmap glass() override {
-        st7920_screen whole = screen();
-        get_framebuffer(whole);
-        whole.framebuffer_on = (status().flags & ST7920_STATUS_FRAMEBUFFER_ON) != 0 ? 1 : 0;
+        if (const std::optional<st7920_panel> front = front_panel()) {
+            return glass_of(*front);
+        }
+        st7920_panel whole = panel_of(get_scene(info_, caller("read")));
+        get_framebuffer(whole.shared);
+        whole.shared.framebuffer_on = (status().flags & ST7920_STATUS_FRAMEBUFFER_ON) != 0 ? 1 : 0;
         return glass_of(whole);
     }
 
     void commit(const std::optional<st7920_scene>& changes,
                 const std::function<void()>& when_taken) override {
-        if (changes) {
+        if (changes && front_flags_) {
+            st7920_front front = {*front_flags_, {}, *changes};
+            call("change", ST7920_IOC_SET_FRONT, &front);
+            is_in_line_ = true;
+        } else if (changes) {
             set_scene(info_, *changes, caller("change"));
         }
         when_taken();
@@ -97,6 +103,45 @@ public:
 
     void refresh() override { call("refresh", ST7920_IOC_REFRESH); }
     void reset() override { call("reset", ST7920_IOC_RESET); }
+
+    std::unique_ptr<Backend> open_front(std::uint32_t flags) override {
+        if (!has_front(info_)) {
+            throw_module_too_old("show a screen in front");
+        }
+        // This one's panel may have gone, and another have its node.
+        status();
+        auto opened = std::make_unique<ModuleBackend>(path_, description_of(info_));
+        opened->front_flags_ = flags;
+        return opened;
+    }
+
+    [[nodiscard]] std::optional<std::uint32_t> front_flags() const override { return front_flags_; }
+
+    FrontState front() override {
+        const st7920_status now = status();
+        return {.is_held = (now.flags & ST7920_STATUS_FRONT) != 0,
+                .is_ours = (now.flags & ST7920_STATUS_IN_FRONT) != 0,
+                .holder = static_cast<int>(now.front_pid)};
+    }
+
+    // Closing would not do if a forked child has a copy of the descriptor.
+    void leave_front() override {
+        call("change", ST7920_IOC_DROP_FRONT);
+        call("update", ST7920_IOC_SYNC);
+    }
+
+    [[nodiscard]] int descriptor() const override { return has_front(info_) ? node_.get() : -1; }
+
+    [[nodiscard]] std::unique_ptr<Controls> controls() const override {
+        return wired_controls(identity_);
+    }
+
+    int brightness() override { return static_cast<int>(get<__u32>(ST7920_IOC_GET_BRIGHTNESS)); }
+
+    void set_brightness(int percent) override {
+        __u32 value = percent;
+        call("dim", ST7920_IOC_SET_BRIGHTNESS, &value);
+    }
 
     int read_address() override { return static_cast<int>(get<__u32>(ST7920_IOC_READ_ADDRESS)); }
     void read_ram(st7920_ram_line& line) override { call("read", ST7920_IOC_READ_RAM, &line); }
@@ -126,6 +171,33 @@ private:
         }
         node_ = std::move(node);
         info_ = info;
+        is_in_line_ = false;
+    }
+
+    [[nodiscard]] st7920_panel panel_of(st7920_scene scene) const {
+        st7920_panel panel;
+        st7920_panel_init(&panel, &info_);
+        // A later module may have modes and parts that this library's core would refuse.
+        const st7920_modes modes = std::exchange(scene.modes, {});
+        panel.timing = std::exchange(scene.timing, {});
+        scene.parts &= ST7920_SCENE_GLYPHS | ST7920_SCENE_ICONS;
+        std::ranges::fill(scene.reserved, 0);
+        apply_scene(panel, scene);
+        panel.shared.modes = modes;
+        panel.repair_ms = modes.repair_ms;
+        panel.encoding = modes.encoding;
+        return panel;
+    }
+
+    // Any other failure comes again at the next call.
+    std::optional<st7920_panel> front_panel() {
+        st7920_front front{};
+        if (!has_front(info_) || ioctl(node_.get(), ST7920_IOC_GET_FRONT, &front) < 0) {
+            return std::nullopt;
+        }
+        st7920_panel panel = panel_of(front.scene);
+        panel.shared.framebuffer_on = 1;
+        return panel;
     }
 
     [[noreturn]] void fail(const char* verb) const {
@@ -181,6 +253,9 @@ private:
     Descriptor node_;
     bool is_writable_ = false;
     st7920_info info_{};
+    /// Set for a back end that draws in front.
+    std::optional<std::uint32_t> front_flags_;
+    bool is_in_line_ = false;
 };
 
 }  // namespace

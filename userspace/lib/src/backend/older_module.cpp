@@ -12,6 +12,7 @@ namespace {
 // the module tells.
 constexpr unsigned since_settings = 2;
 constexpr unsigned since_scenes = 3;
+constexpr unsigned since_front = 7;
 
 // A module refuses a mask bit that it does not know, and anything but zero in what it reserves.
 void fit_modes(const st7920_info& module, st7920_modes& modes) {
@@ -124,6 +125,15 @@ void set_scene_in_parts(const st7920_info& panel, st7920_scene& scene, const Ioc
 
 bool has_settings(const st7920_info& module) {
     return module.abi_version >= since_settings;
+}
+
+bool has_front(const st7920_info& module) {
+    return module.abi_version >= since_front;
+}
+
+void throw_module_too_old(const std::string& what) {
+    throw_error("the loaded module is older than this program, and cannot " + what,
+                "reboot to finish the upgrade", EOPNOTSUPP);
 }
 
 st7920_scene get_scene(const st7920_info& module, const Ioctl& call) {

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include "base/core.hpp"
 
@@ -13,6 +14,10 @@ using Ioctl = std::function<void(unsigned command, void* argument)>;
 
 /// Whether it has the conversion, the inversion and the encoding among its modes.
 bool has_settings(const st7920_info& module);
+/// Whether it has the front screen and the brightness.
+bool has_front(const st7920_info& module);
+/// `what` is as in "show a front screen".
+[[noreturn]] void throw_module_too_old(const std::string& what);
 
 /// GET_SCENE and SET_SCENE, for any module.
 st7920_scene get_scene(const st7920_info& module, const Ioctl& call);

@@ -3,6 +3,7 @@
 // A state file is "ST7920ST", a 32-bit version, the fields in the order of visit_fields(), the
 // chip model if there is one, and a CRC-32 of all that. Numbers are little-endian. A real bus with
 // faults has their status flags in the model's place, where earlier releases do not look.
+// Likewise, how far a model is dimmed is in the top byte of its features, which they only carry.
 //
 // Users keep sim: files. To change the fields, raise the version and go on reading the old one.
 #include "backend/panel_state.hpp"
@@ -23,18 +24,19 @@ namespace {
 
 constexpr std::array<std::uint8_t, 8> state_magic = {'S', 'T', '7', '9', '2', '0', 'S', 'T'};
 constexpr u32 state_version = 1;
+constexpr int dimming_shift = 24;
 
 static_assert(sizeof(st7920_sent) == 2500, "visit_fields() must cover the sent state");
 
-template <typename State, typename Archive>
-void visit_fields(State& state, Archive& archive) {
-    auto& screen = state.screen;
+template <typename State, typename Features, typename Archive>
+void visit_fields(State& state, Features&& features, Archive& archive) {
+    auto& screen = state.panel.shared;
     auto& info = screen.info;
-    archive(info.features, info.max_hz, info.width, info.height, info.rotation, info.rom, info.bus);
+    archive(features, info.max_hz, info.width, info.height, info.rotation, info.rom, info.bus);
     auto& modes = screen.modes;
-    archive(modes.repair_ms, modes.planes, modes.power, modes.backlight, modes.cursor, modes.row,
-            modes.column, modes.entry, modes.shift, modes.scroll, modes.reverse);
-    auto& timing = screen.timing;
+    archive(state.panel.repair_ms, modes.planes, modes.power, modes.backlight, modes.cursor,
+            modes.row, modes.column, modes.entry, modes.shift, modes.scroll, modes.reverse);
+    auto& timing = state.panel.timing;
     archive(timing.profile, timing.byte_ns, timing.switch_ns, timing.mode_ns);
     archive(screen.codes, screen.tags, screen.glyphs, screen.icons, screen.canvas);
 
@@ -147,17 +149,20 @@ void check_sent(const st7920_sent& sent) {
 }
 
 // Passes the wanted state through the ioctls' checks, since the core trusts whatever it holds.
-void restore_screen(st7920_screen& screen, st7920_screen stored) {
-    const auto request = [&screen](unsigned command, auto argument) {
-        if (st7920_request(&screen, command, &argument) != 0) {
+void restore_panel(st7920_panel& panel, const st7920_panel& given) {
+    st7920_screen& screen = panel.shared;
+    const auto request = [&](unsigned command, auto argument) {
+        if (st7920_request(&panel, &screen, command, &argument) != 0) {
             throw_damaged();
         }
         return argument;
     };
+    st7920_screen stored = given.shared;
     stored.geo = screen.geo;
     stored.modes.mask = request(ST7920_IOC_GET_MODES, st7920_modes{}).mask;
+    stored.modes.repair_ms = given.repair_ms;
     request(ST7920_IOC_SET_MODES, stored.modes);
-    request(ST7920_IOC_SET_TIMING, stored.timing);
+    request(ST7920_IOC_SET_TIMING, given.timing);
     for (unsigned row = 0; row < st7920_map_rows(&screen.geo); ++row) {
         request(ST7920_IOC_SET_TEXT, text_of(stored, row, 0, st7920_map_columns(&screen.geo)));
     }
@@ -168,17 +173,19 @@ void restore_screen(st7920_screen& screen, st7920_screen stored) {
 
 }  // namespace
 
-PanelState::PanelState(const st7920_info& panel) {
-    st7920_screen_init(&screen, &panel);
-    screen.modes.planes = ST7920_PLANE_TEXT | ST7920_PLANE_CANVAS;
-    st7920_sent_init(&sent, &screen.info);
+PanelState::PanelState(const st7920_info& info) {
+    st7920_panel_init(&panel, &info);
+    panel.shared.modes.planes = ST7920_PLANE_TEXT | ST7920_PLANE_CANVAS;
+    st7920_sent_init(&sent, &panel.shared.info);
 }
 
 std::vector<std::uint8_t> encode_state(const PanelState& state) {
     std::vector<std::uint8_t> bytes(state_magic.begin(), state_magic.end());
     FieldWriter writer(bytes);
     writer(state_version);
-    visit_fields(state, writer);
+    visit_fields(state,
+                 state.panel.shared.info.features | (100U - state.brightness) << dimming_shift,
+                 writer);
     if (state.chip) {
         const std::vector<std::uint8_t> chip = model::save(*state.chip);
         bytes.insert(bytes.end(), chip.begin(), chip.end());
@@ -209,12 +216,15 @@ PanelState decode_state(std::span<const std::uint8_t> bytes, bool with_chip) {
     }
 
     PanelState stored(default_panel());
-    stored.screen.info = {};
-    visit_fields(stored, reader);
-    check_panel(stored.screen.info);
+    stored.panel.shared.info = {};
+    u32 features = 0;
+    visit_fields(stored, features, reader);
+    stored.panel.shared.info.features = features & ((1U << dimming_shift) - 1);
+    check_panel(stored.panel.shared.info);
 
-    PanelState state(stored.screen.info);
-    restore_screen(state.screen, stored.screen);
+    PanelState state(stored.panel.shared.info);
+    restore_panel(state.panel, stored.panel);
+    state.brightness = std::max(100 - static_cast<int>(features >> dimming_shift), 1);
     stored.sent.bus = state.sent.bus;
     stored.sent.has_icons = state.sent.has_icons;
     check_sent(stored.sent);

@@ -14,9 +14,10 @@ namespace st7920 {
 
 struct PanelState {
     /// Empty text and canvas planes, for a chip that is yet to be initialised.
-    explicit PanelState(const st7920_info& panel);
+    explicit PanelState(const st7920_info& info);
 
-    st7920_screen screen{};
+    st7920_panel panel{};
+    int brightness = 100;  ///< of a model's backlight, in percent
     st7920_sent sent{};
     st7920_status status{};            ///< the counters, the error, and flags for the bus's faults
     std::optional<model::State> chip;  ///< for a sim: panel

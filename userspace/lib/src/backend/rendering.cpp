@@ -32,7 +32,8 @@ Bitmap glass_of(const model::State& chip, const model::Config& config) {
     }
 }
 
-Bitmap glass_of(const st7920_screen& screen) {
+Bitmap glass_of(const st7920_panel& panel) {
+    const st7920_screen& screen = *st7920_shown_screen(&panel);
     st7920_info serial = screen.info;
     serial.bus = ST7920_BUS_SERIAL;
     st7920_sent sent;
@@ -40,7 +41,7 @@ Bitmap glass_of(const st7920_screen& screen) {
     st7920_image wanted;
     st7920_screen_compose(&screen, &wanted);
     const auto plan = std::make_unique<st7920_plan>();
-    st7920_plan_update(plan.get(), &sent, &wanted, &screen.timing);
+    st7920_plan_update(plan.get(), &sent, &wanted, &panel.timing);
 
     model::Chip chip(model_config(screen.info));
     for (const st7920_op& op : std::span(plan->ops, plan->count)) {

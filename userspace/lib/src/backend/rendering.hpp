@@ -15,7 +15,7 @@ model::Config model_config(const st7920_info& panel);
 /// Throws Error if the stand-in font is needed and missing.
 Bitmap glass_of(const model::State& chip, const model::Config& config);
 
-/// What a chip shows once it has been sent `screen`.
-Bitmap glass_of(const st7920_screen& screen);
+/// What a chip shows once it has been sent the screen that shows.
+Bitmap glass_of(const st7920_panel& panel);
 
 }  // namespace st7920

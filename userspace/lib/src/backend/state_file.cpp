@@ -107,9 +107,9 @@ void StateFile::fail(const char* verb) const {
     throw_system_error(error, fmt::format("cannot {} {}", verb, path_), cure);
 }
 
-Descriptor StateFile::open_file(int flags) const {
+Descriptor StateFile::open_file(const std::string& name, int flags) const {
     // O_NONBLOCK, because opening a FIFO would hang.
-    Descriptor file(openat(folder_.get(), name_.c_str(),
+    Descriptor file(openat(folder_.get(), name.c_str(),
                            flags | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY | O_CLOEXEC, 0666));
     if (!file && errno == ENOENT && (flags & O_CREAT) == 0) {
         return file;
@@ -124,6 +124,36 @@ Descriptor StateFile::open_file(int flags) const {
     return file;
 }
 
+std::string StateFile::name_beside(const char* suffix) const {
+    return fmt::format(".{}.st7920-{}", name_, suffix);
+}
+
+// A user's file keeps its group, and after sudo its owner. A writer who is not in that group cannot
+// give it back, and got in without it.
+bool StateFile::make_alike(const Descriptor& file, const struct stat& original) const {
+    const uid_t owner = geteuid() == 0 ? original.st_uid : geteuid();
+    return (shared_ || fchown(file.get(), owner, original.st_gid) == 0 || errno == EPERM ||
+            errno == EINVAL) &&
+           fchmod(file.get(), shared_ ? shared_mode : original.st_mode & 0666) == 0;
+}
+
+Descriptor StateFile::open_beside(const char* suffix, int flags) const {
+    const std::string name = name_beside(suffix);
+    if ((flags & O_CREAT) != 0) {
+        Descriptor made(openat(folder_.get(), name.c_str(), flags | O_EXCL | O_CLOEXEC, 0666));
+        if (struct stat original{}; made &&
+                                    fstatat(folder_.get(), name_.c_str(), &original, 0) == 0 &&
+                                    make_alike(made, original)) {
+            return made;
+        }
+    }
+    return open_file(name, flags);
+}
+
+void StateFile::remove_beside(const char* suffix) const {
+    unlinkat(folder_.get(), name_beside(suffix).c_str(), 0);
+}
+
 std::vector<std::uint8_t> StateFile::read_from(const Descriptor& file) const {
     std::vector<std::uint8_t> bytes(max_state_bytes);
     const ssize_t length = TEMP_FAILURE_RETRY(pread(file.get(), bytes.data(), bytes.size(), 0));
@@ -135,7 +165,7 @@ std::vector<std::uint8_t> StateFile::read_from(const Descriptor& file) const {
 }
 
 std::vector<std::uint8_t> StateFile::read() const {
-    const Descriptor file = open_file(O_RDONLY);
+    const Descriptor file = open_file(name_, O_RDONLY);
     return file ? read_from(file) : std::vector<std::uint8_t>();
 }
 
@@ -161,7 +191,7 @@ void StateFile::wait_for_writer(const Descriptor& file,
 StateFile::Lock StateFile::lock() const {
     // The file may be replaced at any time, and then the lock is on one that no longer counts.
     for (const auto start = std::chrono::steady_clock::now();;) {
-        Descriptor file = open_file(O_RDWR | O_CREAT);
+        Descriptor file = open_file(name_, O_RDWR | O_CREAT);
         if (flock(file.get(), LOCK_EX | LOCK_NB) < 0) {
             wait_for_writer(file, start);
             continue;
@@ -192,21 +222,15 @@ std::vector<std::uint8_t> StateFile::Lock::read() const {
 void StateFile::Lock::replace(std::span<const std::uint8_t> bytes) {
     // The lock makes one name enough, so killed commands leave no growing litter.
     const int folder = file_.folder_.get();
-    const std::string draft = "." + file_.name_ + ".st7920-draft";
+    const std::string draft = file_.name_beside("draft");
     unlinkat(folder, draft.c_str(), 0);
     Descriptor next(openat(folder, draft.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600));
     struct stat old {};
     if (!next || fstat(locked_.get(), &old) < 0) {
         file_.fail("replace");
     }
-    // A user's file keeps its group, and after sudo its owner. A writer who is not in that group
-    // cannot give it back, and got in without it.
-    const uid_t owner = geteuid() == 0 ? old.st_uid : geteuid();
     // The new file is locked before it gets its name, so that the lock has no gap.
-    if ((!file_.shared_ && fchown(next.get(), owner, old.st_gid) < 0 && errno != EPERM &&
-         errno != EINVAL) ||
-        flock(next.get(), LOCK_EX) < 0 ||
-        fchmod(next.get(), file_.shared_ ? shared_mode : old.st_mode & 0666) < 0 ||
+    if (!file_.make_alike(next, old) || flock(next.get(), LOCK_EX) < 0 ||
         !write_all(next.get(), bytes) ||
         renameat(folder, draft.c_str(), folder, file_.name_.c_str()) < 0) {
         const int error = errno;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <sys/stat.h>
+
 #include <chrono>
 #include <cstdint>
 #include <span>
@@ -44,10 +46,17 @@ public:
     /// Waits for other writers. Throws EAGAIN, and names the process, if that takes too long.
     [[nodiscard]] Lock lock() const;
 
+    /// A hidden file that goes with this one, and is made with its owner and permissions. Without
+    /// O_CREAT, gives no descriptor if there is no such file.
+    [[nodiscard]] Descriptor open_beside(const char* suffix, int flags) const;
+    void remove_beside(const char* suffix) const;
+
 private:
     StateFile(Descriptor folder, const std::string& folder_path, std::string name, bool shared);
 
-    [[nodiscard]] Descriptor open_file(int flags) const;
+    [[nodiscard]] Descriptor open_file(const std::string& name, int flags) const;
+    [[nodiscard]] std::string name_beside(const char* suffix) const;
+    [[nodiscard]] bool make_alike(const Descriptor& file, const struct stat& original) const;
     [[nodiscard]] std::vector<std::uint8_t> read_from(const Descriptor& file) const;
     void wait_for_writer(const Descriptor& file, std::chrono::steady_clock::time_point start) const;
     [[noreturn]] void fail(const char* verb) const;

@@ -43,7 +43,7 @@ st7920_info StoredPanel::open_model(const Description& description) {
         }
         bytes = lock.read();
     }
-    const st7920_info panel = decode(std::move(bytes)).value().screen.info;
+    const st7920_info panel = decode(std::move(bytes)).value().panel.shared.info;
     check_model(panel, description);
     return panel;
 }
@@ -58,7 +58,7 @@ void StoredPanel::check_model(const st7920_info& panel, const Description& descr
 
 st7920_info StoredPanel::open_real(const Wiring& wiring, const Description& description) {
     if (const std::optional<PanelState>& state = decode(file_.read())) {
-        replaced_ = description_of(state->screen.info);
+        replaced_ = description_of(state->panel.shared.info);
         latest_.flags = state->status.flags;
     }
     st7920_info panel = described(default_panel(), replaced_.value_or(Description{}));
@@ -67,7 +67,7 @@ st7920_info StoredPanel::open_real(const Wiring& wiring, const Description& desc
     panel.max_hz = wiring.max_hz;
     panel.features |=
         (wiring.has_reset ? ST7920_FEATURE_RESET : 0) | (wiring.can_read ? ST7920_FEATURE_READ : 0);
-    return PanelState(panel).screen.info;
+    return PanelState(panel).panel.shared.info;
 }
 
 const std::optional<PanelState>& StoredPanel::decode(std::vector<std::uint8_t> bytes) {
@@ -135,15 +135,15 @@ PanelState StoredPanel::as_described(std::vector<std::uint8_t> bytes) {
         return PanelState(info_);
     }
     if (is_model_) {
-        check_model(state->screen.info, description_of(info_));
+        check_model(state->panel.shared.info, description_of(info_));
     }
-    const auto difference = contradiction(state->screen.info, description_of(info_));
+    const auto difference = contradiction(state->panel.shared.info, description_of(info_));
     if (!difference) {
         // The speed and the optional pins may differ from one command to the next.
-        state->screen.info = info_;
+        state->panel.shared.info = info_;
         return *state;
     }
-    if (!replaced_ || contradiction(state->screen.info, *replaced_)) {
+    if (!replaced_ || contradiction(state->panel.shared.info, *replaced_)) {
         throw_error("another program has described the panel anew: " + *difference, "start again");
     }
     PanelState fresh(info_);

@@ -20,6 +20,7 @@ public:
 
     [[nodiscard]] const st7920_info& info() const { return info_; }
     [[nodiscard]] bool is_model() const { return is_model_; }
+    [[nodiscard]] const StateFile& file() const { return file_; }
     StateFile::Lock lock();
     /// These throw ENODEV if the file has been removed, until reconnect() has made it anew.
     PanelState read() { return state_in(file_.read()); }

@@ -9,19 +9,36 @@ namespace st7920 {
 namespace {
 
 bool has_reset(const PanelState& state) {
-    return (state.screen.info.features & ST7920_FEATURE_RESET) != 0;
+    return (state.panel.shared.info.features & ST7920_FEATURE_RESET) != 0;
 }
 
 }  // namespace
 
-Transaction::Transaction(StoredPanel& stored, const Transport& transport,
+Transaction::Transaction(StoredPanel& stored, FrontLine& line, const Transport& transport,
                          std::function<void()> when_saved)
     : stored_(stored),
       lock_(stored.lock()),
       state_(stored.read(lock_)),
+      line_(line),
       transport_(transport),
       when_saved_(std::move(when_saved)),
-      plan_(std::make_unique<st7920_plan>()) {}
+      plan_(std::make_unique<st7920_plan>()) {
+    line_.mend(lock_);
+}
+
+void Transaction::change(const st7920_scene& changes, std::optional<std::uint32_t> front_flags) {
+    std::optional<FrontLine::Turn> turn = line_.own();
+    if (!turn && !front_flags) {
+        return apply_scene(state_.panel, changes);
+    }
+    // Before anything is stored: a command that cannot have the wires must change nothing.
+    connection();
+    if (!turn) {
+        turn = line_.join(lock_, *front_flags);
+    }
+    apply_scene(state_.panel, turn->screen, changes);
+    line_.store(lock_, *turn);
+}
 
 Connection& Transaction::connection() {
     if (!connection_) {
@@ -36,14 +53,15 @@ st7920_update Transaction::update_of(PanelState& state) {
 
 void Transaction::update(__u64 st7920_status::*counter) {
     st7920_image wanted;
-    st7920_screen_compose(&state_.screen, &wanted);
+    const std::optional<FrontLine::Turn> front = line_.first();
+    st7920_screen_compose(front ? &front->screen : &state_.panel.shared, &wanted);
     st7920_update update = update_of(state_);
     const auto finish = [&](bool sent_all) {
         const bool again = st7920_update_finish(&update, sent_all, connection().faults());
         state_.status.flags = update.faults;
         return again;
     };
-    while (st7920_update_start(&update, &wanted, &state_.screen.timing)) {
+    while (st7920_update_start(&update, &wanted, &state_.panel.timing)) {
         // Before the first save: a command that cannot have the wires must change nothing.
         connection();
         save_as_cut_short();
@@ -88,7 +106,7 @@ bool Transaction::send_plan() {
     }
     const auto started = bus.now();
     const auto transfers = bus.transfers();
-    if (!bus.send(*plan_, state_.screen.timing)) {
+    if (!bus.send(*plan_, state_.panel.timing)) {
         return false;
     }
     state_.status.bytes += plan_->count;
@@ -100,7 +118,7 @@ bool Transaction::send_plan() {
 int Transaction::read(const std::function<int(const st7920_reader&)>& operation) {
     update();
     st7920_sent sent = state_.sent;
-    const st7920_reader reader = {connection().parallel(), &state_.screen.timing, &sent,
+    const st7920_reader reader = {connection().parallel(), &state_.panel.timing, &sent,
                                   plan_.get()};
     st7920_forget_all(&state_.sent);
     if (!state_.chip) {

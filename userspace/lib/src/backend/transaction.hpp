@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 
+#include "backend/front_line.hpp"
 #include "backend/stored_panel.hpp"
 
 namespace st7920 {
@@ -15,10 +16,12 @@ namespace st7920 {
 class Transaction {
 public:
     /// `when_saved` is called as soon as the file has the changes that were made to state().
-    Transaction(StoredPanel& stored, const Transport& transport,
+    Transaction(StoredPanel& stored, FrontLine& line, const Transport& transport,
                 std::function<void()> when_saved = {});
 
     PanelState& state() { return state_; }
+    /// Changes the screen that this back end draws on. With `front_flags`, that is a front screen.
+    void change(const st7920_scene& changes, std::optional<std::uint32_t> front_flags);
 
     /// Brings the chip up to the wanted state, and adds one to `counter` if that sent anything. If
     /// the bus fails this throws, and the next update sends what is missing.
@@ -39,6 +42,7 @@ private:
     // Before the connection, so that whoever gets the lock next finds the wires free.
     StateFile::Lock lock_;
     PanelState state_;
+    FrontLine& line_;
     const Transport& transport_;
     std::function<void()> when_saved_;
     std::unique_ptr<st7920_plan> plan_;

@@ -21,13 +21,6 @@ std::optional<Size> box_in(const st7920_options& options) {
     return options.size(ST7920_OPTION_BOX_WIDTH, ST7920_OPTION_BOX_HEIGHT);
 }
 
-WarningHandler collect_warnings(st7920_display& display) {
-    display.warnings.clear();
-    display.commit_warnings.clear();
-    return warner(display,
-                  [&display](const Warning& line) { display.warnings += line.cause + "\n"; });
-}
-
 /// With the options that text and pictures have in common.
 template <typename Settings>
 Settings settings_from(const st7920_options& given, const WarningHandler& warn) {
@@ -85,22 +78,29 @@ TextSettings text_settings(const st7920_options& given, const WarningHandler& wa
     if (const auto offset = given.real(ST7920_OPTION_OFFSET)) {
         settings.set_offset(*offset);
     }
-    return settings;
-}
-
-TextOptions text_options(const st7920_options& given) {
-    TextOptions options = {.row = given.get(ST7920_OPTION_ROW).value_or(0),
-                           .column = given.get(ST7920_OPTION_COLUMN).value_or(0),
-                           .font = given.font.get(),
-                           .wrap = is_on(given, ST7920_OPTION_WRAP),
-                           .invert = is_on(given, ST7920_OPTION_INVERT),
-                           .inverted_row = given.get(ST7920_OPTION_INVERT_ROW),
-                           .glyphs = given.glyphs,
-                           .whole_map = is_on(given, ST7920_OPTION_HIDDEN)};
-    if (const auto align = given.get(ST7920_OPTION_ALIGN)) {
-        options.align = enumerator("alignment", *align, Align::right);
+    settings.set_row(given.get(ST7920_OPTION_ROW).value_or(0))
+        .set_column(given.get(ST7920_OPTION_COLUMN).value_or(0))
+        .set_wrap(is_on(given, ST7920_OPTION_WRAP))
+        .set_invert(is_on(given, ST7920_OPTION_INVERT))
+        .set_whole_map(is_on(given, ST7920_OPTION_HIDDEN));
+    if (is_on(given, ST7920_OPTION_FIT)) {
+        (given.font.name ? settings.set_font(*given.font.name) : settings).set_size_to_fit();
+    } else if (given.font.font) {
+        settings.set_font(*given.font.font);
     }
-    return options;
+    if (const auto row = given.get(ST7920_OPTION_INVERT_ROW)) {
+        settings.set_inverted_row(*row);
+    }
+    if (const auto align = given.get(ST7920_OPTION_ALIGN)) {
+        settings.set_align(enumerator("alignment", *align, Align::right));
+    }
+    if (const auto valign = given.get(ST7920_OPTION_VALIGN)) {
+        settings.set_valign(enumerator("vertical alignment", *valign, VAlign::bottom));
+    }
+    for (const auto& [character, slot] : given.glyphs) {
+        settings.set_glyph(character, slot);
+    }
+    return settings;
 }
 
 Bitmap bitmap_at(int width, int height, const uint8_t* rows) {
@@ -122,9 +122,7 @@ int st7920_display_text(st7920_display* display, const char* text, size_t length
     return drawing(display, [&](Display& panel) {
         const st7920_options& given = or_defaults(options);
         const WarningHandler warn = collect_warnings(*display);
-        warn_of_losses(draw_text(panel, text_at(text, length), text_options(given),
-                                 text_settings(given, warn)),
-                       warn);
+        warn_of_losses(draw_text(panel, text_at(text, length), text_settings(given, warn)), warn);
     });
 }
 
@@ -139,7 +137,7 @@ int st7920_display_marquee(st7920_display* display, const char* text, size_t len
         marquee.dots_per_second = given.real(ST7920_OPTION_SPEED).value_or(marquee.dots_per_second);
         panel.warn_if_blanked(warn);
         warn_of_losses(scroll_text(panel, decode_text(text_at(text, length), "UTF-8"), marquee,
-                                   text_options(given), text_settings(given, warn)),
+                                   text_settings(given, warn)),
                        warn);
     });
 }

@@ -19,8 +19,9 @@ thread_local std::string latest_cure;
 st7920_option known_option(st7920_option option) {
     const bool is_known = (option >= ST7920_OPTION_PANEL_WIDTH && option <= ST7920_OPTION_BUS) ||
                           (option >= ST7920_OPTION_X && option <= ST7920_OPTION_INK) ||
-                          (option >= ST7920_OPTION_ROW && option <= ST7920_OPTION_OFFSET) ||
-                          (option >= ST7920_OPTION_SCALING && option <= ST7920_OPTION_BIT_ORDER);
+                          (option >= ST7920_OPTION_ROW && option <= ST7920_OPTION_FIT) ||
+                          (option >= ST7920_OPTION_SCALING && option <= ST7920_OPTION_BIT_ORDER) ||
+                          (option >= ST7920_OPTION_SECONDS && option <= ST7920_OPTION_STEP);
     if (!is_known) {
         throw_usage_error(fmt::format("there is no option {}", static_cast<int>(option)));
     }
@@ -73,7 +74,7 @@ void st7920::note_failure() noexcept {
 }
 
 WarningHandler st7920::warner(const st7920_display& display, WarningHandler keep) {
-    static_assert(ST7920_WARNING_PASSING_FAULT == static_cast<int>(Warning::Kind::passing_fault));
+    static_assert(ST7920_WARNING_NO_BEEP == static_cast<int>(Warning::Kind::no_beep));
     return in_parts([&display, keep = std::move(keep)](const Notice& notice) {
         tell(keep, notice);
         if (display.handler != nullptr) {
@@ -83,6 +84,29 @@ WarningHandler st7920::warner(const st7920_display& display, WarningHandler keep
             display.handler(&warning, display.handler_data);
         }
     });
+}
+
+WarningHandler st7920::collect_warnings(st7920_display& display) {
+    display.warnings.clear();
+    display.commit_warnings.clear();
+    return warner(display,
+                  [&display](const Warning& line) { display.warnings += line.cause + "\n"; });
+}
+
+st7920_display* st7920::new_handle(Display display) {
+    auto opened = std::make_unique<st7920_display>(st7920_display{std::move(display)});
+    opened->display.on_new_bus_fault(
+        warner(*opened, [&faults = opened->untold_faults](const Warning& fault) {
+            faults[fault.kind] = fault.cause;
+        }));
+    return opened.release();
+}
+
+Display::Clock::time_point st7920::deadline_in(std::int64_t timeout_ns) {
+    const auto now = Display::Clock::now();
+    const auto longest = Display::Clock::time_point::max() - now;
+    return now +
+           (timeout_ns < 0 ? longest : std::min(std::chrono::nanoseconds(timeout_ns), longest));
 }
 
 const char* st7920_version() {
@@ -140,7 +164,7 @@ int st7920_options_reset(st7920_options* options) {
 }
 
 void st7920_options_set_font(st7920_options* options, st7920_font* font) {
-    guarded([&] { needed(options, "options")->font = font != nullptr ? font->font : nullptr; });
+    guarded([&] { needed(options, "options")->font = font != nullptr ? *font : st7920_font{}; });
 }
 
 int st7920_options_add_glyph(st7920_options* options, uint32_t character, int slot) {
@@ -153,7 +177,8 @@ int st7920_options_add_glyph(st7920_options* options, uint32_t character, int sl
 st7920_font* st7920_font_open(const char* name, int size) {
     return guarded([&] {
         return new st7920_font{std::make_shared<Font>(name != nullptr ? Font::named(name, size)
-                                                                      : Font::for_size(size))};
+                                                                      : Font::for_size(size)),
+                               name != nullptr ? std::optional<std::string>(name) : std::nullopt};
     });
 }
 
@@ -171,13 +196,8 @@ int st7920_font_width(const st7920_font* font, const char* text, size_t length) 
 
 st7920_display* st7920_display_open(const char* spec, const st7920_options* options) {
     return guarded([&] {
-        auto opened = std::make_unique<st7920_display>(st7920_display{
-            Display::open(spec != nullptr ? spec : "", description_in(or_defaults(options)))});
-        opened->display.on_new_bus_fault(
-            warner(*opened, [&faults = opened->untold_faults](const Warning& fault) {
-                faults[fault.kind] = fault.cause;
-            }));
-        return opened.release();
+        return new_handle(
+            Display::open(spec != nullptr ? spec : "", description_in(or_defaults(options))));
     });
 }
 
@@ -237,12 +257,8 @@ int st7920_display_reset(st7920_display* display) {
 }
 
 int st7920_display_wait(st7920_display* display, int64_t timeout_ns, int fd) {
-    return guarded([&] {
-        const auto now = Display::Clock::now();
-        const auto longest = Display::Clock::time_point::max() - now;
-        const auto time = timeout_ns < 0 ? longest : std::chrono::nanoseconds(timeout_ns);
-        return static_cast<int>(display_of(display).wait(now + std::min(time, longest), {fd}));
-    });
+    return guarded(
+        [&] { return static_cast<int>(display_of(display).wait(deadline_in(timeout_ns), {fd})); });
 }
 
 void st7920_display_interrupt(st7920_display* display) {

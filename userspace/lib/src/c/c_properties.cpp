@@ -30,6 +30,12 @@ std::int64_t get_property(const Display& display, st7920_property property) {
                    bits_if(info.has_backlight, ST7920_FEATURE_BACKLIGHT) |
                    bits_if(info.revision == Revision::c2,
                            ST7920_FEATURE_ICONS | ST7920_FEATURE_SLEEP);
+        case ST7920_PROPERTY_HAS_KNOB:
+            return bits_if(display.has_knob(), 1);
+        case ST7920_PROPERTY_HAS_BEEPER:
+            return bits_if(display.has_beeper(), 1);
+        case ST7920_PROPERTY_BRIGHTNESS:
+            return display.brightness();
         case ST7920_PROPERTY_POWER:
             return static_cast<int>(display.modes().power);
         case ST7920_PROPERTY_BACKLIGHT:
@@ -104,6 +110,8 @@ void set_property(Display& display, st7920_property property, int value) {
             return display.set_repair_period(std::chrono::milliseconds(value));
         case ST7920_PROPERTY_TIMING:
             return display.set_timing({enumerator("timing profile", value, Profile::fast)});
+        case ST7920_PROPERTY_BRIGHTNESS:
+            return display.set_brightness(value);
         default:
             throw_usage_error(
                 fmt::format("the property {} cannot be set", static_cast<int>(property)));

@@ -31,6 +31,7 @@ struct st7920_display {
 
 struct st7920_font {
     std::shared_ptr<const st7920::Font> font;
+    std::optional<std::string> name;
 };
 
 struct st7920_options {
@@ -48,7 +49,7 @@ struct st7920_options {
     [[nodiscard]] std::optional<st7920::Size> size(st7920_option width, st7920_option height) const;
 
     std::map<st7920_option, double> values;
-    std::shared_ptr<const st7920::Font> font;
+    st7920_font font;
     std::map<char32_t, int> glyphs;
 };
 
@@ -59,6 +60,13 @@ void note_failure() noexcept;
 
 /// Gives each warning to the program's handler, and to `keep` as a line of text.
 WarningHandler warner(const st7920_display& display, WarningHandler keep);
+
+/// The same, as the lines of st7920_display_warnings(), which it starts afresh.
+WarningHandler collect_warnings(st7920_display& display);
+
+st7920_display* new_handle(Display display);
+/// A negative time is for ever.
+Display::Clock::time_point deadline_in(std::int64_t timeout_ns);
 
 /// Returns what `body` does, or 0 if that is nothing. If it throws, returns -1 or null.
 template <typename Body>

@@ -49,9 +49,27 @@ BackgroundRepair::~BackgroundRepair() {
     worker_->thread.join();
 }
 
+void BackgroundRepair::Rest::set(bool resting) {
+    if (!repair_ || repair_->process_ != getpid()) {
+        return;
+    }
+    Worker& worker = *repair_->worker_;
+    const std::lock_guard lock(worker.mutex);
+    worker.resting = resting;
+    if (!resting && worker.is_held_back) {
+        worker.wake.notify_one();
+    }
+}
+
 void BackgroundRepair::Worker::run(Link& link, Link::Clock::time_point due) {
     std::unique_lock lock(mutex);
     while (!is_exiting && !wake.wait_until(lock, due, [this] { return stopping; })) {
+        is_held_back = true;
+        wake.wait(lock, [this] { return stopping || !resting; });
+        is_held_back = false;
+        if (stopping) {
+            break;
+        }
         lock.unlock();
         ++threads_at_work;
         if (!is_exiting) {

@@ -4,6 +4,7 @@
 #include <condition_variable>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <thread>
 
 #include <unistd.h>
@@ -15,6 +16,20 @@ namespace st7920 {
 /// A thread that tends a Link, as Display::wait() does.
 class BackgroundRepair {
 public:
+    /// While one of these lives, its maker tends the link, so the thread sleeps.
+    class Rest {
+    public:
+        explicit Rest(std::optional<BackgroundRepair>& repair) : repair_(repair) { set(true); }
+        Rest(const Rest&) = delete;
+        Rest& operator=(const Rest&) = delete;
+        ~Rest() { set(false); }
+
+    private:
+        void set(bool resting);
+
+        std::optional<BackgroundRepair>& repair_;
+    };
+
     BackgroundRepair(Link& link, Link::Clock::duration first_rest);
     BackgroundRepair(const BackgroundRepair&) = delete;
     BackgroundRepair& operator=(const BackgroundRepair&) = delete;
@@ -27,6 +42,9 @@ private:
         std::mutex mutex;
         std::condition_variable wake;
         bool stopping = false;
+        bool resting = false;
+        /// It is due, and waits for the rest to end.
+        bool is_held_back = false;
         std::thread thread;
     };
 

@@ -47,17 +47,26 @@ Descriptor new_interruptions() {
 
 }  // namespace
 
-Display::Impl::Impl(const DeviceSpec& given, std::unique_ptr<Backend> backend)
-    : spec(given.text()),
-      link(std::move(backend), given.driver()),
-      info(public_info(link.info(), given.driver())),
+Display::Impl::Impl(std::string given, Driver driver, std::unique_ptr<Backend> backend)
+    : spec(std::move(given)),
+      link(std::move(backend), driver),
+      info(public_info(link.info(), driver)),
       interruptions(new_interruptions()) {}
+
+Display::Impl::~Impl() {
+    repair.reset();
+    knob_reader.reset();
+    if (link.is_front() && getpid() == opener) {
+        link.leave_front();
+    }
+}
 
 void Display::Impl::follow_fork() {
     if (process == getpid()) {
         return;
     }
     interruptions = new_interruptions();
+    openers_interruptions = Descriptor();
     process = getpid();
     if (interrupted_child == process) {
         eventfd_write(interruptions.get(), 1);
@@ -72,8 +81,9 @@ void Display::Impl::follow_fork() {
 Display::Display(const DeviceSpec& spec, const Description& description) {
     check_description(description);
     impl_ = std::make_unique<Impl>(
-        spec, std::visit([&](const auto& kind) { return open_backend(kind, description); },
-                         spec.parsed_->spec));
+        spec.text(), spec.driver(),
+        std::visit([&](const auto& kind) { return open_backend(kind, description); },
+                   spec.parsed_->spec));
 }
 
 Display Display::open(const std::string& spec, const Description& description) {
@@ -110,8 +120,10 @@ Status Display::status() const {
 
 void Display::commit() {
     impl_->follow_fork();
-    impl_->link.commit(impl_->staging().changes());
+    impl_->keep_knob_in_front();
+    impl_->link.commit(impl_->staging().changes(), impl_->staging().new_brightness());
     discard();
+    impl_->keep_knob_in_front();
     impl_->link.tell_faults();
 }
 
@@ -136,28 +148,44 @@ void Display::discard() {
 }
 
 Display::Wake Display::wait(Clock::time_point deadline, std::initializer_list<int> fds) {
-    impl_->follow_fork();
+    return impl_->wait(deadline, fds, Impl::Until::woken);
+}
+
+Display::Wake Display::Impl::wait(Clock::time_point deadline, std::initializer_list<int> fds,
+                                  Until until) {
+    follow_fork();
     const SignalHold hold;
+    const BackgroundRepair::Rest rest(repair);
     // Others may change the panel meanwhile.
-    if (impl_->staged && impl_->staged->empty()) {
-        discard();
+    if (staged && staged->empty()) {
+        staged.reset();
     }
-    std::vector<pollfd> watched = {{impl_->interruptions.get(), POLLIN, 0}};
+    std::vector<pollfd> watched = {
+        {}, {interruptions.get(), POLLIN, 0}, {openers_interruptions.get(), POLLIN, 0}};
     for (const int fd : fds) {
         watched.push_back({fd, POLLIN, 0});
     }
+    const auto was_interrupted = [](const Descriptor& events) {
+        eventfd_t count = 0;
+        return events && eventfd_read(events.get(), &count) == 0;
+    };
+    pollfd& news = watched.front();
     do {
-        const Clock::time_point due = impl_->link.tend();
-        impl_->link.tell_faults();
+        const Clock::time_point due = link.tend(news);
+        link.tell_faults();
+        keep_knob_in_front();
+        if (until == Until::turn && link.known_front().is_ours) {
+            return Wake::readable;
+        }
         const int ready = hold.sleep(watched, time_until(std::min(deadline, due)));
         if (ready < 0 && errno != EINTR) {
             throw_system_error(errno, "cannot wait");
         }
         // First, since a handler that has just run may have called interrupt() too.
-        if (eventfd_t count = 0; eventfd_read(watched[0].fd, &count) == 0 || ready < 0) {
+        if (was_interrupted(interruptions) || was_interrupted(openers_interruptions) || ready < 0) {
             return Wake::signal;
         }
-        if (ready > 0) {
+        if (ready > (news.revents != 0 ? 1 : 0)) {
             return Wake::readable;
         }
     } while (Clock::now() < deadline);

@@ -21,20 +21,32 @@ struct __attribute__((visibility("hidden"))) DeviceSpec::Parsed {
 };
 
 struct __attribute__((visibility("hidden"))) Display::Impl {
-    Impl(const DeviceSpec& given, std::unique_ptr<Backend> backend);
+    enum class Until { woken, turn };
+
+    Impl(std::string given, Driver driver, std::unique_ptr<Backend> backend);
+    ~Impl();
 
     Staging& staging() { return staged ? *staged : staged.emplace(link); }
-    const st7920_screen& screen() { return staging().screen(); }
+    const st7920_screen& screen() { return staging().panel().shared; }
     /// In a child, replaces what fork() has left shared or left out.
     void follow_fork();
+    /// Until::turn also ends it, as readable, once this front screen shows.
+    Wake wait(Clock::time_point deadline, std::initializer_list<int> fds, Until until);
+    KnobReader& knob();
+    /// A front screen has the knob while it shows, whether or not its program reads it.
+    void keep_knob_in_front();
 
     std::string spec;
     Link link;
     Info info;
     std::optional<Staging> staged;
+    const pid_t opener = getpid();
     std::atomic<pid_t> process = getpid();
     std::atomic<pid_t> interrupted_child = 0;
     Descriptor interruptions;  // an eventfd
+    Descriptor openers_interruptions;
+    std::unique_ptr<KnobReader> knob_reader;
+    bool has_tried_knob = false;
     std::optional<BackgroundRepair> repair;
 };
 

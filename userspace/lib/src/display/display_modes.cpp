@@ -70,7 +70,7 @@ Modes Display::modes() const {
             .shift = modes.shift,
             .scroll = modes.scroll,
             .reverse = modes.reverse,
-            .repair_period = std::chrono::milliseconds(modes.repair_ms)};
+            .repair_period = std::chrono::milliseconds(impl_->staging().panel().repair_ms)};
 }
 
 void Display::set_planes(Planes planes) {
@@ -80,6 +80,13 @@ void Display::set_planes(Planes planes) {
 void Display::borrow_planes(Planes planes) {
     set_mode(impl_->staging(), ST7920_MODE_PLANES | ST7920_MODE_GIVE_WAY, &st7920_modes::planes,
              bits_of(*this, planes));
+}
+
+void Display::show_drawing(bool needs_canvas) {
+    const unsigned planes = impl_->screen().modes.planes;
+    if (const unsigned wanted = st7920_planes_to_borrow(planes, needs_canvas); wanted != planes) {
+        borrow_planes(planes_of(wanted));
+    }
 }
 
 Planes Display::unseen_planes() const {
@@ -189,7 +196,7 @@ void Display::set_inverted(bool inverted) {
 
 NodeEncoding Display::node_encoding() const {
     require_module_settings(*this);
-    return static_cast<NodeEncoding>(impl_->screen().modes.encoding);
+    return static_cast<NodeEncoding>(impl_->staging().panel().encoding);
 }
 
 void Display::set_node_encoding(NodeEncoding encoding) {
@@ -199,7 +206,7 @@ void Display::set_node_encoding(NodeEncoding encoding) {
 }
 
 Timing Display::timing() const {
-    const st7920_timing& timing = impl_->screen().timing;
+    const st7920_timing& timing = impl_->staging().panel().timing;
     return {.profile = static_cast<Profile>(timing.profile),
             .byte_gap = std::chrono::nanoseconds(timing.byte_ns),
             .switch_gap = std::chrono::nanoseconds(timing.switch_ns),

@@ -17,6 +17,8 @@ constexpr std::chrono::seconds long_patience(20);
 constexpr std::chrono::minutes quiet_time(1);
 // How soon a program that draws nothing notices that the panel was away.
 constexpr std::chrono::seconds look_period(1);
+// How soon one that waits for the front screen notices its turn, where nothing tells it.
+constexpr std::chrono::milliseconds turn_period(50);
 
 bool can_pass(const Error& error, bool had_access) {
     switch (error.error_number()) {
@@ -57,7 +59,10 @@ private:
 };
 
 Link::Link(std::unique_ptr<Backend> backend, Driver driver)
-    : info_(backend->info()), is_module_(driver == Driver::kernel), backend_(std::move(backend)) {}
+    : info_(backend->info()),
+      is_module_(driver == Driver::kernel),
+      is_front_(backend->front_flags().has_value()),
+      backend_(std::move(backend)) {}
 
 bool Link::has_module_settings() {
     const Turn turn(*this);
@@ -127,12 +132,17 @@ void Link::note_fault(const Error& error) {
 // The steps
 
 void Link::send(const std::optional<st7920_scene>& changes, const Step& when_taken) {
+    if (untaken_brightness_) {
+        backend_->set_brightness(*untaken_brightness_);
+        untaken_brightness_.reset();
+    }
     backend_->commit(changes, [&] {
         is_behind_ = true;
         when_taken();
     });
     is_behind_ = false;
     has_worked_ = true;
+    front_ = is_front_ ? backend_->front() : front_;
 }
 
 void Link::catch_up() {
@@ -143,7 +153,7 @@ void Link::catch_up() {
     if (!recollection_ || !recollection_->has_drawn()) {
         is_new_ = false;
     } else if (is_new_) {
-        send(recollection_->replacement_for(backend_->screen()), settle);
+        send(recollection_->replacement_for(backend_->panel()), settle);
     } else if (recollection_->has_untaken()) {
         send(recollection_->untaken(), settle);
     }
@@ -151,7 +161,7 @@ void Link::catch_up() {
 
 void Link::look() {
     catch_up();
-    const st7920_screen seen = backend_->screen();
+    const st7920_panel seen = backend_->panel();
     if (recollection_) {
         recollection_->see(seen);
     } else {
@@ -176,21 +186,39 @@ void Link::disown() {
     }
 }
 
-st7920_screen Link::screen() {
+st7920_panel Link::panel() {
     const Step step = [this] { look(); };
     if (const Turn turn(*this); keeps_going_ && recollection_) {
         attempt_if_due(step);
-        return recollection_->screen();
+        return recollection_->panel();
     }
     insist(step);
     const Turn turn(*this);
-    return recollection_->screen();
+    return recollection_->panel();
+}
+
+template <typename Answer>
+Answer Link::ask(Answer (Backend::*question)()) {
+    Answer answer{};
+    insist([&] { answer = (*backend_.*question)(); });
+    return answer;
+}
+
+st7920_panel Link::shown() {
+    return ask(&Backend::shown);
 }
 
 st7920_status Link::status() {
-    st7920_status status{};
-    insist([&] { status = backend_->status(); });
-    return status;
+    return ask(&Backend::status);
+}
+
+int Link::brightness() {
+    return ask(&Backend::brightness);
+}
+
+std::unique_ptr<Controls> Link::controls() {
+    const Turn turn(*this);
+    return backend_->controls();
 }
 
 Bitmap Link::glass() {
@@ -207,10 +235,17 @@ Bitmap Link::glass() {
     return glass;
 }
 
-void Link::commit(const std::optional<st7920_scene>& changes) {
+void Link::commit(std::optional<st7920_scene> changes, std::optional<int> brightness) {
+    if (is_front_ && !has_asked_for_front_ && !changes) {
+        changes.emplace();
+    }
+    if (brightness) {
+        const Turn turn(*this);
+        untaken_brightness_ = brightness;
+    }
     // Only this thread makes the recollection, so asking for it needs no turn.
     if (changes && !recollection_) {
-        screen();
+        panel();
     }
     bool is_untaken = changes.has_value();
     const Step step = [&] {
@@ -226,6 +261,7 @@ void Link::commit(const std::optional<st7920_scene>& changes) {
     } else if (const Turn turn(*this); !attempt_if_due(step) && is_untaken) {
         recollection_->add(*changes, false);
     }
+    has_asked_for_front_ = is_front_;
 }
 
 void Link::use(const std::function<void(Backend&)>& call) {
@@ -241,10 +277,8 @@ Link::Clock::time_point Link::tend() {
     Clock::time_point next = Clock::now() + look_period;
     try {
         const bool is_done = attempt_if_due([&] {
-            catch_up();
-            if (recollection_ && Clock::now() >= next_look_) {
-                look();
-            }
+            recollection_&& Clock::now() >= next_look_ ? look() : catch_up();
+            front_ = is_front_ ? backend_->front() : front_;
             if (is_behind_) {
                 send({}, [] {});
             }
@@ -257,6 +291,57 @@ Link::Clock::time_point Link::tend() {
     } catch (const Error&) {
         // It cannot pass, so the program's next update will meet it, and throw it.
         return next;
+    }
+}
+
+// If nobody else draws on a front screen, all that there is to look for is what the module tells.
+Link::Clock::time_point Link::tend(pollfd& news) {
+    const Clock::time_point next = tend();
+    news = {-1, 0, 0};
+    if (!has_asked_for_front_) {
+        return next;
+    }
+    const Turn turn(*this);
+    if (fault_ || backend_->descriptor() < 0) {
+        return front_.is_ours ? next : std::min(next, Clock::now() + turn_period);
+    }
+    news = {backend_->descriptor(), static_cast<short>(front_.is_ours ? 0 : POLLPRI), 0};
+    return backend_->front_flags() == ST7920_FRONT_CHILDREN ? next : Clock::time_point::max();
+}
+
+// The front screen
+
+std::unique_ptr<Backend> Link::open_front(std::uint32_t flags) {
+    std::unique_ptr<Backend> opened;
+    insist([&] { opened = backend_->open_front(flags); });
+    return opened;
+}
+
+FrontState Link::front() {
+    return ask(&Backend::front);
+}
+
+void Link::look_at_front() {
+    const Turn turn(*this);
+    attempt_if_due([this] { front_ = backend_->front(); });
+}
+
+FrontState Link::known_front() {
+    const Turn turn(*this);
+    return front_;
+}
+
+void Link::leave_front() noexcept {
+    try {
+        // The module goes on trying by itself.
+        if (is_module_) {
+            const Turn turn(*this);
+            backend_->leave_front();
+        } else {
+            insist([this] { backend_->leave_front(); });
+        }
+    } catch (const std::exception&) {
+        // The turn is over all the same, and the next update shows that.
     }
 }
 

@@ -7,12 +7,6 @@
 namespace st7920 {
 namespace {
 
-st7920_scene whole_scene(st7920_screen screen) {
-    st7920_scene scene;
-    st7920_request(&screen, ST7920_IOC_GET_SCENE, &scene);
-    return scene;
-}
-
 bool is_untouched(const st7920_screen& screen) {
     return st7920_is_zero(screen.canvas, sizeof screen.canvas) &&
            std::ranges::count(screen.codes, ' ') == ST7920_MAP_CELLS;
@@ -39,31 +33,31 @@ void Recollection::mark_changes(Parts& parts, const st7920_screen& before,
     }
 }
 
-void Recollection::see(const st7920_screen& seen) {
-    mark_changes(own_, screen_, seen, false);
-    screen_ = seen;
+void Recollection::see(const st7920_panel& seen) {
+    mark_changes(own_, panel_.shared, seen.shared, false);
+    panel_ = seen;
 }
 
 void Recollection::add(const st7920_scene& changes, bool is_taken) {
-    const st7920_screen before = screen_;
-    apply_scene(screen_, changes);
+    const st7920_screen before = panel_.shared;
+    apply_scene(panel_, changes);
     const auto add_to = [&](Parts& parts, const st7920_screen& from, const st7920_screen& to) {
         mark_changes(parts, from, to, true);
         parts.others |= changes.parts;
         parts.modes |= changes.modes.mask;
     };
-    add_to(own_, before, screen_);
+    add_to(own_, before, panel_.shared);
     has_drawn_ = true;
     if (!is_taken) {
         // The panel may differ from what was seen, so all that was set counts. A screen that is
         // the opposite of this one everywhere shows which that is.
-        st7920_screen opposite = screen_;
-        std::ranges::for_each(opposite.canvas, [](u16& word) { word = ~word; });
-        std::ranges::for_each(opposite.tags, [](u32& tag) { tag = ~tag; });
-        st7920_screen changed = opposite;
+        st7920_panel opposite = panel_;
+        std::ranges::for_each(opposite.shared.canvas, [](u16& word) { word = ~word; });
+        std::ranges::for_each(opposite.shared.tags, [](u32& tag) { tag = ~tag; });
+        st7920_panel changed = opposite;
         apply_scene(changed, changes);
-        add_to(own_, opposite, changed);
-        add_to(untaken_, opposite, changed);
+        add_to(own_, opposite.shared, changed.shared);
+        add_to(untaken_, opposite.shared, changed.shared);
         has_untaken_ = true;
     }
 }
@@ -79,15 +73,15 @@ void Recollection::settle() {
 }
 
 st7920_scene Recollection::scene_of(const Parts& parts) const {
-    st7920_scene scene = whole_scene(screen_);
+    st7920_scene scene = whole_scene(panel_);
     scene.parts = parts.others;
     scene.modes.mask = parts.modes;
 
     // The core knows the scene's order, so it is given the marks as a screen of their own.
-    st7920_screen marks = screen_;
-    std::ranges::copy(parts.dots, marks.canvas);
+    st7920_panel marks = panel_;
+    std::ranges::copy(parts.dots, marks.shared.canvas);
     for (std::size_t cell = 0; cell < ST7920_MAP_CELLS; ++cell) {
-        marks.codes[cell] = parts.pairs[cell / 2] ? 1 : 0;
+        marks.shared.codes[cell] = parts.pairs[cell / 2] ? 1 : 0;
     }
     const st7920_scene ordered = whole_scene(marks);
     std::ranges::copy(ordered.dots, scene.dot_mask);
@@ -98,8 +92,8 @@ st7920_scene Recollection::scene_of(const Parts& parts) const {
     return scene;
 }
 
-st7920_scene Recollection::replacement_for(const st7920_screen& found) const {
-    st7920_scene scene = is_untouched(found) ? whole_scene(screen_) : scene_of(own_);
+st7920_scene Recollection::replacement_for(const st7920_panel& found) const {
+    st7920_scene scene = is_untouched(found.shared) ? whole_scene(panel_) : scene_of(own_);
     // A new panel shows its framebuffer, which a program that starts there may have back.
     scene.modes.mask |= ST7920_MODE_PLANES | ST7920_MODE_GIVE_WAY;
     return scene;

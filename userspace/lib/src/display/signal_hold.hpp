@@ -2,11 +2,14 @@
 #pragma once
 
 #include <poll.h>
+#include <sys/signalfd.h>
 
 #include <algorithm>
 #include <array>
 #include <csignal>
 #include <span>
+
+#include "base/descriptor.hpp"
 
 namespace st7920 {
 
@@ -58,6 +61,37 @@ public:
 
 private:
     sigset_t before_{};
+};
+
+/// While one of these lives, a signal that would end the program waits, for a call with something
+/// to undo first. Those that are handled, ignored or blocked are left alone.
+class PostponedEndings {
+public:
+    PostponedEndings()
+        : set_(unattended()), block_(set_), descriptor_(signalfd(-1, &set_, SFD_CLOEXEC)) {}
+
+    /// Readable once one has come.
+    [[nodiscard]] int descriptor() const { return descriptor_.get(); }
+
+private:
+    static sigset_t unattended() {
+        sigset_t blocked;
+        sigset_t set;
+        pthread_sigmask(SIG_BLOCK, nullptr, &blocked);
+        sigemptyset(&set);
+        for (const int signal : {SIGHUP, SIGINT, SIGTERM}) {
+            if (struct sigaction action{}; sigaction(signal, nullptr, &action) == 0 &&
+                                           action.sa_handler == SIG_DFL &&
+                                           sigismember(&blocked, signal) == 0) {
+                sigaddset(&set, signal);
+            }
+        }
+        return set;
+    }
+
+    sigset_t set_;
+    SignalBlock block_;
+    Descriptor descriptor_;
 };
 
 /// While one of these lives, this thread runs signal handlers only within sleep(). So none can run

@@ -5,23 +5,28 @@
 
 namespace st7920 {
 
-Staging::Staging(Link& link)
+Staging::Staging(Link& link, Source source)
     : link_(link),
+      source_(source),
       canvas_(link.info().map_width, link.info().map_height),
       set_cells_(canvas_.width() / cell_width, canvas_.height() / cell_height),
       set_dots_(canvas_.width(), canvas_.height()) {}
 
-st7920_screen& Staging::fetch() {
-    if (!screen_) {
-        st7920_scene scene;
-        st7920_request(&screen_.emplace(link_.screen()), ST7920_IOC_GET_SCENE, &scene);
+st7920_panel& Staging::fetch() {
+    if (!panel_) {
+        st7920_scene scene = whole_scene(panel_.emplace((link_.*source_)()));
         const std::size_t drawn_bytes = set_dots_.any() ? sizeof scene.dots : 0;
         for (std::size_t at = 0; at < drawn_bytes; ++at) {
             scene.dots[at] = (scene.dots[at] & ~set_dots_.bytes()[at]) | canvas_.bytes()[at];
         }
         canvas_ = {canvas_.width(), canvas_.height(), scene.dots};
     }
-    return *screen_;
+    return *panel_;
+}
+
+int Staging::request(unsigned command, void* argument) {
+    st7920_panel& panel = fetch();
+    return st7920_request(&panel, &panel.shared, command, argument);
 }
 
 const Bitmap& Staging::canvas() {
@@ -34,7 +39,7 @@ bool Staging::empty() const {
 }
 
 int Staging::set(st7920_text text) {
-    const int error = st7920_request(&fetch(), ST7920_IOC_SET_TEXT, &text);
+    const int error = request(ST7920_IOC_SET_TEXT, &text);
     if (error == 0) {
         set_cells_.fill({text.column, text.row, text.count, 1}, true);
     }
@@ -42,29 +47,27 @@ int Staging::set(st7920_text text) {
 }
 
 int Staging::set(st7920_glyph glyph) {
-    const int error = st7920_request(&fetch(), ST7920_IOC_SET_GLYPH, &glyph);
+    const int error = request(ST7920_IOC_SET_GLYPH, &glyph);
     set_parts_ |= error == 0 ? 1U << glyph.slot : 0;
     return error;
 }
 
 int Staging::set(st7920_icons icons) {
-    const int error = st7920_request(&fetch(), ST7920_IOC_SET_ICONS, &icons);
+    const int error = request(ST7920_IOC_SET_ICONS, &icons);
     set_parts_ |= error == 0 ? ST7920_SCENE_ICONS : 0;
     return error;
 }
 
 int Staging::set(st7920_modes modes) {
-    const int error = st7920_request(&fetch(), ST7920_IOC_SET_MODES, &modes);
+    const int error = request(ST7920_IOC_SET_MODES, &modes);
     if (error == 0) {
-        set_modes_ |= modes.mask;
-        chose_planes_ |=
-            (modes.mask & (ST7920_MODE_PLANES | ST7920_MODE_GIVE_WAY)) == ST7920_MODE_PLANES;
+        set_modes_ = st7920_join_mode_masks(set_modes_, modes.mask);
     }
     return error;
 }
 
 int Staging::set(st7920_timing timing) {
-    const int error = st7920_request(&fetch(), ST7920_IOC_SET_TIMING, &timing);
+    const int error = request(ST7920_IOC_SET_TIMING, &timing);
     set_parts_ |= error == 0 ? ST7920_SCENE_TIMING : 0;
     return error;
 }
@@ -79,12 +82,9 @@ std::optional<st7920_scene> Staging::changes() {
     if (empty()) {
         return std::nullopt;
     }
-    st7920_scene scene{};
-    if (screen_) {
-        st7920_request(&*screen_, ST7920_IOC_GET_SCENE, &scene);
-    }
+    st7920_scene scene = panel_ ? whole_scene(*panel_) : st7920_scene{};
     scene.parts = set_parts_;
-    scene.modes.mask = chose_planes_ ? set_modes_ & ~ST7920_MODE_GIVE_WAY : set_modes_;
+    scene.modes.mask = set_modes_;
     std::ranges::copy(set_cells_.bytes(), scene.cell_mask);
     std::ranges::copy(set_dots_.bytes(), scene.dot_mask);
     std::ranges::copy(canvas_.bytes(), scene.dots);

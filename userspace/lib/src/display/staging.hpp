@@ -16,10 +16,12 @@ namespace st7920 {
 /// The setters return what st7920_request() does, and change nothing unless that is 0.
 class Staging {
 public:
-    explicit Staging(Link& link);
+    using Source = st7920_panel (Link::*)();
+
+    explicit Staging(Link& link, Source source = &Link::panel);
 
     /// Everything but the canvas.
-    const st7920_screen& screen() { return fetch(); }
+    const st7920_panel& panel() { return fetch(); }
     /// All of the map.
     const Bitmap& canvas();
     [[nodiscard]] bool empty() const;
@@ -31,20 +33,27 @@ public:
     [[nodiscard]] int set(st7920_timing timing);
     void draw(const Bitmap& dots, int x, int y);
 
+    /// The backlight's is no part of a scene.
+    int brightness() { return brightness_ ? *brightness_ : link_.brightness(); }
+    void set_brightness(int percent) { brightness_ = percent; }
+    [[nodiscard]] std::optional<int> new_brightness() const { return brightness_; }
+
     /// What makes the same changes to the panel.
     std::optional<st7920_scene> changes();
 
 private:
-    st7920_screen& fetch();
+    st7920_panel& fetch();
+    int request(unsigned command, void* argument);
 
     Link& link_;
-    std::optional<st7920_screen> screen_;
+    Source source_;
+    std::optional<st7920_panel> panel_;
     Bitmap canvas_;
     Bitmap set_cells_;  // a dot for each cell of the map
     Bitmap set_dots_;
     unsigned set_parts_ = 0;  // ST7920_SCENE_* bits
     unsigned set_modes_ = 0;
-    bool chose_planes_ = false;  // for good, whatever was borrowed before or after
+    std::optional<int> brightness_;
 };
 
 }  // namespace st7920

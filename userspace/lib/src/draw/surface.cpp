@@ -247,7 +247,7 @@ void Surface::stage(Canvas canvas) {
             display_.draw(dots, touched_.x, touched_.y);
         }
     }
-    stage_planes(canvas == Canvas::always_needed || dots.any());
+    display_.show_drawing(canvas == Canvas::always_needed || dots.any());
 }
 
 /// Only what changed, since the rest of the row may be another program's.
@@ -270,15 +270,6 @@ void Surface::stage_cells() {
             display_.set_cells(row, static_cast<int>(begin),
                                std::span(cells).subspan(begin, end - begin));
         }
-    }
-}
-
-void Surface::stage_planes(bool needs_canvas) {
-    const Planes planes = display_.modes().planes;
-    if (!planes.text) {
-        display_.borrow_planes({.text = true, .canvas = true});
-    } else if (needs_canvas && !planes.canvas) {
-        display_.borrow_planes({.text = true, .canvas = true, .framebuffer = planes.framebuffer});
     }
 }
 

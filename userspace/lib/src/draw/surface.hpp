@@ -55,7 +55,6 @@ private:
     Bitmap dots_of_code(int row, int column, int width, char32_t& character);
     void touch(const Rect& area);
     void stage_cells();
-    void stage_planes(bool needs_canvas);
 
     Display& display_;
     bool whole_map_;

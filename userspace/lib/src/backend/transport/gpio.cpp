@@ -194,7 +194,7 @@ Transport make_transport(const GpioParallelSpec& given) {
                              .has_reset = spec.reset.has_value(),
                              .can_read = spec.rw.has_value()},
             .connect = [spec](const PanelState& state) {
-                return std::make_unique<GpioParallelConnection>(spec, state.screen.info);
+                return std::make_unique<GpioParallelConnection>(spec, state.panel.shared.info);
             }};
 }
 

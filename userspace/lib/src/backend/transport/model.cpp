@@ -13,12 +13,13 @@
 namespace st7920 {
 namespace {
 
-model::Config timed_config(const st7920_screen& screen) {
+model::Config timed_config(const st7920_panel& panel) {
+    const st7920_screen& screen = panel.shared;
     model::Config config = model_config(screen.info);
     config.timing =
-        model::Timing::named(st7920_timing_name(screen.timing.profile))
-            .value_or(model::Timing{screen.timing.byte_ns, screen.timing.switch_ns,
-                                    screen.timing.mode_ns, model::Timing::standard().clear_gap});
+        model::Timing::named(st7920_timing_name(panel.timing.profile))
+            .value_or(model::Timing{panel.timing.byte_ns, panel.timing.switch_ns,
+                                    panel.timing.mode_ns, model::Timing::standard().clear_gap});
     config.host_polls = (screen.info.features & ST7920_FEATURE_READ) != 0;
     return config;
 }
@@ -29,7 +30,7 @@ class ModelConnection : public Base {
 public:
     template <typename Argument>
     ModelConnection(const PanelState& state, const Argument& argument)
-        : Base(argument), chip_(timed_config(state.screen)) {
+        : Base(argument), chip_(timed_config(state.panel)) {
         chip_.restore(state.chip.value());
     }
 
@@ -69,7 +70,7 @@ protected:
 class ModelSerialConnection : public ModelConnection<SerialConnection> {
 public:
     explicit ModelSerialConnection(const PanelState& state)
-        : ModelConnection(state, state.screen.info.max_hz), port_(chip_) {}
+        : ModelConnection(state, state.panel.shared.info.max_hz), port_(chip_) {}
 
 private:
     bool send_message(const st7920_serial_message& message) override {
@@ -90,8 +91,8 @@ private:
 class ModelParallelConnection : public ModelConnection<ParallelConnection> {
 public:
     explicit ModelParallelConnection(const PanelState& state)
-        : ModelConnection(state, state.screen.info),
-          lowest_line_(state.screen.info.bus == ST7920_BUS_PARALLEL_4 ? 4 : 0),
+        : ModelConnection(state, state.panel.shared.info),
+          lowest_line_(state.panel.shared.info.bus == ST7920_BUS_PARALLEL_4 ? 4 : 0),
           port_(chip_,
                 lowest_line_ == 4 ? model::DataLines::four_bit : model::DataLines::eight_bit) {
         take_over();
@@ -117,7 +118,7 @@ private:
 };
 
 std::unique_ptr<Connection> connect_to_model(const PanelState& state) {
-    if (state.screen.info.bus == ST7920_BUS_SERIAL) {
+    if (state.panel.shared.info.bus == ST7920_BUS_SERIAL) {
         return std::make_unique<ModelSerialConnection>(state);
     }
     return std::make_unique<ModelParallelConnection>(state);

@@ -189,11 +189,13 @@ Transport make_transport(const SpidevSpec& spec) {
     }
     return {.state_file = name,
             .wiring = Wiring{.max_hz = max_hz, .has_reset = spec.reset.has_value()},
-            .connect = [found, node, max_hz, max_transfer,
-                        min_hz = std::uint32_t{0}](const PanelState& state) mutable {
-                return std::make_unique<SpidevConnection>(found, node, max_hz, max_transfer,
-                                                          state.status.flags, min_hz);
-            }};
+            .connect =
+                [found, node, max_hz, max_transfer,
+                 min_hz = std::uint32_t{0}](const PanelState& state) mutable {
+                    return std::make_unique<SpidevConnection>(found, node, max_hz, max_transfer,
+                                                              state.status.flags, min_hz);
+                },
+            .tree_node = node};
 }
 
 }  // namespace st7920

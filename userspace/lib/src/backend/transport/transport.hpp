@@ -2,6 +2,7 @@
 // The ways in which this process can reach a chip by itself: spidev, GPIO lines and the model.
 #pragma once
 
+#include <filesystem>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -29,6 +30,8 @@ struct Transport {
     std::optional<Wiring> wiring;
     /// Claims the wires, for one transaction.
     std::function<std::unique_ptr<Connection>(const PanelState&)> connect;
+    /// Its node in the device tree, if it has one.
+    std::optional<std::filesystem::path> tree_node = {};
 };
 
 Transport make_transport(const SpidevSpec& spec);

@@ -20,6 +20,13 @@ PictureSettings::PictureSettings(PictureSettings&&) noexcept = default;
 PictureSettings& PictureSettings::operator=(PictureSettings&&) noexcept = default;
 PictureSettings::~PictureSettings() = default;
 
+PictureSettings::PictureSettings(const PictureSettings& other)
+    : values_(std::make_unique<Values>(other.values())) {}
+
+PictureSettings& PictureSettings::operator=(const PictureSettings& other) {
+    return *this = PictureSettings(other);
+}
+
 PictureSettings& PictureSettings::set_box(const Rect& box) {
     values_->box = box;
     return *this;

@@ -133,15 +133,11 @@ bool stage_end(TextBox& box, std::u32string_view characters, std::size_t rows) {
 
 }  // namespace
 
+template <typename>
 TextLosses follow_text(Display& display, Input& input, const std::string& encoding,
-                       const TextOptions& options) {
-    return follow_text(display, input, encoding, options, {});
-}
-
-TextLosses follow_text(Display& display, Input& input, const std::string& encoding,
-                       const TextOptions& options, const TextSettings& settings) {
+                       const TextSettings& settings) {
     Motion motion(display);
-    TextBox box(display, complete_text(display.info(), options, settings, TextMotion::follow));
+    TextBox box(display, complete_text(display, settings, TextMotion::follow));
     // A box may be far larger than the panel, and there is no end to the input.
     constexpr int longest_side = 1024;
     const std::size_t rows = std::clamp(box.whole_lines(), 1, longest_side);
@@ -178,5 +174,7 @@ TextLosses follow_text(Display& display, Input& input, const std::string& encodi
     }
     return {.cut_off = cut_off, .missing = box.typeface().missing()};
 }
+
+template TextLosses follow_text(Display&, Input&, const std::string&, const TextSettings&);
 
 }  // namespace st7920

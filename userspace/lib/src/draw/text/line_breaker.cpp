@@ -55,6 +55,7 @@ Line LineBreaker::next() {
             // No line is wide enough for this one.
             cut_off_ = cut_off_ || !is_blank(grapheme);
         } else {
+            split_a_word_ = split_a_word_ || !word_end;
             if (word_end) {
                 line.characters.resize(word_end->characters);
                 line.end = word_end->end;

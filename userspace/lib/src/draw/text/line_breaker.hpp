@@ -50,6 +50,8 @@ public:
     [[nodiscard]] std::u32string_view rest() const { return rest_; }
     /// Whether the lines so far have lost more than blanks.
     [[nodiscard]] bool cut_off() const { return cut_off_; }
+    /// Whether any of them had to end within a word.
+    [[nodiscard]] bool split_a_word() const { return split_a_word_; }
 
 private:
     bool append(Line& line, Grapheme grapheme);
@@ -68,6 +70,7 @@ private:
     Overflow overflow_;
     Align align_;
     bool cut_off_ = false;
+    bool split_a_word_ = false;
 };
 
 /// Whether the text is only spaces, tabs and line ends.

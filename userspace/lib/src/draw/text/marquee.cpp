@@ -29,16 +29,13 @@ Rect ink_of_every_character(const Line& line, TextBox& box) {
 
 }  // namespace
 
+template <typename>
 TextLosses scroll_text(Display& display, std::u32string_view text, const Marquee& marquee,
-                       const TextOptions& options) {
-    return scroll_text(display, text, marquee, options, {});
-}
-
-TextLosses scroll_text(Display& display, std::u32string_view text, const Marquee& marquee,
-                       const TextOptions& options, const TextSettings& settings) {
-    Motion motion(display, settings.values().box.has_value(), options.whole_map);
+                       const TextSettings& settings) {
+    Motion motion(display, settings.values().box.has_value(), settings.values().whole_map);
     Metronome::check_rate(marquee.dots_per_second);
-    TextBox box(display, complete_text(display.info(), options, settings, TextMotion::marquee));
+    TextBox box(display, complete_text(display, settings, TextMotion::marquee, text));
+    box.align_vertically(1);
     const Belt belt(text, box);
     const Rect ink = ink_of_every_character(belt.line(), box);
     const Rect& place = box.seen();
@@ -59,5 +56,7 @@ TextLosses scroll_text(Display& display, std::u32string_view text, const Marquee
         }
     }
 }
+
+template TextLosses scroll_text(Display&, std::u32string_view, const Marquee&, const TextSettings&);
 
 }  // namespace st7920

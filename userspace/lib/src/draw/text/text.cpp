@@ -19,12 +19,16 @@ bool stage_lines(TextBox& box, const ShapedText& text) {
     do {
         lines.push_back(breaker.next());
     } while (!breaker.rest().empty() && std::ssize(lines) < box.visible_lines());
+    box.align_vertically(std::ssize(lines));
     return box.stage(lines) && !breaker.cut_off() && is_blank(breaker.rest());
 }
 
 bool stage_at_offset(TextBox& box, const Belt& belt, std::int64_t offset) {
-    return belt.fits_its_box() ? stage_lines(box, belt.text())
-                               : box.stage({belt.visible(offset)}) && !belt.cut_off();
+    if (belt.fits_its_box()) {
+        return stage_lines(box, belt.text());
+    }
+    box.align_vertically(1);
+    return box.stage({belt.visible(offset)}) && !belt.cut_off();
 }
 
 }  // namespace
@@ -56,9 +60,9 @@ void warn_of_losses(const TextLosses& losses, const WarningHandler& handler) {
     }
 }
 
-TextLosses draw_text(Display& display, std::u32string_view text, const TextOptions& options,
-                     const TextSettings& settings) {
-    TextBox box(display, complete_text(display.info(), options, settings, TextMotion::still));
+template <typename>
+TextLosses draw_text(Display& display, std::u32string_view text, const TextSettings& settings) {
+    TextBox box(display, complete_text(display, settings, TextMotion::still, text));
     const std::optional<std::int64_t> offset = settings.values().offset;
     const bool is_whole =
         offset ? stage_at_offset(box, Belt(text, box), *offset) : stage_lines(box, box.shape(text));
@@ -67,17 +71,12 @@ TextLosses draw_text(Display& display, std::u32string_view text, const TextOptio
     return {.cut_off = cut_off, .missing = box.typeface().missing()};
 }
 
-TextLosses draw_text(Display& display, std::string_view utf8, const TextOptions& options,
-                     const TextSettings& settings) {
-    return draw_text(display, decode_text(utf8, "UTF-8"), options, settings);
+template <typename>
+TextLosses draw_text(Display& display, std::string_view utf8, const TextSettings& settings) {
+    return draw_text(display, decode_text(utf8, "UTF-8"), settings);
 }
 
-TextLosses draw_text(Display& display, std::u32string_view text, const TextOptions& options) {
-    return draw_text(display, text, options, {});
-}
-
-TextLosses draw_text(Display& display, std::string_view utf8, const TextOptions& options) {
-    return draw_text(display, utf8, options, {});
-}
+template TextLosses draw_text(Display&, std::u32string_view, const TextSettings&);
+template TextLosses draw_text(Display&, std::string_view, const TextSettings&);
 
 }  // namespace st7920

@@ -15,37 +15,21 @@ std::optional<Rom> usable_rom(const Info& info, const TextRequest& request) {
     return info.rotation == 0 && !request.as_graphics ? std::optional(info.rom) : std::nullopt;
 }
 
-std::map<char32_t, Typeface::Glyph> fetch_glyphs(const Display& display,
-                                                 const std::map<char32_t, int>& slots) {
-    std::map<char32_t, Typeface::Glyph> glyphs;
-    for (const auto& [character, slot] : slots) {
-        const std::u32string mark = normalize_text({&character, 1});
-        if (mark.size() != 1 || is_blank(mark) || is_combining_mark(mark[0])) {
-            throw_usage_error(fmt::format("U+{:04X} cannot stand for a glyph",
-                                          static_cast<std::uint32_t>(character)),
-                              "use a visible character");
-        }
-        glyphs.emplace(mark[0], Typeface::Glyph{slot, display.glyph(slot)});
-    }
-    return glyphs;
-}
-
 }  // namespace
 
 TextBox::TextBox(Display& display, TextRequest request)
     : display_(display),
       request_(std::move(request)),
-      typeface_(options_.font, usable_rom(display.info(), request_),
-                fetch_glyphs(display, options_.glyphs)) {
-    if (options_.inverted_row && !is_empty(area())) {
-        const int rows_above = request_.as_graphics || is_boxed() ? 0 : options_.row;
-        check_index("row", *options_.inverted_row, std::max(rows_above + visible_lines(), 1));
+      typeface_(settings_.font, usable_rom(display.info(), request_), request_.glyphs) {
+    if (settings_.inverted_row && !is_empty(area())) {
+        const int rows_above = request_.as_graphics || is_boxed() ? 0 : settings_.row;
+        check_index("row", *settings_.inverted_row, std::max(rows_above + visible_lines(), 1));
     }
 }
 
 void TextBox::warn(const Warning& warning) const {
-    if (request_.settings.warn) {
-        request_.settings.warn(warning);
+    if (settings_.warn) {
+        settings_.warn(warning);
     }
 }
 
@@ -61,20 +45,44 @@ ShapedText TextBox::shape(std::u32string_view text) {
 
 LineBreaker TextBox::break_lines(const ShapedText& text) {
     const int right = area().x + area().width;
-    const Align align = options_.align.value_or(Align::left);
+    const Align align = settings_.align.value_or(Align::left);
     return {text, typeface_, area().x, right, request_.overflow, align};
 }
 
+void TextBox::align_vertically(int lines) {
+    if (settings_.valign == VAlign::top) {
+        return;
+    }
+    const int height = typeface_.line_height();
+    const int spare =
+        static_cast<int>(std::max<std::int64_t>(area().height - std::int64_t{lines} * height, 0));
+    int margin = spare;
+    if (settings_.valign == VAlign::middle) {
+        // A font has more room above its capitals than below, and the eye goes by those.
+        Bitmap capital(height, height);
+        Typeface(settings_.font, std::nullopt, {}).draw(capital, 0, U"H");
+        const Rect ink = capital.inked_area();
+        const int excess = ink.height > 0 ? 2 * ink.y + ink.height - height : 0;
+        margin = std::clamp((spare - excess) / 2, 0, spare);
+    }
+    if (is_boxed()) {
+        top_margin_ = margin;
+    } else {
+        request_.area = {area().x, area().y + margin, area().width, area().height - margin};
+        request_.seen = intersection(seen(), area());
+    }
+}
+
 bool TextBox::stage(std::vector<Line> lines) {
-    Surface surface(display_, options_.whole_map);
+    Surface surface(display_, settings_.whole_map);
     bool cut_off = false;
     if (is_empty(seen())) {
         return true;
     }
     if (request_.as_graphics) {
         const Bitmap sheet = draw_sheet(lines, cut_off);
-        if (request_.settings.ink) {
-            surface.paint(sheet, seen().x, seen().y, *request_.settings.ink);
+        if (settings_.ink) {
+            surface.paint(sheet, seen().x, seen().y, *settings_.ink);
         } else if (is_boxed()) {
             surface.replace(sheet, seen().x, seen().y);
         } else {
@@ -93,41 +101,41 @@ bool TextBox::stage(std::vector<Line> lines) {
 
 /// From the left edge of what is seen.
 int TextBox::width_taken_by(const Line& line) const {
-    const bool has_bars = request_.as_graphics && (options_.invert || options_.inverted_row);
-    return options_.align || has_bars ? seen().width : std::max(line.end - seen().x, 0);
+    const bool has_bars = request_.as_graphics && (settings_.invert || settings_.inverted_row);
+    return settings_.align || has_bars ? seen().width : std::max(line.end - seen().x, 0);
 }
 
 /// From the top left corner of what is seen.
 Rect TextBox::line_area(int index) const {
     const int height = typeface_.line_height();
-    return {0, area().y - seen().y + index * height, seen().width, height};
+    return {0, area().y - seen().y + top_margin_ + index * height, seen().width, height};
 }
 
 void TextBox::invert(Bitmap& sheet) const {
-    if (options_.invert) {
+    if (settings_.invert) {
         sheet.invert(sheet.bounds());
     }
-    if (options_.inverted_row) {
-        sheet.invert(line_area(*options_.inverted_row));
+    if (settings_.inverted_row) {
+        sheet.invert(line_area(*settings_.inverted_row));
     }
 }
 
 void TextBox::put_in_rows(Surface& surface, std::span<const Line> lines) {
-    for (int row = options_.row; const Line& line : lines) {
+    for (int row = settings_.row; const Line& line : lines) {
         surface.set_inverted(row, false);
         surface.erase({seen().x, row * cell_height, width_taken_by(line), cell_height});
         put_in_cells(surface, line, row);
-        surface.set_inverted(row++, options_.invert);
+        surface.set_inverted(row++, settings_.invert);
     }
-    if (options_.inverted_row) {
-        surface.set_inverted(*options_.inverted_row, true);
+    if (settings_.inverted_row) {
+        surface.set_inverted(*settings_.inverted_row, true);
     }
 }
 
 void TextBox::put_in_boxed_rows(Surface& surface, std::span<const Line> lines) {
     Bitmap ground(seen().width, seen().height);
     surface.replace(ground, seen().x, seen().y);
-    for (int row = options_.row; const Line& line : lines) {
+    for (int row = settings_.row; const Line& line : lines) {
         put_in_cells(surface, line, row++);
     }
     invert(ground);
@@ -158,7 +166,7 @@ Bitmap TextBox::draw_sheet(std::span<const Line> lines, bool& cut_off) {
         return {};
     }
     const int count =
-        std::max(static_cast<int>(lines.size()), options_.inverted_row.value_or(-1) + 1);
+        std::max(static_cast<int>(lines.size()), settings_.inverted_row.value_or(-1) + 1);
     Bitmap sheet(seen().width,
                  is_boxed() ? seen().height : std::clamp(line_area(count).y, 0, seen().height));
     // Italics and accents reach outside their own width.

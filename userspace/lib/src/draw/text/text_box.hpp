@@ -32,6 +32,8 @@ public:
     /// Warns, once, of a script that this does not serve.
     ShapedText shape(std::u32string_view text);
     LineBreaker break_lines(const ShapedText& text);
+    /// Moves so many lines to where the settings want them.
+    void align_vertically(int lines);
     /// Stages the lines from the top down. Returns false if the bottom edge cut off any dots.
     bool stage(std::vector<Line> lines);
     /// The dots from the corner of seen(): all of a box, or else down to the last line. Sets
@@ -49,7 +51,9 @@ private:
 
     Display& display_;
     TextRequest request_;
-    const TextOptions& options_ = request_.options;
+    const TextSettings::Values& settings_ = request_.settings;
+    /// From the top of a box to its first line.
+    int top_margin_ = 0;
     bool has_met_unshaped_ = false;
     Typeface typeface_;
 };

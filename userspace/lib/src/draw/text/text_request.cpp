@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "draw/text/text_request.hpp"
 
-#include <algorithm>
-#include <cmath>
+#include <fmt/core.h>
 
 #include "base/check_index.hpp"
 #include "draw/area.hpp"
@@ -11,85 +10,94 @@
 namespace st7920 {
 namespace {
 
+std::map<char32_t, Typeface::Glyph> fetch_glyphs(const Display& display,
+                                                 const std::map<char32_t, int>& slots) {
+    std::map<char32_t, Typeface::Glyph> glyphs;
+    for (const auto& [character, slot] : slots) {
+        const std::u32string mark = normalize_text({&character, 1});
+        if (mark.size() != 1 || is_blank(mark) || is_combining_mark(mark[0])) {
+            throw_usage_error(fmt::format("U+{:04X} cannot stand for a glyph",
+                                          static_cast<std::uint32_t>(character)),
+                              "use a visible character");
+        }
+        glyphs.emplace(mark[0], Typeface::Glyph{slot, display.glyph(slot)});
+    }
+    return glyphs;
+}
+
 void place_text(TextRequest& request, Size panel) {
-    const TextOptions& options = request.options;
-    check_index("row", options.row, panel.height / cell_height);
-    check_index("column", options.column, panel.width / cell_width);
-    const Point position = request.settings.position.value_or(Point{});
-    const Rect cell = {options.column * cell_width, options.row * cell_height, 1, 1};
-    const Rect corner = moved_by(moved_by(cell, options.x, options.y), position.x, position.y);
+    TextSettings::Values& settings = request.settings;
+    check_index("row", settings.row, panel.height / cell_height);
+    check_index("column", settings.column, panel.width / cell_width);
+    const Point position = settings.position.value_or(Point{});
+    const Rect cell = {settings.column * cell_width, settings.row * cell_height, 1, 1};
+    const Rect corner = moved_by(cell, position.x, position.y);
     if (is_empty(corner)) {
         // Its place is not known.
-        request.settings.box = Size{};
+        settings.box = Size{};
     }
-    const Size room =
-        request.settings.box.value_or(Size{panel.width - corner.x, panel.height - corner.y});
+    const Size room = settings.box.value_or(Size{panel.width - corner.x, panel.height - corner.y});
     request.area = tamed({corner.x, corner.y, room.width, room.height});
     request.seen = intersection(request.area, area_of(panel));
 }
 
-}  // namespace
-
-TextSettings::TextSettings() : values_(std::make_unique<Values>()) {}
-TextSettings::TextSettings(TextSettings&&) noexcept = default;
-TextSettings& TextSettings::operator=(TextSettings&&) noexcept = default;
-TextSettings::~TextSettings() = default;
-
-TextSettings& TextSettings::set_box(Size size) {
-    values_->box = size;
-    return *this;
-}
-
-TextSettings& TextSettings::set_position(int x, int y) {
-    values_->position = {x, y};
-    return *this;
-}
-
-TextSettings& TextSettings::set_ink(Ink ink) {
-    values_->ink = ink;
-    return *this;
-}
-
-TextSettings& TextSettings::set_offset(double dots) {
-    // It may come from a clock, and so be far more than an int holds.
-    constexpr double most = 1e18;
-    values_->offset = std::isfinite(dots) ? std::llrint(std::clamp(dots, -most, most)) : 0;
-    return *this;
-}
-
-TextSettings& TextSettings::on_warning(WarningHandler handler) {
-    values_->warn = std::move(handler);
-    return *this;
-}
-
-TextRequest complete_text(const Info& info, const TextOptions& options,
-                          const TextSettings& settings, TextMotion motion) {
-    const TextSettings::Values& given = settings.values();
+void check_combination(const TextSettings::Values& given, TextMotion motion) {
     if (motion != TextMotion::still && (given.ink || given.offset)) {
         throw_usage_error("text that moves by itself takes no ink or offset",
                           "draw each frame yourself, with a growing offset");
     }
-    if (given.offset && options.wrap) {
+    if (given.offset && given.wrap) {
         throw_usage_error("text with an offset is one line, and cannot wrap", "choose one of them");
     }
-    TextRequest request = {options, given};
-    place_text(request, options.whole_map ? info.map : info.view);
+    if (motion == TextMotion::follow && (given.fits || given.valign != VAlign::top)) {
+        throw_usage_error("text that is followed fills its space from the top, in one size",
+                          "give it a size, and no vertical alignment");
+    }
+    if (given.font != nullptr && (given.size || given.fits)) {
+        throw_usage_error("an open font has its size already", "give the font by its name");
+    }
+}
 
-    const bool is_at_a_dot = given.position || options.x != 0 || options.y != 0;
-    if (is_at_a_dot && options.font == nullptr) {
-        request.options.font = &plain_unifont();
+void choose_font(TextRequest& request, bool moves, std::u32string_view text) {
+    TextSettings::Values& settings = request.settings;
+    if (settings.fits) {
+        // Only its height holds back a line that moves.
+        const Size room = {moves ? far_away : request.area.width, request.area.height};
+        request.opened_font = largest_that_fits(
+            {moves ? text.substr(0, text.find(U'\n')) : text, room, settings.wrap, request.glyphs},
+            settings.font_name);
+    } else if (settings.font_name || settings.size) {
+        request.opened_font = open_font({settings.font_name, settings.size.value_or(0)});
     }
+    settings.font = request.opened_font ? request.opened_font.get() : settings.font;
+    if (settings.position && settings.font == nullptr) {
+        settings.font = &plain_unifont();
+    }
+}
+
+}  // namespace
+
+TextRequest complete_text(const Display& display, const TextSettings& settings, TextMotion motion,
+                          std::u32string_view text) {
+    const TextSettings::Values& given = settings.values();
+    check_combination(given, motion);
+    TextRequest request = {given};
+    place_text(request, given.whole_map ? display.info().map : display.info().view);
+    request.glyphs = fetch_glyphs(display, given.glyphs);
+    const bool moves = motion != TextMotion::still || given.offset;
+    choose_font(request, moves, text);
+
     // The ROM's characters fill whole cells, and cannot move by less.
-    request.as_graphics = request.options.font != nullptr || given.ink || given.offset ||
-                          motion == TextMotion::marquee;
+    request.as_graphics = request.settings.font != nullptr || given.ink || given.offset ||
+                          given.valign != VAlign::top || motion == TextMotion::marquee;
     // Each frame has to erase the one before.
-    if (motion != TextMotion::still || given.offset) {
-        request.options.align = options.align.value_or(Align::left);
+    if (moves) {
+        request.settings.align = given.align.value_or(Align::left);
     }
-    request.overflow = motion == TextMotion::follow ? Overflow::break_anywhere
-                       : options.wrap               ? Overflow::break_between_words
-                       : is_at_a_dot && !given.box  ? Overflow::clip
-                                                    : Overflow::cut;
+    request.overflow = motion == TextMotion::follow   ? Overflow::break_anywhere
+                       : given.wrap                   ? Overflow::break_between_words
+                       : given.position && !given.box ? Overflow::clip
+                                                      : Overflow::cut;
     return request;
 }
 
