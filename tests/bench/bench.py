@@ -16,8 +16,11 @@ from dataclasses import asdict, dataclass
 import provision
 from machine import (Board, Controllers, Machine, Overlay, Panel, PluggedBoard, Wiring, parallel,
                      serial)
+from machine.knob import KERNEL as KNOB_KERNEL
+from machine.knob import Knob, load_drivers
 from machine.python import install_python
 
+import dialogs
 import from_python
 import mainline
 import report
@@ -185,17 +188,38 @@ def run_python(kernel: str) -> list[str]:
     return bench.faults
 
 
+def run_dialogs() -> list[str]:
+    print("Measuring dialogs", file=sys.stderr)
+    board = serial("knob", controllers=PI_CONTROLLER)
+    with Machine(KNOB_KERNEL, [board]) as machine:
+        load_drivers(machine)
+        machine.install_ctl()
+        machine.load_driver()
+        with Bench(machine).plugged(board) as plugged, module_repair_off(plugged.panels[0]):
+            panel, knob = plugged.panels[0], Knob(machine, plugged)
+            machine.run("st7920-ctl clear")
+            clicks = {name: dialogs.time_clicks(panel, knob, command)
+                      for name, command in dialogs.DIALOGS.items()}
+            fast = dialogs.turn_fast(panel, knob)
+            idle, waiting = (dialogs.cost_of_waiting(panel, knob, command)
+                             for command in ("true", "st7920-ctl menu a b"))
+    report.print_dialogs(clicks, fast, idle, waiting)
+    return [f"{name}: the glass is wrong" for name, each in clicks.items()
+            if not all(click.right for click in each)]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", choices=provision.BOOTABLE, default=mainline.KERNEL)
-    parser.add_argument("--case", action="append", choices=[*CASES, "python"],
+    parser.add_argument("--case", action="append", choices=[*CASES, "python", "dialogs"],
                         help="only this; may be repeated")
     arguments = parser.parse_args()
 
-    names = arguments.case or [*CASES, "python"]
+    names = arguments.case or [*CASES, "python", "dialogs"]
     cases = [CASES[name] for name in names if name in CASES]
     faults = run(arguments.kernel, cases) if cases else []
     faults += run_python(arguments.kernel) if "python" in names else []
+    faults += run_dialogs() if "dialogs" in names else []
     if faults:
         sys.exit("\n".join(dict.fromkeys(faults)))
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from statistics import median_high as median
 
 import animation
+import dialogs
 import from_python
 from latency import Sample
+from meter import Cost
 from repair import Repair
 
 NO_BYTES = 0.0
@@ -15,6 +17,7 @@ REPAIR_BUS_PERCENT = 1.5
 REPAIR_DELAY_MS = 2
 PYTHON_DELAY_MS = 1
 PYTHON_SHARE_OF_WIRE = 0.9
+CLICK_DELAY_MS = 5
 
 
 @dataclass
@@ -104,6 +107,22 @@ def print_python(digits: dict[str, list[Sample]], rates: dict[str, tuple[float, 
     _print_table("Pillow frames from Python, on SPI at standard with repair off",
                  ["Way", "One digit", "Worst", "After the ioctl", "CPU", "Full frames a second",
                   "Of the wire's rate", "Targets"], lines)
+
+
+def print_dialogs(clicks: dict[str, list[dialogs.Click]], fast: dialogs.FastTurn, idle: Cost,
+                  waiting: Cost) -> None:
+    lines = []
+    for name, each in clicks.items():
+        delays = [click.time_ns - click.wire_ns for click in each]
+        lines.append([name, *_spread([click.time_ns for click in each]), *_spread(delays),
+                      f"{CLICK_DELAY_MS}: {_met(max(delays) <= CLICK_DELAY_MS * 1e6)}"])
+    _print_table("A click of the knob, on Linux 6.12 and SPI at standard with repair off",
+                 ["Dialog", "Median", "Worst", "Beyond the wire", "Worst", "Target"], lines)
+    print(f"\nOf {dialogs.FAST_CLICKS} clicks at {dialogs.FAST_CLICKS_A_SECOND} a second, "
+          f"{fast.counted} counted: {_met(fast.counted == dialogs.FAST_CLICKS)}. The picture was "
+          f"right {_ms(fast.lag_ns)} ms after the last.\n"
+          f"In {dialogs.WAITING_SECONDS} s the whole system used {_ms(waiting.cpu_ns)} ms of CPU "
+          f"with a menu waiting, and {_ms(idle.cpu_ns)} ms without.")
 
 
 def _figures(timed: list[Sample], without_repair: list[Sample], costed: list[Sample]) -> list[str]:

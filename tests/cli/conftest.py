@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("tool", "interpreter")
+pytest.register_assert_rewrite("tool", "interpreter", "dialogs")
 
 from interpreter import Interpreter  # noqa: E402 (assertions are rewritten on import)
 from tool import Tool  # noqa: E402

@@ -115,3 +115,10 @@ def shown_by_plane(panel):
     text = shown(panel)
     panel("planes", "canvas")
     return text, shown(panel)
+
+
+def in_the_manual(name):
+    """The dots of a screenshot: squares of 6 pixels within a margin of 18."""
+    with Image.open(Path(__file__).parents[2] / "Documentation/images" / name) as image:
+        grey = image.convert("L")
+    return {(x, y) for x, y in box(0, 0, 128, 64) if grey.getpixel((20 + 6 * x, 20 + 6 * y)) < 100}

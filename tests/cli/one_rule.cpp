@@ -52,6 +52,8 @@ void run_in_c(const char* device, const Case& it) {
                                                         {"row", ST7920_OPTION_ROW},
                                                         {"col", ST7920_OPTION_COLUMN},
                                                         {"align", ST7920_OPTION_ALIGN},
+                                                        {"valign", ST7920_OPTION_VALIGN},
+                                                        {"fit", ST7920_OPTION_FIT},
                                                         {"wrap", ST7920_OPTION_WRAP},
                                                         {"invert", ST7920_OPTION_INVERT},
                                                         {"invert_row", ST7920_OPTION_INVERT_ROW},
@@ -110,6 +112,13 @@ void write_text(Display& display, const Case& it) {
     }
     if (it.has("offset")) {
         settings.set_offset(it["offset"]);
+    }
+    if (it.has("valign")) {
+        settings.set_valign(static_cast<VAlign>(it["valign"]));
+    }
+    if (it.has("fit")) {
+        // A copy that stands for the original
+        settings = TextSettings(settings).set_size_to_fit();
     }
     const Marquee marquee = {.dots_per_second = 1.0 * it["speed"], .loops = it["loops"]};
     const std::u32string text = decode_text(it.subject);

@@ -207,3 +207,15 @@ def test_a_mode_that_hides_the_picture(ctl, words, kind, cure):
     ctl(*words.split())
     (finding,) = findings(ctl, kind)
     assert cure in finding
+
+
+@pytest.mark.parametrize("has, told", [
+    ("", "This kernel lacks pwm-beeper, the driver of the beeper"),
+    ("lib/modules/6.12.0/modules.dep", "sudo modprobe pwm-beeper"),
+    ("sys/bus/platform/drivers/pwm-beeper/bind", "pwm-beeper has not taken the beeper")])
+def test_a_beeper_with_no_driver(ctl, tmp_path, has, told):
+    system = System(tmp_path / "root")
+    system.write("sys/bus/platform/devices/st7920-beeper@16/of_node/compatible", "pwm-beeper\0")
+    system.write(has or "nothing", "kernel/drivers/input/misc/pwm_beeper.ko.xz:\n")
+    result = ctl.run("doctor", "--root", system.root)
+    assert result.returncode == 1 and told in result.stdout.decode()

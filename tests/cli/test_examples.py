@@ -9,9 +9,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from PIL import Image
 
-from drawing import read_line, shown, typeset
+from dialogs import in_front
+from drawing import in_the_manual, read_line, shown, typeset
 from tool import TIMEOUT, box, eventually, moved
 
 REPO = Path(__file__).resolve().parents[2]
@@ -19,22 +19,10 @@ EXAMPLES = REPO / "dist/examples"
 MANUAL = REPO / "Documentation"
 
 
-def in_the_manual(name):
-    """The dots of a screenshot: squares of 6 pixels within a margin of 18."""
-    with Image.open(MANUAL / "images" / name) as image:
-        grey = image.convert("L")
-    return {(x, y) for x, y in box(0, 0, 128, 64) if grey.getpixel((20 + 6 * x, 20 + 6 * y)) < 100}
-
-
-@pytest.mark.parametrize("name", ["dashboard.sh", "dashboard.py", "now-playing.py"])
+@pytest.mark.parametrize("name", ["dashboard.sh", "dashboard.py", "now-playing.py", "menu.py"])
 def test_the_manual_has_each_as_it_is(name):
     program = re.sub(r"#!.*\n# SPDX.*\n", "", (EXAMPLES / name).read_text())
     assert program in (MANUAL / "screens.md").read_text()
-
-
-def test_the_manual_has_the_menus_drawing():
-    assert re.findall(r"```python\n(.*?)```", (MANUAL / "screens.md").read_text(), re.S)[-1] in (
-        EXAMPLES / "menu.py").read_text()
 
 
 def check_dashboard(ctl):
@@ -87,10 +75,9 @@ def test_the_menu(ctl, python):
     keyboard, terminal = pty.openpty()
     menu = python.start_program(EXAMPLES / "menu.py", stdin=terminal)
     os.close(terminal)
-    eventually(lambda: shown(ctl) >= box(0, 14, 3, 10))
+    in_front(ctl, menu)
     os.write(keyboard, b"\x1b[B\x1b[B")
     eventually(lambda: shown(ctl) == in_the_manual("menu.png"))
-    os.write(keyboard, b"\x1b[A" * 3 + b"\n")
+    os.write(keyboard, b"\x1b[B" * 5 + b"\n")
     assert menu.communicate(timeout=TIMEOUT)[0] == "Shut down\n"
-    assert shown(ctl) >= box(0, 54, 3, 10) | box(125, 56, 3, 8)
     os.close(keyboard)

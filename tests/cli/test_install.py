@@ -38,8 +38,9 @@ def test_install_use_and_uninstall(cmake_build, new_panel, python, tmp_path):
     public = {*re.findall(r"class ST7920_API (\w+)", headers),
               *re.findall(r"(?<!define )(?<!class )ST7920_API [^(]*?(\w+)\(", headers)}
     public |= {*re.findall(r"(st7920_\w+)\(", (prefix / "include/st7920/display.h").read_text())}
-    exported = {re.search(r"(?:st7920::|^(?=st7920_))(\w+)", symbol)[1] for symbol in symbols
-                if not symbol.startswith("ST7920_")}
+    # A template's name follows the type of its result.
+    exported = {re.search(r"(?:st7920::|^(?=st7920_))(\w+)\b(?! st7920::)", symbol)[1]
+                for symbol in symbols if not symbol.startswith("ST7920_")}
     assert exported == public
 
     flags = run("pkg-config", "--cflags", "--libs", "st7920",

@@ -20,7 +20,7 @@ def test_version(ctl):
 
 def test_every_command_has_help_with_an_example_and_is_in_the_documentation(ctl):
     documentation = "".join((REPO / "Documentation" / name).read_text()
-                            for name in ("tool.md", "drawing.md"))
+                            for name in ("tool.md", "drawing.md", "sharing.md"))
     commands = re.findall(r"^  ([a-z]+) ", ctl("--help").split("Commands:")[1].split("Options:")[0],
                           re.MULTILINE)
     assert len(commands) > 25

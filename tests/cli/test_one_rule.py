@@ -17,7 +17,7 @@ pytestmark = pytest.mark.xdist_group("one rule")
 
 CUT = "the text was cut off"
 WORDS = {"align": ["left", "center", "right"], "ink": ["set", "clear", "invert"],
-         "scaling": ["fit", "fill"]}
+         "scaling": ["fit", "fill"], "valign": ["top", "middle", "bottom"]}
 # What is drawn, its options, and what is said of it. With "same" the panel is to stay as it was.
 CASES = [
     ("text", "Hi é中", dict(row=1, col=3, invert=True), ""),
@@ -30,6 +30,8 @@ CASES = [
     ("text", "Hi", dict(box=(5, 5, 0, 9), same=True), ""),
     ("text", "42%", dict(row=2, align="center", ink="invert"), ""),
     ("text", "A title that is long", dict(box=(4, 30, 60, 10), size=10, offset=-17), ""),
+    ("text", "one two", dict(box=(4, 3, 70, 50), wrap=True, size="fit", valign="middle"), ""),
+    ("text", "Hi é", dict(col=2, valign="bottom", invert=True), ""),
     ("text", "Hi", dict(row=4), "refused: there is no row 4"),
     ("text", "Hi", dict(col=-1), "refused: there is no column -1"),
     ("text", "Hi", dict(invert_row=-1), "refused: there is no row -1"),
@@ -77,6 +79,8 @@ def as_numbers(options):
     for name, value in options.items():
         if name in ("at", "box"):
             yield from map("{}={}".format, ["x", "y", "width", "height"], value)
+        elif value == "fit" and name == "size":
+            yield "fit=1"
         else:
             yield f"{name}={WORDS[name].index(value) if name in WORDS else int(value)}"
 

@@ -55,7 +55,7 @@ public:
         if (config.revision == model::Revision::c2) {
             info.features = ST7920_FEATURE_ICONS | ST7920_FEATURE_SLEEP;
         }
-        st7920_screen_init(&screen_, &info);
+        st7920_panel_init(&panel_, &info);
         st7920_sent_init(&sent_, &info);
     }
 
@@ -65,7 +65,7 @@ public:
         terminal_.guess = st7920_guess_result(&guesser, &screen_);
         // A table that answers with anything at all
         terminal_.find_wide = [](const void*, u16 character) { return character; };
-        st7920_terminal_write(&terminal_, &screen_, bytes.data(), bytes.size());
+        st7920_terminal_write(&terminal_, &panel_, &screen_, bytes.data(), bytes.size());
     }
 
     void request(unsigned command, std::span<const u8> bytes) {
@@ -73,7 +73,7 @@ public:
         std::vector<u8> argument(_IOC_SIZE(command));
         std::copy_n(bytes.begin(), std::min(bytes.size(), argument.size()), argument.begin());
         const std::vector<u8> before = screen_bytes();
-        const int error = st7920_request(&screen_, command, argument.data());
+        const int error = st7920_request(&panel_, &screen_, command, argument.data());
         if (error != 0 || (_IOC_DIR(command) & _IOC_READ) != 0) {
             require(screen_bytes() == before, "a GET or a refused request changed the screen");
         }
@@ -82,16 +82,16 @@ public:
     void check_round_trip() {
         const std::vector<u8> before = screen_bytes();
         st7920_scene scene{};
-        require(st7920_request(&screen_, ST7920_IOC_GET_SCENE, &scene) == 0 &&
+        require(st7920_request(&panel_, &screen_, ST7920_IOC_GET_SCENE, &scene) == 0 &&
                     st7920_request_planes(&screen_, ST7920_IOC_SET_SCENE, &scene) == 0 &&
-                    st7920_request(&screen_, ST7920_IOC_SET_SCENE, &scene) == 0 &&
+                    st7920_request(&panel_, &screen_, ST7920_IOC_SET_SCENE, &scene) == 0 &&
                     screen_bytes() == before,
                 "saving and restoring the scene failed, or changed it");
     }
 
     void update() {
         st7920_screen_compose(&screen_, &image_);
-        st7920_plan_update(&plan_, &sent_, &image_, &screen_.timing);
+        st7920_plan_update(&plan_, &sent_, &image_, &panel_.timing);
         require(plan_.count <= ST7920_PLAN_MAX_OPS, "the plan overflowed");
         for (const st7920_op& op : std::span(plan_.ops, plan_.count)) {
             if (op.kind == ST7920_OP_DATA) {
@@ -107,12 +107,13 @@ public:
 
 private:
     std::vector<u8> screen_bytes() const {
-        const auto* first = reinterpret_cast<const u8*>(&screen_);
-        return {first, first + sizeof screen_};
+        const auto* first = reinterpret_cast<const u8*>(&panel_);
+        return {first, first + sizeof panel_};
     }
 
     model::Chip chip_;
-    st7920_screen screen_{};
+    st7920_panel panel_{};
+    st7920_screen& screen_ = panel_.shared;
     st7920_terminal terminal_{};
     st7920_image image_{};
     st7920_sent sent_{};

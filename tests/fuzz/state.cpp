@@ -52,11 +52,11 @@ void use(PanelState state) {
         std::abort();
     }
     st7920_image wanted;
-    st7920_screen_compose(&state.screen, &wanted);
+    st7920_screen_compose(&state.panel.shared, &wanted);
     const auto plan = std::make_unique<st7920_plan>();
-    st7920_plan_update(plan.get(), &state.sent, &wanted, &state.screen.timing);
+    st7920_plan_update(plan.get(), &state.sent, &wanted, &state.panel.timing);
     st7920_forget_slice(&state.sent);
-    st7920_plan_update(plan.get(), &state.sent, &wanted, &state.screen.timing);
+    st7920_plan_update(plan.get(), &state.sent, &wanted, &state.panel.timing);
 }
 
 }  // namespace

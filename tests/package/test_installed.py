@@ -10,9 +10,9 @@ import re
 import shutil
 
 import pytest
-from PIL import Image
 
 from machine import Machine, Picture, serial
+from machine.manual import in_the_manual
 from provision import host
 
 from bootstrap import clean_system, packages_for
@@ -48,13 +48,12 @@ tar -cf /share/root.tar -C / --exclude=gcc --exclude='python3*' --exclude='perl*
     bin etc lib sbin usr/bin usr/lib usr/sbin usr/share/fonts/opentype usr/share/fonts/pc
 """
 
-# The menu needs a terminal, which script(1) gives it, and ends at Enter.
+# The menu takes its keys from a terminal, which script(1) gives it, and shows only until Enter.
 RUN_EXAMPLE = """
 mkdir -p /dev/pts; mountpoint -q /dev/pts || /share/busybox mount -t devpts pts /dev/pts
 folder=$(mktemp -d); export ST7920_DEVICE=sim:$folder/panel
-(sleep 10; printf '\\033[B\\033[B\\n') |
-    script -qc 'timeout --foreground 20 /usr/share/doc/st7920/examples/{name}' /dev/null
-st7920-ctl screenshot - >/share/glass.pbm
+(sleep 15; printf '\\033[B\\033[B'; sleep 5; st7920-ctl screenshot - >/share/glass.pbm; echo) |
+    script -qc 'timeout --foreground 30 /usr/share/doc/st7920/examples/{name}' /dev/null
 rm -r "$folder"
 """
 
@@ -157,9 +156,7 @@ def test_udev_loads_the_module_and_the_tool_shows_text_and_a_picture(system):
 def test_an_example_draws_what_the_manual_shows(system, name, steady):
     system.run(RUN_EXAMPLE.format(name=name))
     glass = Picture.from_packed(128, (system.share / "glass.pbm").read_bytes()[-1024:])
-    with Image.open(host.REPO / f"Documentation/images/{name.partition('.')[0]}.png") as image:
-        grey = image.convert("L")
-    printed = Picture.from_dots(128, 64, lambda x, y: grey.getpixel((20 + 6 * x, 20 + 6 * y)) < 100)
+    printed = in_the_manual(name.partition(".")[0])
     assert glass.crop(*steady) == printed.crop(*steady)
 
 

@@ -23,6 +23,7 @@ SHELL_SESSION = r"""
     prompt _
 """
 MENU = "whiptail --nocancel --menu '' 10 30 3 1 Network 2 Display 3 Reboot"
+DIALOG = "st7920-ctl menu --for 2 --title Printer --selected Cool Print Heat Cool Move Home Stop"
 X_CLIENTS = """
     export DISPLAY=:0
     date -s 10:09
@@ -65,6 +66,15 @@ def scenes(machine: Machine, panel: Panel) -> Iterator[tuple[str, str]]:
     yield "console", "The kernel's console, through fbcon"
 
     machine.install_ctl()
+    machine.run("st7920-ctl alert --for 2 'Backup failed' & sleep 1")
+    yield "alert", "An alert, in front of that console"
+
+    machine.sleep(2)
+    Console(machine).start(DIALOG)
+    machine.sleep(1)
+    yield "dialog", "A menu for the knob, from st7920-ctl"
+
+    machine.sleep(3)
     machine.run("st7920-ctl console on --font 4x6")
     Console(machine).start(MENU)
     machine.sleep(0.5)

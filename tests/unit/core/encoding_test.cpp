@@ -19,7 +19,7 @@ u16 find_in_gbk(const void* /*table*/, u16 character) {
 struct Node : Screen {
     explicit Node(u8 encoding = ST7920_ENCODING_AUTO, model::Rom rom = model::Rom::gb)
         : Screen({.rom = rom}) {
-        modes.encoding = encoding;
+        panel.encoding = encoding;
         terminal.find_wide = rom == model::Rom::gb ? find_in_gbk : nullptr;
     }
 

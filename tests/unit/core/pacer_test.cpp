@@ -34,7 +34,7 @@ Outcome send(const st7920_plan& plan, const Controller& controller, int held_up 
     st7920_serial_message message{};
     Outcome outcome;
     for (unsigned next = 0; next < plan.count && !outcome.too_fast;) {
-        next = st7920_pacer_frame(&pacer, &message, &plan, next, &screen.timing, &limits);
+        next = st7920_pacer_frame(&pacer, &message, &plan, next, &screen.panel.timing, &limits);
         u64 elapsed = held_up-- > 0 ? 100 * model::millisecond : 0;
         for (const auto& transfer : std::span(message.transfers, message.count)) {
             elapsed += controller(transfer) + transfer.delay_us * model::microsecond;

@@ -27,7 +27,8 @@ protected:
 
     Random random{13};
     Rig rig{{.bus = GetParam(), .revision = model::Revision::c2}};
-    const st7920_reader reader{&rig.parallel.value(), &rig.screen.timing, &rig.sent, &rig.plan};
+    const st7920_reader reader{&rig.parallel.value(), &rig.screen.panel.timing, &rig.sent,
+                               &rig.plan};
 };
 
 TEST_P(Readback, GivesWhatTheChipHoldsAndNotWhatWasSent) {

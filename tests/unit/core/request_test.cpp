@@ -166,43 +166,6 @@ TEST(Request, ModesOutsideTheMaskAreIgnored) {
     EXPECT_TRUE(screen == expected);
 }
 
-TEST(Request, OnlyAFramebufferThatWasNotHiddenOnPurposeComesBack) {
-    constexpr u32 choose = ST7920_MODE_PLANES;
-    constexpr u32 borrow = ST7920_MODE_PLANES | ST7920_MODE_GIVE_WAY;
-    Screen screen;
-    const auto gives_way_after = [&screen](u32 mask, u8 planes) {
-        EXPECT_EQ(screen.set_mode(mask, &st7920_modes::planes, planes), 0);
-        return screen.gives_way != 0;
-    };
-    EXPECT_TRUE(gives_way_after(borrow, ST7920_PLANE_TEXT));
-    EXPECT_TRUE(gives_way_after(borrow, ST7920_PLANE_CANVAS));
-    EXPECT_TRUE(gives_way_after(ST7920_MODE_SCROLL, 0));
-    EXPECT_FALSE(gives_way_after(choose, ST7920_PLANE_CANVAS));
-    EXPECT_FALSE(gives_way_after(borrow, ST7920_PLANE_TEXT));
-    EXPECT_FALSE(gives_way_after(borrow, ST7920_PLANE_TEXT | ST7920_PLANE_FRAMEBUFFER));
-    EXPECT_TRUE(gives_way_after(borrow, ST7920_PLANE_TEXT));
-}
-
-TEST(Request, SavedPlanesStillGiveWayButOthersAreAChoice) {
-    Screen screen;
-    st7920_screen_set_planes(&screen, ST7920_PLANE_FRAMEBUFFER | ST7920_PLANE_CANVAS, false);
-    st7920_screen_set_planes(&screen, ST7920_PLANE_TEXT, true);
-    const Screen before = screen;
-    st7920_modes saved{};
-    ASSERT_EQ(screen.request(ST7920_IOC_GET_MODES, saved), 0);
-
-    st7920_modes edited = saved;
-    edited.planes = ST7920_PLANE_CANVAS;
-    st7920_modes chosen = saved;
-    chosen.mask = ST7920_MODE_PLANES;
-    for (st7920_modes modes : {edited, chosen}) {
-        ASSERT_EQ(screen.request(ST7920_IOC_SET_MODES, modes), 0);
-        EXPECT_EQ(screen.gives_way, 0);
-        ASSERT_EQ(screen.request(ST7920_IOC_SET_MODES, saved), 0);
-        EXPECT_TRUE(screen == before);
-    }
-}
-
 TEST(Request, AWholeSceneDrawsOnlyOnThePlanesThatItChanges) {
     Screen screen;
     st7920_scene scene{};

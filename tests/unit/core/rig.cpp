@@ -110,18 +110,19 @@ std::string listing(const st7920_plan& plan) {
 
 Screen::Screen(const Board& board) : st7920_screen{} {
     constexpr u8 roms[] = {ST7920_ROM_GB, ST7920_ROM_BIG5, ST7920_ROM_RAW};
-    st7920_info panel{};
-    panel.width = board.panel.width;
-    panel.height = board.panel.height;
-    panel.rotation = board.rotation;
-    panel.rom = roms[static_cast<int>(board.rom)];
+    st7920_info described{};
+    described.width = board.panel.width;
+    described.height = board.panel.height;
+    described.rotation = board.rotation;
+    described.rom = roms[static_cast<int>(board.rom)];
     if (!is_serial(board.bus)) {
-        panel.bus = is_narrow(board.bus) ? ST7920_BUS_PARALLEL_4 : ST7920_BUS_PARALLEL_8;
+        described.bus = is_narrow(board.bus) ? ST7920_BUS_PARALLEL_4 : ST7920_BUS_PARALLEL_8;
     }
     if (board.revision == model::Revision::c2) {
-        panel.features = ST7920_FEATURE_ICONS | ST7920_FEATURE_SLEEP;
+        described.features = ST7920_FEATURE_ICONS | ST7920_FEATURE_SLEEP;
     }
-    st7920_screen_init(this, &panel);
+    st7920_screen_init(this, &described);
+    st7920_panel_init(&panel, &described);
     framebuffer_on = 1;
 }
 
@@ -153,7 +154,7 @@ unsigned Screen::write(std::string_view bytes) {
     st7920_guesser guesser = st7920_terminal_guesser(&terminal);
     st7920_guess_more(&guesser, this, first, bytes.size());
     terminal.guess = st7920_guess_result(&guesser, this);
-    return st7920_terminal_write(&terminal, this, first, bytes.size());
+    return st7920_terminal_write(&terminal, &panel, this, first, bytes.size());
 }
 
 std::string Screen::row(int number) {
@@ -166,7 +167,8 @@ std::string Screen::row(int number) {
 }
 
 bool Screen::operator==(const Screen& other) const {
-    return same_words<st7920_screen>(*this, other, offsetof(st7920_screen, gives_way) + 1);
+    return same_words<st7920_screen>(*this, other, offsetof(st7920_screen, awaits_frame) + 1) &&
+           same_words(panel, other.panel, offsetof(st7920_panel, shared.codes));
 }
 
 Rig::Rig(const Board& board) : board(board), chip(chip_config(board)), screen(board) {
@@ -212,9 +214,9 @@ int Rig::repair_slice(std::optional<Fault> fault) {
 }
 
 int Rig::send_plan(std::optional<Fault> fault) {
-    st7920_plan_update(&plan, &sent, &image, &screen.timing);
-    const int error = serial ? serial->send(plan, screen.timing, fault)
-                             : parallel->send(plan, screen.timing, fault);
+    st7920_plan_update(&plan, &sent, &image, &screen.panel.timing);
+    const int error = serial ? serial->send(plan, screen.panel.timing, fault)
+                             : parallel->send(plan, screen.panel.timing, fault);
     if (error != 0) {
         reverse_in_doubt |= st7920_plan_failed(&plan, &sent);
     }

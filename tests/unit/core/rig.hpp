@@ -43,13 +43,13 @@ std::vector<Board> all_boards();
 // A plan's instructions in hexadecimal, with a dot for each data byte.
 std::string listing(const st7920_plan& plan);
 
-// The wanted state alone.
+// The wanted state alone: a screen, and what its panel has besides.
 struct Screen : st7920_screen {
     explicit Screen(const Board& board = {});
 
     template <typename Argument>
     int request(unsigned command, Argument&& argument) {
-        return st7920_request(this, command, &argument);
+        return st7920_request(&panel, this, command, &argument);
     }
     int set_text(int row, int column, std::string_view codes);
     // Sets the ST7920_MODE_* `mask`, which names one field of a single byte.
@@ -61,6 +61,7 @@ struct Screen : st7920_screen {
 
     bool operator==(const Screen& other) const;
 
+    st7920_panel panel{};
     st7920_terminal terminal{};
 };
 

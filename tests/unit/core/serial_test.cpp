@@ -24,7 +24,7 @@ TEST(Serial, AnyTimingOnAnyControllerKeepsEveryGapAndLimit) {
         wire.base_hz = random.one_in(4) ? 125'000'000 : 0;
         wire.fixed_hz = round % 4 == 3 ? 1'600'000 : 0;
         rig.set_timing(random_timing(random));
-        const st7920_timing& timing = rig.screen.timing;
+        const st7920_timing& timing = rig.screen.panel.timing;
         SCOPED_TRACE(fmt::format("round {}: gaps {} {} {}, {}-{} Hz, {} and {} bytes", round,
                                  timing.byte_ns, timing.switch_ns, timing.mode_ns,
                                  wire.limits.min_hz, wire.limits.max_hz, wire.limits.max_transfer,
@@ -61,7 +61,7 @@ TEST(Serial, FramesNibblesBehindOneSyncByteForEachKind) {
     const Screen screen;
     const st7920_serial_limits limits{0, 800'000, 4096, 4096};
     st7920_serial_message message{};
-    EXPECT_EQ(st7920_serial_frame(&message, &plan, 0, &screen.timing, &limits), 3);
+    EXPECT_EQ(st7920_serial_frame(&message, &plan, 0, &screen.panel.timing, &limits), 3);
     EXPECT_EQ(std::vector<u8>(message.bytes, message.bytes + message.length),
               (std::vector<u8>{0xF8, 0x90, 0x50, 0xFA, 0x40, 0x80, 0x60, 0x90}));
 }

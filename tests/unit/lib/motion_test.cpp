@@ -58,11 +58,11 @@ protected:
         st7920_info info{};
         info.width = 128;
         info.height = 64;
-        st7920_screen_init(&screen, &info);
+        st7920_panel_init(&panel, &info);
         spy.on_ioctl = [this, frame, act](unsigned command, void* argument) {
             if (command != ST7920_IOC_SYNC) {
                 late_reads += frames > 0 && (_IOC_DIR(command) & _IOC_READ) != 0 ? 1 : 0;
-                return st7920_request(&screen, command, argument);
+                return st7920_request(&panel, &panel.shared, command, argument);
             }
             if (++frames > frame) {
                 throw Runaway{};
@@ -75,7 +75,7 @@ protected:
         return Display::open("/dev/null");
     }
 
-    st7920_screen screen{};
+    st7920_panel panel{};
     int frames = 0;
     int late_reads = 0;
 };
@@ -123,13 +123,13 @@ class Frames : public Motions {};
 
 TEST_P(Frames, AfterTheFirstReadNothingBack) {
     Display display = open_module(5, [] { std::raise(SIGUSR1); });
-    screen.modes.planes = ST7920_PLANE_TEXT;
-    screen.codes[0] = 'x';
+    panel.shared.modes.planes = ST7920_PLANE_TEXT;
+    panel.shared.codes[0] = 'x';
     GetParam().run(display);
     EXPECT_EQ(frames, 5);
     EXPECT_EQ(late_reads, 0);
-    EXPECT_EQ(screen.codes[0], ' ');
-    EXPECT_EQ(screen.modes.planes, ST7920_PLANE_TEXT | ST7920_PLANE_CANVAS);
+    EXPECT_EQ(panel.shared.codes[0], ' ');
+    EXPECT_EQ(panel.shared.modes.planes, ST7920_PLANE_TEXT | ST7920_PLANE_CANVAS);
 }
 
 const auto call_name = [](const auto& test) { return test.param.name; };

@@ -11,15 +11,15 @@ PanelState used_state() {
     PanelState state(
         described(default_panel(),
                   {.size = Size{192, 32}, .revision = Revision::c2, .bus = Bus::parallel_4}));
-    state.screen.codes[70] = 'x';
-    state.screen.tags[71] = 0x12345678;
-    state.screen.canvas[1023] = 0xbeef;
-    state.screen.icons[14] = 5;
-    state.screen.modes.scroll = 63;
+    state.panel.shared.codes[70] = 'x';
+    state.panel.shared.tags[71] = 0x12345678;
+    state.panel.shared.canvas[1023] = 0xbeef;
+    state.panel.shared.icons[14] = 5;
+    state.panel.shared.modes.scroll = 63;
     st7920_image wanted;
-    st7920_screen_compose(&state.screen, &wanted);
+    st7920_screen_compose(&state.panel.shared, &wanted);
     const auto plan = std::make_unique<st7920_plan>();
-    st7920_plan_update(plan.get(), &state.sent, &wanted, &state.screen.timing);
+    st7920_plan_update(plan.get(), &state.sent, &wanted, &state.panel.timing);
     st7920_forget_slice(&state.sent);
     state.status.bus_ns = 1ULL << 40;
     state.chip = model::power_up_state(3);
@@ -34,9 +34,9 @@ TEST(State, ComesBackAsItWas) {
     EXPECT_EQ(decoded.sent.bus, ST7920_BUS_PARALLEL_4);
     EXPECT_EQ(decoded.sent.next_slice, 1);
     EXPECT_EQ(encode_state(decoded), encode_state(state));
-    EXPECT_EQ(decoded.screen.tags[71], 0x12345678);
-    EXPECT_EQ(decoded.screen.canvas[1023], 0xbeef);
-    EXPECT_EQ(decoded.screen.modes.scroll, 63);
+    EXPECT_EQ(decoded.panel.shared.tags[71], 0x12345678);
+    EXPECT_EQ(decoded.panel.shared.canvas[1023], 0xbeef);
+    EXPECT_EQ(decoded.panel.shared.modes.scroll, 63);
     EXPECT_EQ(decoded.status.bus_ns, 1ULL << 40);
     EXPECT_EQ(decoded.chip, state.chip);
 }
@@ -53,13 +53,13 @@ TEST(State, NoticesAFlippedBitOrAMissingEnd) {
 
 TEST(State, RefusesValuesThatTheCoreWouldTrust) {
     const std::function<void(PanelState&)> spoilers[] = {
-        [](PanelState& state) { state.screen.info.width = 512; },
-        [](PanelState& state) { state.screen.info.bus = 3; },
-        [](PanelState& state) { state.screen.modes.row = 200; },
+        [](PanelState& state) { state.panel.shared.info.width = 512; },
+        [](PanelState& state) { state.panel.shared.info.bus = 3; },
+        [](PanelState& state) { state.panel.shared.modes.row = 200; },
         [](PanelState& state) {
-            state.screen.timing = {ST7920_TIMING_CUSTOM, 0, 0, 0, {}};
+            state.panel.timing = {ST7920_TIMING_CUSTOM, 0, 0, 0, {}};
         },
-        [](PanelState& state) { state.screen.codes[1] = 0xb0; },
+        [](PanelState& state) { state.panel.shared.codes[1] = 0xb0; },
         [](PanelState& state) { state.sent.image.regs.shift = 16; },
         [](PanelState& state) { state.sent.unknown[ST7920_ICON_LINE] = 0x8000; },
     };

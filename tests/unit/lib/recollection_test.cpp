@@ -9,11 +9,11 @@ namespace {
 
 class Recollections : public testing::TestWithParam<Size> {
 protected:
-    [[nodiscard]] static st7920_screen empty() {
+    [[nodiscard]] static st7920_panel empty() {
         const st7920_info info = described(default_panel(), {.size = GetParam()});
-        st7920_screen screen;
-        st7920_screen_init(&screen, &info);
-        return screen;
+        st7920_panel panel;
+        st7920_panel_init(&panel, &info);
+        return panel;
     }
 
     // Sets some cells from the `at`th on, and the `at`th byte of the canvas.
@@ -29,16 +29,16 @@ protected:
         return scene;
     }
 
-    static st7920_screen with(st7920_screen screen, std::initializer_list<st7920_scene> scenes) {
+    static st7920_panel with(st7920_panel panel, std::initializer_list<st7920_scene> scenes) {
         for (const st7920_scene& scene : scenes) {
-            apply_scene(screen, scene);
+            apply_scene(panel, scene);
         }
-        return screen;
+        return panel;
     }
 
-    static void expect_same(const st7920_screen& found, const st7920_screen& expected) {
-        EXPECT_THAT(found.codes, testing::ElementsAreArray(expected.codes));
-        EXPECT_THAT(found.canvas, testing::ElementsAreArray(expected.canvas));
+    static void expect_same(const st7920_panel& found, const st7920_panel& expected) {
+        EXPECT_THAT(found.shared.codes, testing::ElementsAreArray(expected.shared.codes));
+        EXPECT_THAT(found.shared.canvas, testing::ElementsAreArray(expected.shared.canvas));
     }
 };
 
@@ -50,12 +50,12 @@ TEST_P(Recollections, AnEmptyPanelGetsAllAndAnotherOnlyWhatIsStillItsOwn) {
     Recollection recollection(with(empty(), {label}));
     recollection.add(own, true);
     recollection.add(overdrawn, true);
-    recollection.see(with(recollection.screen(), {anothers}));
+    recollection.see(with(recollection.panel(), {anothers}));
     EXPECT_FALSE(recollection.has_untaken());
 
     expect_same(with(empty(), {recollection.replacement_for(empty())}),
                 with(empty(), {label, own, anothers}));
-    const st7920_screen found = with(empty(), {drawing(100, "12", 0x3c)});
+    const st7920_panel found = with(empty(), {drawing(100, "12", 0x3c)});
     expect_same(with(found, {recollection.replacement_for(found)}), with(found, {own}));
 }
 
@@ -67,7 +67,7 @@ TEST_P(Recollections, WhatThePanelMissedAddsUp) {
     recollection.add(wide, false);
     recollection.add(cutting_it, false);
 
-    const st7920_screen found = with(empty(), {drawing(2, "cd", 0xf0)});
+    const st7920_panel found = with(empty(), {drawing(2, "cd", 0xf0)});
     expect_same(with(found, {recollection.untaken()}), with(found, {wide, cutting_it}));
     recollection.settle();
     expect_same(with(found, {recollection.untaken()}), found);

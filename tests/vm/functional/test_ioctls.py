@@ -14,7 +14,7 @@ TEXT_AND_CANVAS = abi.PLANE_TEXT | abi.PLANE_CANVAS
 
 def test_information(control):
     info = control.info()
-    assert (info.abi_version, info.features, info.bus, info.rom) == (6, 0, abi.BUS_SERIAL, 0)
+    assert (info.abi_version, info.features, info.bus, info.rom) == (7, 0, abi.BUS_SERIAL, 0)
     assert (info.width, info.height, info.map_width, info.map_height) == (128, 64, 128, 128)
     assert (info.max_hz, info.rotation, list(info.reserved)) == (800_000, 0, [0] * 9)
 

@@ -54,6 +54,9 @@ def test_what_it_cannot_do_waits_for_the_reboot(release, panel, control, ctl):
     else:
         assert (result.status, control.modes().convert) == (0, abi.CONVERT_DITHER)
 
+    result = ctl("alert Hi", check=False)
+    assert result.status == 1 and "reboot to finish the upgrade" in result.stderr
+
     report = ctl(f"-d {panel.text_node()} doctor", check=False)
     assert f"The loaded module is {release.version}, older than" in report.text
     is_unsafe = release.version in ("1.0.0", "1.2.0")

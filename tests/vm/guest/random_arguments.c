@@ -117,6 +117,13 @@ void make_argument(unsigned request, const struct st7920_info* info, union argum
         case ST7920_IOC_SET_SCENE:
             make_scene(info, &argument->scene);
             break;
+        case ST7920_IOC_SET_FRONT:
+            argument->front.flags = around(ST7920_FRONT_CHILDREN + 1);
+            make_scene(info, &argument->front.scene);
+            break;
+        case ST7920_IOC_SET_BRIGHTNESS:
+            argument->percent = around(101);
+            break;
         case ST7920_IOC_READ_RAM:
             argument->line.ram = around(ST7920_RAM_GDRAM + 1);
             argument->line.line = around(argument->line.ram == ST7920_RAM_GDRAM ? 64 : 4);

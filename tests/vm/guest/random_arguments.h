@@ -18,7 +18,9 @@ union argument {
     struct st7920_ram_line line;
     struct st7920_selftest selftest;
     struct st7920_scene scene;
-    unsigned char bytes[sizeof(struct st7920_scene)];
+    struct st7920_front front;
+    __u32 percent;
+    unsigned char bytes[sizeof(struct st7920_front)];
 };
 
 // Fills in what the driver reads of a zeroed argument, and leaves the reserved fields alone.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 // random_calls NODE SEED COUNT: random and malformed ioctls and writes to a newly bound panel.
 //
-// A copy of the screen is kept here with the driver's own core, and is given only the calls that
+// A copy of the panel is kept here with the driver's own core, and is given only the calls that
 // the kernel accepted. So if a refused call changes anything, or an answer holds a stray byte,
 // the two disagree. It prints how often each call was accepted and each errno returned.
 #define _GNU_SOURCE
@@ -56,6 +56,11 @@ static struct call calls[] = {
     {CALL(SET_TIMING, true, 2), RESERVED(timing)},
     {CALL(GET_SCENE, false, 8), RESERVED(scene)},
     {CALL(SET_SCENE, true, 2), RESERVED(scene)},
+    {CALL(GET_FRONT, false, 8), RESERVED(front)},
+    {CALL(SET_FRONT, true, 1), RESERVED(front)},
+    {CALL(DROP_FRONT, true, 2)},
+    {CALL(GET_BRIGHTNESS, false, 8)},
+    {CALL(SET_BRIGHTNESS, true, 2)},
     {CALL(SYNC, false, 200)},
     {CALL(REFRESH, true, 1000)},
     {CALL(RESET, true, 2000)},
@@ -64,9 +69,18 @@ static struct call calls[] = {
     {CALL(SELFTEST, true, 20000), RESERVED(selftest)},
 };
 
+// Only the descriptor that is open for writing ever has the front screen.
+struct copy {
+    struct st7920_panel panel;
+    struct st7920_screen front;
+    bool has_front;
+    unsigned front_flags;
+};
+
 static int writable;
 static int read_only;
-static struct st7920_screen screen;
+static struct copy copy;
+static const struct st7920_info* const info = &copy.panel.shared.info;
 static struct st7920_terminal terminal;
 static struct st7920_frame black_frame = {.present = true};
 static bool needed_table;
@@ -116,6 +130,45 @@ static bool has_output(unsigned request) {
     return _IOC_DIR(request) & _IOC_READ;
 }
 
+static struct st7920_screen* screen_of(struct copy* in, int descriptor) {
+    return in->has_front && descriptor == writable ? &in->front : &in->panel.shared;
+}
+
+static int set_front(struct copy* in, struct st7920_front* front) {
+    if (front->flags & ~ST7920_FRONT_CHILDREN || !st7920_reserved_ok(front)) {
+        return EINVAL;
+    }
+    if (!in->has_front) {
+        st7920_front_init(&in->front, &in->panel);
+        in->front_flags = front->flags;
+    }
+    const int error = -st7920_request(&in->panel, &in->front, ST7920_IOC_SET_SCENE, &front->scene);
+    in->has_front |= !error;
+    return error;
+}
+
+// Returns the errno that the call should give, or ENOTTY if the copy cannot tell.
+static int call_copy(struct copy* in, int descriptor, unsigned request, union argument* argument) {
+    switch (request) {
+        case ST7920_IOC_SET_FRONT:
+            return set_front(in, &argument->front);
+        case ST7920_IOC_GET_FRONT:
+            argument->front.flags = in->front_flags;
+            return in->has_front ? -st7920_request(&in->panel, &in->front, ST7920_IOC_GET_SCENE,
+                                                   &argument->front.scene)
+                                 : ENOENT;
+        case ST7920_IOC_DROP_FRONT:
+            in->has_front = false;
+            return 0;
+        case ST7920_IOC_SET_BRIGHTNESS:
+            return !(info->features & ST7920_FEATURE_BACKLIGHT)    ? EOPNOTSUPP
+                   : argument->percent && argument->percent <= 100 ? 0
+                                                                   : EINVAL;
+        default:
+            return -st7920_request(&in->panel, screen_of(in, descriptor), request, argument);
+    }
+}
+
 // Makes a well-formed call at an odd address, and holds the result against the copy's.
 static void compare_call(struct call* call, union argument* argument) {
     const unsigned size = _IOC_SIZE(call->request);
@@ -136,9 +189,9 @@ static void compare_call(struct call* call, union argument* argument) {
         require(!memcmp(user, argument, size), call->name, "changed its argument");
     }
     if (error) {
-        static struct st7920_screen scratch;
-        scratch = screen;
-        const int expected = -st7920_request(&scratch, call->request, argument);
+        static struct copy scratch;
+        scratch = copy;
+        const int expected = call_copy(&scratch, descriptor, call->request, argument);
         require(expected == ENOTTY ? error == EINVAL || error == EOPNOTSUPP : error == expected,
                 call->name, "was wrongly refused");
         ++refusals[error];
@@ -148,13 +201,14 @@ static void compare_call(struct call* call, union argument* argument) {
     ++call->accepted;
     require(st7920_is_zero(user + call->reserved_at, call->reserved_size), call->name,
             "passed with a reserved field that is not zero");
-    const int expected = -st7920_request(&screen, call->request, argument);
+    const int expected = call_copy(&copy, descriptor, call->request, argument);
     if (expected != ENOTTY) {
         require(!expected, call->name, "was wrongly accepted");
         require(!memcmp(user, argument, size), call->name, "gave a wrong answer");
     }
-    if (call->request == ST7920_IOC_SET_MODES || call->request == ST7920_IOC_SET_SCENE) {
-        st7920_convert_again(&screen, &black_frame);
+    if (call->request == ST7920_IOC_SET_MODES || call->request == ST7920_IOC_SET_SCENE ||
+        call->request == ST7920_IOC_SET_FRONT) {
+        st7920_convert_again(&copy.panel.shared, &black_frame);
     }
 }
 
@@ -163,7 +217,6 @@ static void compare_get(unsigned request, union argument argument) {
 }
 
 static void compare_everything(void) {
-    const struct st7920_info* info = &screen.info;
     const struct st7920_pixels map = {.width = info->map_width, .height = info->map_height};
     const union argument none = {.bytes = {0}};
     union argument argument = none;
@@ -172,6 +225,7 @@ static void compare_everything(void) {
     compare_get(ST7920_IOC_GET_ICONS, none);
     compare_get(ST7920_IOC_GET_MODES, none);
     compare_get(ST7920_IOC_GET_TIMING, none);
+    compare_get(ST7920_IOC_GET_FRONT, none);
     for (; argument.glyph.slot < ST7920_GLYPH_SLOTS; ++argument.glyph.slot) {
         compare_get(ST7920_IOC_GET_GLYPH, argument);
     }
@@ -208,7 +262,7 @@ static void try_ioctl(struct call* call) {
     union argument argument;
 
     memset(&argument, 0, size);
-    make_argument(request, &screen.info, &argument);
+    make_argument(request, info, &argument);
 
     if (flaw == 0) {
         try_unknown_ioctl(request);
@@ -218,11 +272,12 @@ static void try_ioctl(struct call* call) {
         require_refusal(ioctl(writable, request, bad_pointer(&argument, size)), EFAULT, call->name,
                         "bad pointer in");
     } else if (flaw == 2 && has_output(request) && !call->needs_writing &&
-               request != ST7920_IOC_GET_ICONS) {
+               request != ST7920_IOC_GET_ICONS && request != ST7920_IOC_GET_BRIGHTNESS &&
+               (request != ST7920_IOC_GET_FRONT || copy.has_front)) {
         require_refusal(ioctl(writable, request, bad_pointer(&argument, size)), EFAULT, call->name,
                         "bad pointer out");
     } else {
-        if (flaw == 3 && has_input(request)) {
+        if (flaw == 3 && has_input(request) && call->reserved_size) {
             argument.bytes[call->reserved_at + below(call->reserved_size)] = 1 << below(8);
         } else if (flaw == 4 && has_input(request)) {
             fill_randomly(&argument, size);
@@ -240,10 +295,10 @@ static u16 note_need_of_table(const void* table, u16 character) {
 
 static void write_to_copy(const void* bytes, size_t size) {
     struct st7920_guesser guesser = st7920_terminal_guesser(&terminal);
-    st7920_guess_more(&guesser, &screen, bytes, size);
-    terminal.guess = st7920_guess_result(&guesser, &screen);
+    st7920_guess_more(&guesser, &copy.panel.shared, bytes, size);
+    terminal.guess = st7920_guess_result(&guesser, &copy.panel.shared);
     terminal.find_wide = note_need_of_table;
-    st7920_terminal_write(&terminal, &screen, bytes, size);
+    st7920_terminal_write(&terminal, &copy.panel, screen_of(&copy, writable), bytes, size);
 }
 
 // The copy lacks the kernel's table of wide characters, so it cannot follow text that used it.
@@ -282,15 +337,15 @@ static void try_write(void) {
 static void set_up(const char* node) {
     const size_t page = getpagesize();
     unsigned char* pages = mmap(NULL, 3 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    struct st7920_info info;
+    struct st7920_info found;
 
     writable = open(node, O_WRONLY);
     read_only = open(node, O_RDONLY);
     require(pages != MAP_FAILED && !mprotect(pages, 2 * page, PROT_READ | PROT_WRITE) &&
-                writable >= 0 && !ioctl(read_only, ST7920_IOC_GET_INFO, &info),
+                writable >= 0 && !ioctl(read_only, ST7920_IOC_GET_INFO, &found),
             node, "cannot start");
     cliff = pages + 2 * page;
-    st7920_screen_init(&screen, &info);
+    st7920_panel_init(&copy.panel, &found);
 }
 
 int main(int argc, char** argv) {

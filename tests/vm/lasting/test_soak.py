@@ -8,11 +8,11 @@ import re
 from signal import SIGKILL, SIGSTOP
 
 import pytest
-from PIL import Image
 
 from machine import Picture
 from machine.faults import ON_SPIDEV, ON_THE_MODULE
 from machine.guest import Call
+from machine.manual import in_the_manual
 from machine.paths import REPOSITORY
 
 CLOCK, LABELS = (0, 0, 80, 32), (0, 32, 34, 22)
@@ -89,10 +89,7 @@ class Soak:
 
     def check_pictures(self):
         """Each panel has the manual's labels and the time, and is as its driver means it to be."""
-        with Image.open(REPOSITORY / "Documentation/images/dashboard.png") as image:
-            grey = image.convert("L")
-        manual = Picture.from_dots(128, 64,
-                                   lambda x, y: grey.getpixel((20 + 6 * x, 20 + 6 * y)) < 100)
+        manual = in_the_manual("dashboard")
         pause = 2 * self.slower + 1
         self.machine.sleep(pause + 3)
         for panel, spec in zip(self.faults.panels, self.specs()):

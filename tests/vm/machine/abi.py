@@ -20,6 +20,9 @@ ROM_GB, ROM_BIG5, ROM_RAW = range(3)
 BUS_SERIAL, BUS_PARALLEL_8, BUS_PARALLEL_4 = range(3)
 STATUS_BLANKED, STATUS_FRAMEBUFFER_ON, STATUS_PENDING = 1, 2, 4
 STATUS_TOO_FAST, STATUS_NO_CS_HIGH = 8, 16
+STATUS_FRONT, STATUS_IN_FRONT = 64, 128
+FEATURE_DIMMING = 32
+FRONT_CHILDREN = 1
 PLANE_TEXT, PLANE_FRAMEBUFFER, PLANE_CANVAS = 1, 2, 4
 POWER_ON, POWER_BLANK, POWER_STANDBY, POWER_SLEEP = range(4)
 CURSOR_UNDERLINE, CURSOR_BLINK = 1, 2
@@ -47,7 +50,7 @@ class Info(Structure):
 
 class Status(Structure):
     _fields_ = fields(flags=u32, error=u32, frames=u64, bytes=u64, transfers=u64, errors=u64,
-                      bus_ns=u64, repairs=u64, unseen=u64, reserved=u64 * 8)
+                      bus_ns=u64, repairs=u64, unseen=u64, front_pid=u64, reserved=u64 * 7)
 
 
 class Text(Structure):
@@ -95,6 +98,10 @@ class Scene(Structure):
                       dot_mask=u8 * 2048, dots=u8 * 2048)
 
 
+class Front(Structure):
+    _fields_ = fields(flags=u32, reserved=u32 * 7, scene=Scene)
+
+
 class RamLine(Structure):
     _fields_ = fields(ram=u8, line=u8, reserved=u8 * 6, words=u16 * 16)
 
@@ -135,3 +142,8 @@ RESET = request(NONE, TYPE, 0x32)
 READ_ADDRESS = request(READ, TYPE, 0x33, u32)
 READ_RAM = request(BOTH, TYPE, 0x34, RamLine)
 SELFTEST = request(READ, TYPE, 0x35, Selftest)
+GET_FRONT = request(READ, TYPE, 0x36, Front)
+SET_FRONT = request(WRITE, TYPE, 0x37, Front)
+DROP_FRONT = request(NONE, TYPE, 0x38)
+GET_BRIGHTNESS = request(READ, TYPE, 0x39, u32)
+SET_BRIGHTNESS = request(WRITE, TYPE, 0x3a, u32)

@@ -222,10 +222,13 @@ class PluggedBoard:
     def set(self, **settings: int) -> None:
         """Changes the test bus's settings, which bus/testbus.h lists."""
         for name, value in settings.items():
-            self._machine.write(f"{self._settings}/{name}", value)
+            self._machine.write(self.file_of(name), value)
+
+    def file_of(self, setting: str) -> str:
+        return f"{self._settings}/{setting}"
 
     def get(self, setting: str) -> int:
-        return int(self._machine.read_text(f"{self._settings}/{setting}"))
+        return int(self._machine.read_text(self.file_of(setting)))
 
     def gpiochip(self) -> str:
         (path,) = self._machine.glob(f"{self._devices}gpio/gpiochip*")

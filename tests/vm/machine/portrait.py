@@ -7,7 +7,7 @@ from .picture import Picture
 
 PITCH, GAP, MARGIN, BEZEL = 5, 1, 14, 12
 GLASS, DOT_OFF, DOT_ON, FRAME = "#1f3fd0", "#2648dc", "#eef4ff", "#1b1d22"
-COLUMNS = 3
+COLUMNS = 4
 
 
 def portrait(glass: Picture) -> Image.Image:

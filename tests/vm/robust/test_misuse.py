@@ -13,11 +13,12 @@ DRIVER = VM.parent.parent / "drivers/st7920"
 SOURCES = [*(VM / f"guest/{name}.c"
              for name in ("random_calls", "random_arguments", "abi_version_1")),
            *(DRIVER / f"core/{name}.c" for name in
-             ("convert", "encoding", "flat", "geometry", "request", "screen", "shapes", "terminal",
-              "timing"))]
+             ("convert", "encoding", "flat", "geometry", "request", "screen", "shapes", "showing",
+              "terminal", "timing"))]
 # The calls choose their own timing.
 ANY_TIMING = Timing(10_000, 10_000, 10_000)
-EVERY_FEATURE = parallel("8bit", "rw-gpio=17", "reset-gpio=18", "revision=c2", "width=192")
+EVERY_FEATURE = parallel("8bit", "rw-gpio=17", "reset-gpio=18", "revision=c2", "width=192",
+                         "backlight-pwm=12")
 
 
 def make_random_calls(machine, panel, arch, seed, count):
@@ -46,7 +47,8 @@ def test_100_000_random_calls(machine, panel, dice, scaled, record_property):
     count = scaled(100_000)
     tally = make_random_calls(machine, panel, "arm64", dice.getrandbits(31), count)
     refusals = {name: number for name, number in tally.items() if name.startswith("E")}
-    assert set(refusals) == {"EBADF", "EFAULT", "EILSEQ", "EINVAL", "ENOTTY", "EOPNOTSUPP"}
+    assert set(refusals) == {"EBADF", "EFAULT", "EILSEQ", "EINVAL", "ENOENT", "ENOTTY",
+                             "EOPNOTSUPP"}
     assert all(number > count / 100 for name, number in tally.items()
                if name.startswith(("SET", "write")))
     record_property("random calls", count)

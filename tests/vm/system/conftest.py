@@ -17,7 +17,8 @@ def guest_root():
 @pytest.fixture
 def udevadm(machine):
     """Runs udevd for the length of a test. Returns a function that runs udevadm."""
-    machine.run("mkdir -p /run/udev/rules.d")
+    machine.run("mkdir -p /run/udev/rules.d\n"
+                "grep -q input /etc/group || echo input:x:104: >>/etc/group")
     machine.write(f"/run/udev/rules.d/{RULES.name}", RULES.read_text())
     machine.run("SYSTEMD_LOG_TARGET=console /lib/systemd/systemd-udevd >/tmp/udevd.log 2>&1 &\n"
                 "until [ -S /run/udev/control ]; do sleep 0.1; done")

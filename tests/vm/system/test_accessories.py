@@ -1,19 +1,16 @@
 # SPDX-License-Identifier: MIT
-"""The knob, the beeper and the I2C backpack, through the kernel's own drivers for them."""
+"""A printer's controls and the I2C backpack, through the kernel's own drivers for them."""
 
 import re
 
 import pytest
-from PIL import Image
 
-import provision
-from machine import Board, Overlay, Picture, serial
+from machine import Board, Overlay, serial
 from machine.board import TIMINGS, Wiring
+from machine.knob import Knob, load_drivers
 from machine.paths import REPOSITORY
-from machine.python import install_python
-from waiting import wait_for
 
-A, B, BUTTON, BEEPER = (1 << pin for pin in (23, 24, 25, 22))
+BEEPER = 1 << 22
 PRINTER_DISPLAY = serial("knob", "beeper")
 
 # The backpack's traces: port A is the test bus's lines 32 to 39, and port B is 40 to 47.
@@ -26,47 +23,46 @@ BACKPACK = Board(Overlay("st7920-mcp23017", "addr=0x27"), panels=[Wiring(
 def plugged(machine, udevadm, board):
     # pwm-gpio leaves its chip behind when its device goes, so the board cannot come back.
     machine.is_spent = board == PRINTER_DISPLAY
-    machine.load_stock("evdev", "gpio_keys")
-    for module in provision.accessory_drivers():
-        machine.load(module)
+    load_drivers(machine)
     return machine.plug(board)
 
 
-def close_contacts(machine, plugged, *states):
-    for state in states:
-        plugged.set(grounded=state)
-        machine.sleep(0.05)
+def as_member_of(group):
+    return f"/usr/bin/setpriv --reuid 1000 --regid 1000 --groups {group}"
 
 
 @pytest.mark.parametrize("board", [PRINTER_DISPLAY])
-def test_the_menu_follows_the_knob(machine, udevadm, plugged, panel):
-    install_python(machine)
-    machine.install(REPOSITORY / "dist/examples/menu.py")
+def test_they_serve_whoever_may_use_the_panel(machine, udevadm, plugged, panel, ctl):
+    def tones(command):
+        """In periods of the tone. None may go on afterwards."""
+        plugged.set(counted=BEEPER, rises=0)
+        machine.run(command)
+        machine.sleep(0.5)
+        assert re.search(r"st7920-tone\S* *\) out lo", machine.read_text("/sys/kernel/debug/gpio"))
+        return plugged.get("rises")
+
     udevadm("settle")
-    machine.run("menu.py </dev/null >/tmp/program.log 2>&1 &")
-    wait_for(panel, lambda glass: glass.crop(0, 14, 3, 10).dots_on() == 30)
-
-    # Two clicks clockwise, the second with a contact that bounces
-    close_contacts(machine, plugged, A, A | B, B, 0, A, 0, A, A | B, B, 0)
-    with Image.open(REPOSITORY / "Documentation/images/menu.png") as image:
-        grey = image.convert("L")
-    panel.expect(Picture.from_dots(128, 64,
-                                   lambda x, y: grey.getpixel((20 + 6 * x, 20 + 6 * y)) < 100))
-    close_contacts(machine, plugged, B, A | B, A, 0, BUTTON, 0)
-    machine.run("while pidof menu.py python3; do sleep 0.1; done")
-    assert machine.read_text("/tmp/program.log") == "Display"
-
-
-@pytest.mark.parametrize("board", [PRINTER_DISPLAY])
-def test_the_beeper_sounds_as_the_manual_says(machine, udevadm, plugged):
-    udevadm("settle")
+    one_beep = pytest.approx(200, abs=5)
+    user = as_member_of("video")
     manual = (REPOSITORY / "Documentation/printer-displays.md").read_text()
-    (command,) = re.findall(r"^beep .*-f 2000 -l 100.*", manual, re.M)
-    plugged.set(counted=BEEPER, rises=0)
-    machine.run(command)
-    machine.sleep(0.1)
-    assert plugged.get("rises") == pytest.approx(200, abs=5)
-    assert re.search(r"st7920-tone\S* *\) out lo", machine.read_text("/sys/kernel/debug/gpio"))
+    (stock_beep,) = re.findall(r"^beep .*-f 2000 -l 100.*", manual, re.M)
+    assert tones(f"{as_member_of('input')} {stock_beep}") == one_beep
+    assert tones(f"{user} st7920-ctl beep") == one_beep
+    assert tones(f"{user} st7920-ctl alert --beep --for 0.2 Hi") == one_beep
+    assert "video" in machine.run(f"{as_member_of('input')} st7920-ctl beep", check=False).stderr
+    machine.run(f"! {as_member_of('nogroup')} sh -c ': </dev/st7920/knob'")
+
+    rises = plugged.file_of("rises")
+    assert tones(f"setsid st7920-ctl beep & until [ $(cat {rises}) != 0 ]; do usleep 5000; done\n"
+                 "kill -KILL -$!") == one_beep
+
+    machine.run(f"{user} st7920-ctl front st7920-ctl menu a b </dev/null >/tmp/answer 2>&1 &")
+    machine.sleep(2)
+    knob = Knob(machine, plugged)
+    knob.turn(1)
+    knob.press()
+    machine.sleep(1)
+    assert machine.read_text("/tmp/answer") == "b"
 
 
 @pytest.mark.parametrize("board", [BACKPACK])
