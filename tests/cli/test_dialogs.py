@@ -167,6 +167,25 @@ def test_in_python_other_drawing_goes_on_beneath_and_ctrl_c_ends_it(ctl, python)
     assert answer(ctl, program) == (0, "interrupted\n") and shown(ctl) == written("staged")
 
 
+def test_in_python_a_marquee_that_is_stopped_beneath_it_does_not_end_it(ctl, python):
+    program = python.start("""
+        import threading, time
+        display = st7920.Display()
+
+        def beneath():
+            for _ in range(5):
+                threading.Thread(target=display.marquee, args=["moving"]).start()
+                time.sleep(0.05)
+                display.clear()
+            print("done", flush=True)
+
+        threading.Thread(target=beneath).start()
+        print(display.confirm("Sure?"))
+    """)
+    assert program.stdout.readline() == "done\n"
+    assert answer(ctl, in_front(ctl, program), 1, "press") == (0, "True\n")
+
+
 def test_a_dialog_ends_with_the_front_screen_that_it_is_on(ctl):
     holder = ctl.start("front", "sh", "-c", f"{ctl.program} confirm Sure; echo $?")
     eventually(lambda: shown(ctl))

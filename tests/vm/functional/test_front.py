@@ -109,6 +109,15 @@ def test_an_alert_outlasts_a_rebind(machine, panel, ctl):
     assert ctl("screenshot -").stdout == in_the_manual("alert").pbm()
 
 
+def test_a_front_screen_for_a_script_gets_its_picture_back_after_a_rebind(machine, panel, ctl):
+    machine.run("st7920-ctl front sh -c 'st7920-ctl text Busy; sleep 60' >/dev/null 2>&1 &")
+    panel.expect(panel.text("Busy"), within=10)
+    machine.sleep(2)
+    panel.unbind()
+    panel.bind()
+    panel.expect(panel.text("Busy"), within=5)
+
+
 @pytest.mark.parametrize("board", [SPIDEV])
 def test_without_the_module_a_waiting_program_notices_a_killed_holder(machine, plugged, ctl):
     (panel,) = plugged.panels

@@ -146,6 +146,16 @@ def test_a_scripts_menus_share_its_knob(machine, panel, knob):
 
 
 @with_knob
+def test_what_a_killed_holder_had_started_lets_go_of_the_knob(machine, panel, knob):
+    holder = ask(panel, "st7920-ctl front sh -c 'st7920-ctl knob & st7920-ctl menu a b'", "holder")
+    machine.run(f"kill -KILL {holder.pid}")
+    menu = ask(panel, "st7920-ctl menu --title Next c d e")
+    knob.turn(2)
+    knob.press()
+    assert menu.result() == "e" and holder.output() == ""
+
+
+@with_knob
 def test_fast_turning_loses_no_click_and_builds_no_backlog(machine, panel, knob):
     menu = ask(panel, "sh -c 'seq 0 999 | st7920-ctl menu -'")
     knob.turn(100, a_second=200)

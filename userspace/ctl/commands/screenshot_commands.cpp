@@ -9,6 +9,7 @@
 #include <array>
 #include <cstdio>
 #include <filesystem>
+#include <thread>
 
 #include <st7920/screenshot.hpp>
 
@@ -65,33 +66,45 @@ struct WatchArguments {
     int interval_ms = 100;
 };
 
+// Returns false if the terminal has gone, or a signal has come.
+bool work_the_knob(Display& display, ArrowKeys& keys, const Interruption& interruption,
+                   std::chrono::milliseconds time) {
+    std::array<pollfd, 2> sources = {
+        {{keys.descriptor(), POLLIN, 0}, {interruption.descriptor(), POLLIN, 0}}};
+    poll(sources.data(), sources.size(), static_cast<int>(time.count()));
+    if ((sources[0].revents & POLLHUP) != 0 || sources[1].revents != 0) {
+        return false;
+    }
+    if (const std::optional<KnobEvent> event = keys.next()) {
+        display.work_knob(*event);
+    }
+    return true;
+}
+
 void keep_watching(Display& display, std::chrono::milliseconds interval) {
-    const Interruption interruption;
-    std::optional<ArrowKeys> keys;
-    if (display.info().driver == Driver::sim) {
-        keys.emplace().listen();
+    const bool is_model = display.info().driver == Driver::sim;
+    // Only a terminal whose keys are taken has to be restored after Ctrl-C.
+    std::optional<Interruption> interruption;
+    ArrowKeys keys;
+    if (is_model && keys.descriptor() >= 0) {
+        interruption.emplace();
+        keys.listen();
     }
     const bool terminal = isatty(STDOUT_FILENO) != 0;
     print(terminal ? "\033[2J" : "");
     display.keep_going();
-    for (Bitmap shown; !interruption.has_come();) {
+    for (Bitmap shown;;) {
         if (Bitmap glass = display.glass(); glass != shown) {
             print((terminal ? "\033[H" : "") + draw_in_blocks(glass));
             shown = std::move(glass);
         }
-        if (!keys) {
-            display.wait(Display::Clock::now() + interval, {interruption.descriptor()});
-            continue;
-        }
         // Waiting on the display repairs it, which would wipe what was replayed onto a model.
-        std::array<pollfd, 2> sources = {
-            {{keys->descriptor(), POLLIN, 0}, {interruption.descriptor(), POLLIN, 0}}};
-        poll(sources.data(), sources.size(), static_cast<int>(interval.count()));
-        if ((sources[0].revents & POLLHUP) != 0) {
+        if (!is_model) {
+            display.wait(Display::Clock::now() + interval);
+        } else if (!interruption) {
+            std::this_thread::sleep_for(interval);
+        } else if (!work_the_knob(display, keys, *interruption, interval)) {
             return;
-        }
-        if (const std::optional<KnobEvent> event = keys->next()) {
-            display.work_knob(*event);
         }
     }
 }

@@ -18,33 +18,38 @@ from ._warnings import ANIMATION, Inbox
 class Connection:
     """A `with` block is one thread's turn with the display."""
 
-    def __init__(self, spec: str | os.PathLike[str] | None, options: Options,
-                 keep_going: bool, front: bool = False) -> None:
+    def __init__(self, spec: str | os.PathLike[str] | None, options: Options, keep_going: bool,
+                 front: int | None = None) -> None:
+        """`front` is a handle from st7920_display_open_front(), to take in place of opening one."""
         self._options = options
         self._keeps_going = keep_going
-        self._is_front = front
-        self._open(None if spec is None else c_string(spec))
+        self.is_front = front is not None
+        self._open(None if spec is None else c_string(spec), front)
         self.spec: bytes = self.call("spec")
         # The program may change its folder before the panel is opened a second time.
         self._lasting_spec = (b"sim:" + os.path.abspath(self.spec[4:])
                               if self.spec.startswith(b"sim:") else self.spec)
         _connections.add(self)
-        # A signal handler ends the wait, so that Python can run its own.
-        try:
-            while front and not self.call("wait_for_turn", -1):
-                pass
-        except BaseException:
-            self.close()
-            raise
 
-    def beside(self) -> "Connection":
-        """One for the knob or a dialog, so that other threads can go on drawing with this one."""
+    def open_front(self) -> "Connection":
+        return Connection(None, self._options, self._keeps_going, self.read("open_front"))
+
+    def open_again(self) -> "Connection":
+        """Leaves the repair to this one."""
         self._check_open()
-        if self._is_front:
-            return self
         other = Connection(os.fsdecode(self._lasting_spec), self._options, self._keeps_going)
         other.call("keep_repaired", False)
         return other
+
+    def into_front(self) -> "Connection":
+        """Closes this one, and returns a front screen once that shows."""
+        with contextlib.closing(self), contextlib.ExitStack() as on_failure:
+            front = on_failure.enter_context(contextlib.closing(self.open_front()))
+            # A signal handler ends the wait, so that Python can run its own.
+            while not front.call("wait_for_turn", -1):
+                pass
+            on_failure.pop_all()
+        return front
 
     @contextlib.contextmanager
     def resting(self) -> Iterator[None]:
@@ -61,7 +66,7 @@ class Connection:
             if self._is_resting and self.is_open:
                 self.read("spec")
 
-    def _open(self, spec: bytes | None) -> None:
+    def _open(self, spec: bytes | None, handle: int | None = None) -> None:
         self._lock = threading.RLock()
         # Keeps the display open while it is being interrupted.
         self._ending = threading.RLock()
@@ -74,13 +79,7 @@ class Connection:
         # A signal handler can run in the library's callback, and so within a call.
         self._calls_under_way = 0
         self._is_closed = False
-        self._handle = call("display_open", spec, self._options)
-        if self._is_front:
-            shared = self._handle
-            try:
-                self._handle = call("display_open_front", shared)
-            finally:
-                call("display_close", shared)
+        self._handle = handle or call("display_open", spec, self._options)
         self._finalizer = weakref.finalize(self, call, "display_close", self._handle)
         # The program's own atexit functions may still want to draw.
         self._finalizer.atexit = False
@@ -99,6 +98,7 @@ class Connection:
                 self.call("keep_repaired", True)
         elif self._finalizer.detach():
             # One of them was in the middle of a call, so that copy cannot even be closed.
+            self.is_front = False
             with contextlib.suppress(Error):
                 self._open(self._lasting_spec)
 
@@ -115,11 +115,6 @@ class Connection:
 
     def __exit__(self, *_: object) -> None:
         self._lock.release()
-
-    def end_front(self) -> None:
-        """At the program's end. Without the module, nobody else may be there to see to it."""
-        if self._is_front:
-            self.close()
 
     def send_modes_alone(self) -> None:
         """If modes are waiting with what is drawn, drops that and sends them."""

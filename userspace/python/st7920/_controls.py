@@ -109,7 +109,10 @@ class Controls(Settings):
         return round(chosen.value) if is_whole else chosen.value
 
     def _knob_connection(self) -> Connection:
-        self._knob = self._knob or self._connection.beside()
+        """One of its own, so that asking for input does not end another thread's marquee."""
+        if not self._knob:
+            own = self._connection
+            self._knob = own if own.is_front else own.open_again()
         return self._knob
 
     def _ask(self, name: str, *arguments: object) -> bool:
@@ -121,14 +124,16 @@ class Controls(Settings):
         return answered
 
     def _converse(self, name: str, *arguments: object) -> bool:
-        connection = self._connection.beside()
+        """On a screen of its own, so that other threads can go on drawing beneath it."""
+        own = self._connection
+        connection = own if own.is_front else own.open_front()
         self._dialogs.add(connection)
         try:
-            with self._connection.resting():
+            with own.resting():
                 return bool(connection.animate(name, *arguments))
         finally:
             self._dialogs.discard(connection)
-            if connection is not self._connection:
+            if connection is not own:
                 connection.close()
 
     def _end_dialogs(self) -> None:

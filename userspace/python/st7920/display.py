@@ -57,7 +57,8 @@ class Display(Controls):
                  keep_going: bool = False, front: bool = False) -> None:
         options = Options(rom=rom, old_chip=revision, rotation=rotation, bus=bus)
         options.set_size("panel", panel)
-        super().__init__(Connection(spec, options, bool(keep_going), bool(front)))
+        connection = Connection(spec, options, bool(keep_going))
+        super().__init__(connection.into_front() if front else connection)
         self._open_font: Callable[..., Font] = functools.lru_cache(maxsize=24)(Font)
         self._has_shown = False
         self._pid = os.getpid()
@@ -296,7 +297,9 @@ def _end_program() -> None:
         display.__del__()
         if display._pid == os.getpid():
             display._close_controls()
-            display._connection.end_front()
+            # Without the module, nobody else may be there to put the shared screen back.
+            if display._connection.is_front:
+                display._connection.close()
 
 
 def _point(point: Point) -> list[int]:

@@ -52,7 +52,7 @@ public:
 
     /// Another Display for this panel, with a screen of its own that starts empty, switched on and
     /// lit. Its first commit() joins the line, and from its turn until it is destroyed it shows in
-    /// place of the shared screen, and has the knob to itself. interrupt() on this one reaches it.
+    /// place of the shared screen, and has the knob to itself.
     [[nodiscard]] Display open_front(FrontFor whom = FrontFor::itself) const;
     /// Whether it came from open_front().
     [[nodiscard]] bool is_front() const;
@@ -158,7 +158,8 @@ public:
     /// kernel module, this is where the panel is repaired. Other programs can use it meanwhile.
     Wake wait(Clock::time_point deadline, std::initializer_list<int> fds = {});
     /// Makes the present wait(), or else the next, return Wake::signal. That ends a marquee, an
-    /// animation or a video too. This alone may be called from a handler or from another thread.
+    /// animation, a video or a dialog too. This alone may be called from a handler or from another
+    /// thread.
     void interrupt() noexcept;
     /// For a program that pauses elsewhere: starts or stops a thread that does the repair, and
     /// brings the picture back after a fault. A child gets its own at its first commit() or wait().
@@ -190,6 +191,7 @@ public:
     [[nodiscard]] SelfTest self_test();
 
 private:
+    friend void pass_interruptions(Display& from, Display& to);
     struct Impl;
     explicit Display(std::unique_ptr<Impl> impl);
 

@@ -19,12 +19,11 @@ KnobReader& Display::Impl::knob() {
 
 void Display::Impl::keep_knob_in_front() {
     try {
-        if (link.is_front() && (knob_reader || !std::exchange(has_tried_knob, true))) {
+        if (link.is_front()) {
             knob();
         }
     } catch (const Error&) {
         // A front screen needs no knob. If the program asks for one, it is told why there is none.
-        knob_reader.reset();
     }
 }
 

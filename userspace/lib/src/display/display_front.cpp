@@ -12,15 +12,18 @@ Display Display::open_front(FrontFor whom) const {
     const bool has_guests = whom == FrontFor::children;
     auto front = std::make_unique<Impl>(
         impl_->spec, info().driver, impl_->link.open_front(has_guests ? ST7920_FRONT_CHILDREN : 0));
-    impl_->follow_fork();
-    front->openers_interruptions =
-        Descriptor(fcntl(impl_->interruptions.get(), F_DUPFD_CLOEXEC, 0));
     front->link.on_fault(impl_->link.fault_handler());
     if (has_guests) {
         // They borrow this process's hold on the knob, which Yama would forbid.
         prctl(PR_SET_PTRACER, getpid());
     }
     return Display(std::move(front));
+}
+
+void pass_interruptions(Display& from, Display& to) {
+    from.impl_->follow_fork();
+    to.impl_->openers_interruptions =
+        Descriptor(fcntl(from.impl_->interruptions.get(), F_DUPFD_CLOEXEC, 0));
 }
 
 bool Display::is_front() const {

@@ -46,8 +46,10 @@ struct __attribute__((visibility("hidden"))) Display::Impl {
     Descriptor interruptions;  // an eventfd
     Descriptor openers_interruptions;
     std::unique_ptr<KnobReader> knob_reader;
-    bool has_tried_knob = false;
     std::optional<BackgroundRepair> repair;
 };
+
+/// From now on, interrupt() on the first also ends a wait of the second.
+void pass_interruptions(Display& from, Display& to);
 
 }  // namespace st7920

@@ -277,7 +277,11 @@ Link::Clock::time_point Link::tend() {
     Clock::time_point next = Clock::now() + look_period;
     try {
         const bool is_done = attempt_if_due([&] {
-            recollection_&& Clock::now() >= next_look_ ? look() : catch_up();
+            if (recollection_ && Clock::now() >= next_look_) {
+                look();
+            } else {
+                catch_up();
+            }
             front_ = is_front_ ? backend_->front() : front_;
             if (is_behind_) {
                 send({}, [] {});

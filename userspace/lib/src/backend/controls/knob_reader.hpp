@@ -21,7 +21,7 @@ public:
 
     /// Stays the same, and is readable whenever next() has something to do.
     [[nodiscard]] int descriptor() const { return ready_.get(); }
-    /// The knob belongs to the screen that shows. Throws Error if it has never been within reach.
+    /// The knob belongs to the screen that shows. Throws Error if it cannot be had.
     virtual void follow(const FrontState& front) = 0;
     std::optional<KnobEvent> next();
 

@@ -77,17 +77,23 @@ void WiredKnob::follow(const FrontState& front) {
         events.clear();
         role_ = role;
         holder_ = front.holder;
-    } else if (!devices_.empty() || (has_worked_ && Clock::now() < next_try_)) {
-        return;
+        next_try_ = {};
     }
-    try {
-        open_devices();
-    } catch (const Error& error) {
-        close_devices();
-        next_try_ = Clock::now() + return_recheck;
-        if (!has_worked_ || error.error_number() == EPERM || error.error_number() == EBUSY) {
-            throw;
+    if (devices_.empty() && Clock::now() >= next_try_) {
+        refusal_ = nullptr;
+        try {
+            open_devices();
+        } catch (const Error& error) {
+            close_devices();
+            next_try_ = Clock::now() + return_recheck;
+            // Devices that have gone may come back. Another program that has them may never let go.
+            if (!has_worked_ || error.error_number() == EPERM || error.error_number() == EBUSY) {
+                refusal_ = std::current_exception();
+            }
         }
+    }
+    if (refusal_) {
+        std::rethrow_exception(refusal_);
     }
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <exception>
 #include <vector>
 
 #include "backend/controls/input_nodes.hpp"
@@ -32,6 +33,8 @@ private:
     Descriptor holders_end_;
     std::vector<Descriptor> devices_;
     bool has_worked_ = false;
+    /// Why the devices cannot be had, until it is time to try again.
+    std::exception_ptr refusal_;
     Clock::time_point next_try_;
     std::optional<Clock::time_point> pressed_at_;
 };

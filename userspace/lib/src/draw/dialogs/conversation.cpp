@@ -6,6 +6,7 @@
 #include <st7920/text.hpp>
 
 #include "base/process.hpp"
+#include "display/display_impl.hpp"
 #include "draw/motion.hpp"
 
 namespace st7920 {
@@ -27,7 +28,10 @@ public:
           display_(own_ ? *own_ : opener),
           keys_(view.is_question() ? ArrowKeys::Source::any_terminal
                                    : ArrowKeys::Source::standard_input) {
-        display_.keep_going(opener.keeps_going());
+        if (own_) {
+            own_->keep_going(opener.keeps_going());
+            pass_interruptions(opener, *own_);
+        }
     }
 
     /// Returns false if the program was interrupted first.
