@@ -84,6 +84,7 @@ def test_a_thousand_items_from_a_file(ctl, encoding, ending):
 
 @pytest.mark.parametrize("words, cause", [
     (["menu", "-"], "0 items"), (["alert", "--for", -1, "x"], "-1 seconds"),
+    (["alert"], "empty"), (["confirm", " "], "empty"),
     ("number --min 2 --max 1".split(), "above"), ("number --min 0 --max 1e10".split(), "9 digits"),
     ("number --min 0 --max 1 --step 0".split(), "step"), ("number --min 0".split(), "--max")])
 def test_refusals(ctl, words, cause):

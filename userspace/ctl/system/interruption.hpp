@@ -49,7 +49,7 @@ public:
     }
 
     /// Waits for one, which then has no other effect.
-    signalfd_siginfo take() {
+    [[nodiscard]] signalfd_siginfo take() const {
         signalfd_siginfo signal{};
         std::ignore = read(descriptor_, &signal, sizeof signal);
         return signal;

@@ -33,7 +33,7 @@ public:
     /// For Display::wait(). Negative if there is no terminal, or this is a job in its background.
     [[nodiscard]] int descriptor() const;
     /// Drops what has been typed so far.
-    void forget();
+    void forget() const;
     /// From now until this ends, the terminal passes each key on at once, and echoes none.
     void listen();
     /// Right is clockwise, and so is down, as in a list, or else up. A terminal that has hung up

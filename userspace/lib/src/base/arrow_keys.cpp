@@ -56,7 +56,7 @@ ArrowKeys::~ArrowKeys() {
     }
 }
 
-void ArrowKeys::forget() {
+void ArrowKeys::forget() const {
     tcflush(descriptor(), TCIFLUSH);
 }
 

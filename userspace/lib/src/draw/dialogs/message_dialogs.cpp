@@ -18,6 +18,9 @@ class Message {
 public:
     Message(Lettering& lettering, std::string_view utf8, const Rect& area, int most) : area_(area) {
         const std::u32string text = lettering.text_of(utf8);
+        if (text.empty()) {
+            throw_usage_error("the text is empty");
+        }
         const SharedFont font = lettering.largest_font(text, {area.width, area.height}, most);
         pages_ = lettering.pages(text, *font, {area.width, area.height});
         if (pages_.size() > 1) {
