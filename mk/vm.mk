@@ -28,8 +28,8 @@ test-vm-6.1: MORE_VM_TESTS = tests/vm/lasting
 # To save time, make test runs these slow files on one kernel each. test-vm alone runs all on all.
 ifeq ($(SHARE_OUT) $(KERNELS),yes 6.1 6.12)
 leave-out = $(1:%=--ignore tests/vm/functional/test_%.py)
-test-vm-6.1: MORE_VM_TESTS += $(call leave-out,description instructions passing_faults second_screen \
-	spi_settings timing)
+test-vm-6.1: MORE_VM_TESTS += $(call leave-out,controller_faults description instructions \
+	passing_faults second_screen spi_settings timing)
 test-vm-6.12: MORE_VM_TESTS += $(call leave-out,back_ends front gpio_lines pace parallel \
 	released_modules tool)
 endif

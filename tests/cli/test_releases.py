@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: MIT
 """Today's library, Python package and sim: files beside those of every release.
 
-Only the first and the latest are built. A library that breaks nothing of the latest breaks nothing
-of those before it, since each of them passed these tests in its day. That does not hold for stored
-files, sources and Python packages, so those are tried from every release.
+Only the latest is built, unless "make test-releases" asks for all. A library that breaks nothing of
+the latest breaks nothing of those before it, since each of them passed these tests in its day. That
+does not hold for stored files, sources and Python packages, so those are tried from every release.
 """
 
 import hashlib
@@ -32,10 +32,11 @@ def releases(some):
         for each in some])
 
 
-BUILT = to_build(FIRST, LATEST)
+BUILT = to_build(LATEST)
 every_release, every_built_release = releases(RELEASES), releases(BUILT)
 # The first had neither C nor Python.
-every_later_release, every_later_built_release = releases(RELEASES[1:]), releases(BUILT[1:])
+every_later_release = releases(RELEASES[1:])
+every_later_built_release = releases([each for each in BUILT if each is not FIRST])
 
 
 @pytest.fixture(scope="module")
@@ -199,16 +200,13 @@ def test_the_releases_python_example_draws_the_same(request, current, released, 
     assert len(pictures) == 1 and pictures.pop().dots
 
 
-@releases([FIRST])
-def test_abidiff_would_find_one_more_option(release, tmp_path):
-    edit = "userspace/lib/include/st7920/text.hpp", "bool whole_map = false;"
-    with release.edited(*edit, "bool whole_map = false; bool planted = false;"):
-        assert "planted" in release.build(tmp_path).what_it_breaks_of(release.versioned)
-
-
 @releases([LATEST])
-def test_abidiff_would_find_a_changed_c_function(current, release, tmp_path):
+def test_abidiff_would_find_one_more_member_and_a_changed_c_function(current, release, tmp_path):
     old, new = "int64_t timeout_ns", "int32_t timeout_ns"
+    member = "std::vector<double> seconds;"
     with (release.edited("userspace/lib/include/st7920/display.h", old, new),
-          release.edited("userspace/lib/src/c/c_objects.cpp", old, new)):
-        assert "st7920_display_wait" in current.what_it_breaks_of(release.build(tmp_path))
+          release.edited("userspace/lib/src/c/c_objects.cpp", old, new),
+          release.edited("userspace/lib/include/st7920/replay.hpp", member,
+                         member + " bool planted = false;")):
+        report = current.what_it_breaks_of(release.build(tmp_path))
+    assert "st7920_display_wait" in report and "planted" in report
