@@ -184,11 +184,16 @@ def test_a_reverse_that_was_cut_short_is_in_doubt(machine, faults, tool):
     def is_in_doubt():
         return json.loads(machine.run(f"{tool} status --json").text)["in_doubt"]
 
+    # The update that fails must be the Reverse. Behind a failed repair, it would wait and go whole.
+    for spec in faults.specs:
+        machine.run(f"st7920-ctl -d {spec} repair off")
     machine.run(f"{tool} reverse 1")
     assert not is_in_doubt()
     with faults.failing_bus():
         job = faults.start(f"{tool} reverse 0")
-        machine.sleep(0.5)
+        while not faults.plugged.get("failures"):
+            assert faults.state_of(job) != "Z"
+            machine.sleep(0.05)
         machine.call(Call.KILL, job, SIGKILL)
     machine.run(f"{tool} refresh")
     assert is_in_doubt()
