@@ -182,7 +182,7 @@ def test_a_command_that_is_ended_in_mid_frame(machine, plugged, tool, signal):
 
 
 @pytest.mark.parametrize("board", [SPIDEV, FOUR_PINS], ids=["spidev", "4-bit"])
-def test_a_long_running_command_repairs_and_lets_others_in(machine, plugged, tool):
+def test_a_long_running_command_repairs_and_lets_others_in(pytestconfig, machine, plugged, tool):
     (panel,) = plugged.panels
     machine.run(f"{tool} repair 1000; {tool} text Mine")
     job = machine.run(f"sleep 100 | {tool} text --follow --row 3 - >/dev/null 2>&1 & echo $!")
@@ -194,7 +194,8 @@ def test_a_long_running_command_repairs_and_lets_others_in(machine, plugged, too
 
     panel.chip.corrupt("power_cycle")
     assert panel.chip.glass() != shown
-    panel.expect(shown, within=2)
+    # The repair keeps to half of the time, and the debug kernel makes each system call slow.
+    panel.expect(shown, within=15 if pytestconfig.getoption("kernel") == "debug" else 2)
     machine.sleep(1.2)
     panel.chip.take_breaches()
     # SIGKILL could cut a strobe short.
