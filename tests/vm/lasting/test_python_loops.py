@@ -33,6 +33,8 @@ def test_a_plain_loop_outlasts_a_short_fault_and_a_rebind(machine, faults):
             machine.write("/tmp/word", word)
             machine.sleep(seconds)
         panel.expect(panel.text(word), within=3)
+        # The module recovers by itself. Until the program has tried again, its fault is not over.
+        machine.sleep(1.2)
     assert machine.read_text("/tmp/told").count("loop.py:") == 2
 
     machine.write("/tmp/word", "sleep")
