@@ -63,12 +63,12 @@ std::string status_as_text(const Display& display) {
         add("Convert", describe_conversion(display));
         add("Encoding", name(display.node_encoding()));
     }
-    add("Power",
-        fmt::format("{}{}", name(modes.power),
-                    !info.has_backlight  ? ""
-                    : !modes.backlight   ? ", backlight off"
-                    : dimmed_to(display) ? fmt::format(", backlight on at {}%", *dimmed_to(display))
-                                         : ", backlight on"));
+    const std::optional<int> percent = dimmed_to(display);
+    add("Power", fmt::format("{}{}", name(modes.power),
+                             !info.has_backlight ? ""
+                             : !modes.backlight  ? ", backlight off"
+                             : percent           ? fmt::format(", backlight on at {}%", *percent)
+                                                 : ", backlight on"));
     add("Cursor", fmt::format("{}, at row {} column {}, entry {}{}", cursor_word(modes.cursor),
                               modes.row, modes.column, modes.entry.leftwards ? "left" : "right",
                               modes.entry.shift_display ? " with shift" : ""));
