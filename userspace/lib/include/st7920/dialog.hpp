@@ -67,4 +67,39 @@ ST7920_API bool confirm(Display& display, std::string_view text,
 ST7920_API std::optional<double> number(Display& display, double min, double max,
                                         const DialogSettings& settings = {});
 
+/// One of those four for a program with an event loop of its own. It only makes pictures: it takes
+/// no front screen, reads no knob and never waits or ends. The Display must outlive it.
+class ST7920_API Dialog {
+public:
+    static Dialog alert(Display& display, std::string_view text,
+                        const DialogSettings& settings = {});
+    static Dialog menu(Display& display, std::span<const std::string> items,
+                       const DialogSettings& settings = {});
+    static Dialog confirm(Display& display, std::string_view text,
+                          const DialogSettings& settings = {});
+    static Dialog number(Display& display, double min, double max,
+                         const DialogSettings& settings = {});
+
+    Dialog(Dialog&&) noexcept;
+    Dialog& operator=(Dialog&&) noexcept;
+    ~Dialog();
+
+    /// Ignores a press or a hold.
+    void turn(const KnobEvent& event);
+    /// Carries on from where another had scrolled to, as when a menu is made anew for new labels.
+    void take_over_from(const Dialog& earlier);
+    /// What a press would choose: the item's index, 1 for Yes and 0 for No, or the number.
+    [[nodiscard]] double answer() const;
+    /// All of the view as it is now, for Display::draw().
+    [[nodiscard]] Bitmap picture();
+    /// When the latest picture will change with no turn, or else the greatest time there is.
+    [[nodiscard]] Display::Clock::time_point next_change() const;
+
+private:
+    struct Impl;
+    explicit Dialog(std::unique_ptr<Impl> impl);
+
+    std::unique_ptr<Impl> impl_;
+};
+
 }  // namespace st7920

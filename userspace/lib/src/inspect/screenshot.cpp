@@ -15,7 +15,7 @@ namespace {
 constexpr int dot_pitch = 6;
 constexpr int dot_side = 5;
 constexpr int glass_margin = 18;
-constexpr int largest_glass = 1024;
+constexpr int largest_glass = 2048;
 
 enum Shade : std::uint8_t { between_dots, dot_off, dot_on };
 using Shades = std::array<std::array<std::uint8_t, 3>, 3>;

@@ -128,10 +128,11 @@ Bitmap Lettering::few_lines(std::u32string_view text, const Font& font, int widt
 
 Bitmap Lettering::line(std::u32string_view text, const Font& font, int width, bool centred) {
     const bool is_cut = font.width(text) > width;
-    const bool from_right = ShapedText(text).starts_at_right();
+    const ShapedText whole(text);
+    const bool from_right = whole.starts_at_right();
     TextSettings settings =
         settings_for(font, {width - (is_cut ? ellipsis_width : 0), font.height()});
-    settings.set_align(align_of(ShapedText(text), centred && !is_cut));
+    settings.set_align(align_of(whole, centred && !is_cut));
     TextBox box(display_, complete_text(display_, settings, TextMotion::still, text));
     const ShapedText shaped = box.shape(text);
     const Line first = box.break_lines(shaped).next();

@@ -4,8 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include "draw/dialogs/conversation.hpp"
-#include "draw/dialogs/lettering.hpp"
+#include "draw/dialogs/dialog_view.hpp"
 
 namespace st7920 {
 namespace {
@@ -47,7 +46,14 @@ public:
         first_ = std::min(first_that_shows(std::min(chosen_ + rows / 2, count() - 1)), chosen_);
     }
 
-    [[nodiscard]] std::size_t chosen() const { return chosen_; }
+    [[nodiscard]] double answer() const override { return chosen_; }
+
+    void take_over_from(const DialogView& earlier) override {
+        if (const auto* menu = dynamic_cast<const MenuView*>(&earlier)) {
+            first_ = std::clamp(menu->first_ + chosen_ - menu->chosen_, 0,
+                                first_that_shows(count() - 1));
+        }
+    }
 
     void turn(const KnobEvent& event) override {
         chosen_ = std::clamp(chosen_ + event.clicks, 0, count() - 1);
@@ -134,8 +140,8 @@ private:
 
 }  // namespace
 
-std::optional<std::size_t> menu(Display& display, std::span<const std::string> items,
-                                const DialogSettings& settings) {
+std::unique_ptr<DialogView> menu_view(Lettering& lettering, std::span<const std::string> items,
+                                      const DialogSettings& settings) {
     if (items.empty() || items.size() > max_menu_items) {
         throw_usage_error(fmt::format("a menu cannot have {} items", items.size()),
                           fmt::format("give 1 to {}", max_menu_items));
@@ -144,9 +150,7 @@ std::optional<std::size_t> menu(Display& display, std::span<const std::string> i
         throw_usage_error(fmt::format("there is no item {}", settings.values().selected),
                           fmt::format("use 0 to {}", items.size() - 1));
     }
-    Lettering lettering(display, settings.values().warn);
-    MenuView view(lettering, items, settings.values());
-    return converse(display, view, settings) ? std::optional(view.chosen()) : std::nullopt;
+    return std::make_unique<MenuView>(lettering, items, settings.values());
 }
 
 }  // namespace st7920

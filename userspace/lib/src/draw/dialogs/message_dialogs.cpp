@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "draw/dialogs/conversation.hpp"
-#include "draw/dialogs/lettering.hpp"
 
 namespace st7920 {
 namespace {
@@ -118,7 +117,7 @@ public:
         }
     }
 
-    [[nodiscard]] bool is_yes() const { return is_yes_; }
+    [[nodiscard]] double answer() const override { return is_yes_ ? 1 : 0; }
     void turn(const KnobEvent& event) override { is_yes_ = event.clicks > 0; }
 
     Bitmap picture(Display::Clock::duration age, Display::Clock::duration& until) override {
@@ -139,16 +138,13 @@ private:
 
 }  // namespace
 
-bool alert(Display& display, std::string_view text, const DialogSettings& settings) {
-    Lettering lettering(display, settings.values().warn);
-    AlertView view(lettering, text, time_of(settings, alert_time));
-    return converse(display, view, settings);
+std::unique_ptr<DialogView> alert_view(Lettering& lettering, std::string_view text,
+                                       const DialogSettings& settings) {
+    return std::make_unique<AlertView>(lettering, text, time_of(settings, alert_time));
 }
 
-bool confirm(Display& display, std::string_view text, const DialogSettings& settings) {
-    Lettering lettering(display, settings.values().warn);
-    ConfirmView view(lettering, text);
-    return converse(display, view, settings) && view.is_yes();
+std::unique_ptr<DialogView> confirm_view(Lettering& lettering, std::string_view text) {
+    return std::make_unique<ConfirmView>(lettering, text);
 }
 
 }  // namespace st7920

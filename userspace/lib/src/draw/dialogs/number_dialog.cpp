@@ -6,8 +6,7 @@
 
 #include <st7920/encoding.hpp>
 
-#include "draw/dialogs/conversation.hpp"
-#include "draw/dialogs/lettering.hpp"
+#include "draw/dialogs/dialog_view.hpp"
 
 namespace st7920 {
 namespace {
@@ -123,7 +122,9 @@ public:
         }
     }
 
-    [[nodiscard]] double value() const { return static_cast<double>(dial_.value) / millionths; }
+    [[nodiscard]] double answer() const override {
+        return static_cast<double>(dial_.value) / millionths;
+    }
     [[nodiscard]] bool up_is_clockwise() const override { return true; }
     void turn(const KnobEvent& event) override { dial_.turn(event); }
 
@@ -162,11 +163,10 @@ private:
 
 }  // namespace
 
-std::optional<double> number(Display& display, double min, double max,
-                             const DialogSettings& settings) {
-    Lettering lettering(display, settings.values().warn);
-    NumberView view(lettering, Dial(min, max, settings.values()), settings.values());
-    return converse(display, view, settings) ? std::optional(view.value()) : std::nullopt;
+std::unique_ptr<DialogView> number_view(Lettering& lettering, double min, double max,
+                                        const DialogSettings& settings) {
+    return std::make_unique<NumberView>(lettering, Dial(min, max, settings.values()),
+                                        settings.values());
 }
 
 }  // namespace st7920
