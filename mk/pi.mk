@@ -14,6 +14,9 @@ OVERLAY_TOOL_HOME = $(DESTDIR)$(PREFIX)/share/st7920
 OVERLAY_TOOL_MODULES := $(wildcard userspace/overlay/st7920_overlay/*.py)
 UDEV_RULES_DIR = $(DESTDIR)$(PREFIX)/lib/udev/rules.d
 UNITS_DIR = $(DESTDIR)$(PREFIX)/lib/systemd/system
+USERS_FILE = $(DESTDIR)$(PREFIX)/lib/sysusers.d/st7920-panel.conf
+# polkit does not look under /usr/local.
+POLKIT_FILE = $(DESTDIR)$(if $(filter /usr/local,$(PREFIX)),/etc,$(PREFIX)/share)/polkit-1/rules.d/st7920-panel.rules
 EXAMPLES_DIR = $(DESTDIR)$(PREFIX)/share/doc/st7920/examples
 EXAMPLES := $(wildcard dist/examples/*)
 
@@ -26,7 +29,11 @@ $(BUILD)/overlays/%.dtbo: dts/%-overlay.dts $(wildcard dts/*.dtsi)
 	dtc -@ $(OVERLAY_DTC_FLAGS) -I dts -O dtb -o $@ $<
 
 install-pi: install-overlays install-udev
-	install -D -m 644 -t "$(UNITS_DIR)" dist/st7920-overlay-sync.service
+	install -D -m 644 -t "$(UNITS_DIR)" dist/st7920-overlay-sync.service dist/st7920-panel.service
+	install -D -m 644 dist/st7920-panel.sysusers "$(USERS_FILE)"
+	install -D -m 644 dist/st7920-panel.rules "$(POLKIT_FILE)"
+	@if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" -eq 0 ] && [ -d /run/systemd/system ]; then \
+		systemd-sysusers "$(USERS_FILE)"; fi
 
 # The command is a link, so that it finds its modules and the overlays beside its real self.
 install-overlays: $(OVERLAYS)
@@ -49,6 +56,7 @@ uninstall-pi:
 	rm -f "$(OVERLAY_TOOL_HOME)/st7920-overlay" "$(DESTDIR)$(PREFIX)/bin/st7920-overlay" \
 		"$(DESTDIR)$(PREFIX)/share/man/man8/st7920-overlay.8" \
 		"$(UDEV_RULES_DIR)/72-st7920.rules" "$(UNITS_DIR)/st7920-overlay-sync.service" \
+		"$(UNITS_DIR)/st7920-panel.service" "$(USERS_FILE)" "$(POLKIT_FILE)" \
 		$(foreach name,$(notdir $(EXAMPLES)),"$(EXAMPLES_DIR)/$(name)")
 	for folder in "$(EXAMPLES_DIR)" "$(DESTDIR)$(PREFIX)/share/doc/st7920" \
 		"$(OVERLAY_TOOL_HOME)"; do \

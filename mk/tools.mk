@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-# libst7920, st7920-ctl and the Python package, and their tests on the host.
+# libst7920, st7920-ctl, st7920-panel and the Python package, and their tests on the host.
 
 TOOLS_BUILD = $(BUILD)/tools
 TEST_BUILD = $(BUILD)/test
@@ -15,6 +15,7 @@ CMAKE_CONFIGURE = cmake --log-level=WARNING -S userspace -DCMAKE_UNITY_BUILD=ON
 cmake-build = MAKEFLAGS=--no-print-directory cmake --build $(1) --parallel $(JOBS)
 
 TOOLS_FILES := bin/st7920-ctl share/man/man1/st7920-ctl.1 \
+	bin/st7920-panel share/man/man1/st7920-panel.1 share/doc/st7920/examples/panel.conf \
 	share/bash-completion/completions/st7920-ctl lib/tmpfiles.d/st7920.conf \
 	lib/libst7920.so* lib/pkgconfig/st7920.pc lib/cmake/st7920 include/st7920
 # Where Debian's Python looks under PREFIX
@@ -25,9 +26,9 @@ PYTHON_PACKAGE = $(DESTDIR)$(PYTHON_DIR)/st7920
 .PHONY: tools install-tools install-python uninstall-tools tool-manual configure-tests \
 	build-tests test-tools test-readings fuzz
 
-tools: $(TOOLS_BUILD)/configured ## Build st7920-ctl, libst7920 and the Python package alone
+tools: $(TOOLS_BUILD)/configured ## Build st7920-ctl, st7920-panel, libst7920 and the Python package alone
 	@$(call cmake-build,$(TOOLS_BUILD))
-	@ln -f $(TOOLS_BUILD)/st7920-ctl $(BUILD)/st7920-ctl
+	@ln -f -t $(BUILD) $(TOOLS_BUILD)/st7920-ctl $(TOOLS_BUILD)/st7920-panel
 	@ln -sfn tools/python $(BUILD)/python
 	@test -e "$$(sed -n 's/^ST7920_CELL_FONT:.*=//p' $(TOOLS_BUILD)/CMakeCache.txt)" || echo \
 		"Letters such as é will not match the chip's own until you run: sudo apt install fonts-pc" >&2

@@ -14,7 +14,7 @@ _ARCHIVE = Archive("bookworm", "arm64")
 # Every boot unpacks the root, so these folders keep only the files that match.
 _THINNED = {
     "usr/lib/aarch64-linux-gnu/gconv": r"gconv-.*|(BIG5|EUC-CN|GBK|ISO8859-1|UTF-..|libGB)\.so",
-    "usr/share/fonts/X11/misc": r"(cursor|clR6x8|\dx\d+(-ISO8859-1)?)\.pcf\.gz",
+    "usr/share/fonts/X11/misc": r"(cursor|clR6x8|10x20|\dx\d+(-ISO8859-1)?)\.pcf\.gz",
     "usr/share/fonts/opentype/unifont": r"unifont(_upper)?\.otf",
     "usr/share/fonts/pc": r"Px_IBM_EGA8\.ttf",
     "usr/share/fonts/truetype": r"DejaVuSans(Mono)?\.ttf",

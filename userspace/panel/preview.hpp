@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: MIT
+#pragma once
+
+#include "config/config.hpp"
+
+namespace st7920::panel {
+
+/// A PNG of every page, alert and menu, whatever their `when`. It takes the readings, and runs no
+/// command of a menu.
+std::string preview(const Config& config);
+
+}  // namespace st7920::panel

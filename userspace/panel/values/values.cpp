@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: MIT
+#include "values/values.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <thread>
+#include <utility>
+
+#include <st7920/encoding.hpp>
+#include <st7920/reading.hpp>
+
+#include "values/job.hpp"
+#include "values/json.hpp"
+
+namespace st7920::panel {
+namespace {
+
+using State = Reading::State;
+
+constexpr std::size_t longest_text = 1000;
+constexpr std::size_t widest_graph = 256;
+// A freak reading must not take up its row for good.
+constexpr int widest_number = 10;
+// The journal is often on an SD card.
+constexpr Duration quiet_time = 1h;
+
+int length_of(std::string_view text) {
+    return static_cast<int>(
+        std::ranges::count_if(text, [](char byte) { return (byte & 0xc0) != 0x80; }));
+}
+
+std::string first_line(std::string_view text) {
+    text = trimmed(text);
+    const std::string_view line =
+        text.substr(0, std::min(text.find_first_of("\r\n"), 4 * longest_text));
+    std::u32string plain =
+        normalize_text(decode_text(as_text(line), "UTF-8")).substr(0, longest_text);
+    std::ranges::replace_if(
+        plain, [](char32_t each) { return each == U'\t' || each == U'\n'; }, U' ');
+    return std::string(trimmed(encode_text(plain)));
+}
+
+/// With no `decimals`, it has three digits or all that come before the point, less final zeros.
+std::string written(double number, std::optional<int> decimals) {
+    const double size = std::abs(number);
+    const int needed =
+        size == 0 ? 0 : std::clamp(2 - static_cast<int>(std::floor(std::log10(size))), 0, 6);
+    std::string text = fmt::format("{:.{}f}", number, decimals.value_or(needed));
+    if (!decimals && needed > 0) {
+        text.erase(text.find_last_not_of('0') + 1);
+        text.erase(text.find_last_not_of('.') + 1);
+    }
+    return text.erase(0, text.find_first_not_of("-0.") == text.npos && text[0] == '-' ? 1 : 0);
+}
+
+/// Throws Error if the text will not do.
+void set(Reading& reading, std::string_view text, double exact) {
+    const auto& [scale, decimals, min, max] = reading.shape;
+    reading.text = first_line(text);
+    reading.number = (std::isnan(exact) ? parse_reading(reading.text) : exact) * scale.value_or(1);
+    if (std::isfinite(reading.number)) {
+        reading.text = scale || decimals ? written(reading.number, decimals) : reading.text;
+        const int length = length_of(reading.text);
+        reading.width = std::max(reading.width, length <= widest_number ? length : 0);
+    } else if (scale) {
+        throw_error(fmt::format("'{:.40}' is no number to scale", reading.text));
+    }
+    reading.state = State::known;
+}
+
+/// What the unit of a size, as in 1.5G or 300 kB/s, makes of its number. 1 for any other.
+double multiple_in(std::string_view text) {
+    const std::string unit = lowered(trimmed(text.substr(text.find_last_of("0123456789") + 1)));
+    const std::size_t power = std::string_view("kmgt").find(unit[0]) + 1;
+    return unit.size() == 1 || unit.find('b') <= 2 ? std::pow(1024, power) : 1;
+}
+
+}  // namespace
+
+Values::Values(const Config& config) {
+    for (const Reference& reference : config.references) {
+        connect(config, reference);
+    }
+}
+
+void Values::connect(const Config& config, const Reference& reference) {
+    Tap& tap = taps_[reference];
+    tap.name = reference.as_written();
+    tap.next_step = config.graphed.contains(reference) ? Time::min() : never;
+    Shape& shape = tap.reading.shape;
+    const Value* own = nullptr;
+    Reference root = reference;
+    for (;; root = own->from) {
+        tap.keys.insert(tap.keys.begin(), root.keys.begin(), root.keys.end());
+        own = config.values.contains(root.name) ? &config.values.at(root.name) : nullptr;
+        if (own == nullptr) {
+            break;
+        }
+        const auto& [scale, decimals, min, max] = own->shape;
+        shape = {scale ? *scale * shape.scale.value_or(1) : shape.scale,
+                 shape.decimals ? shape.decimals : decimals, shape.min ? shape.min : min,
+                 shape.max ? shape.max : max};
+        if (own->kind != Value::Kind::from) {
+            break;
+        }
+    }
+    root.keys.clear();
+    const BuiltIn* built_in = own == nullptr ? find_built_in(root.name) : nullptr;
+    Feed& feed = feeds_[root];
+    if (!feed.source) {
+        feed.source =
+            own != nullptr ? Source::own(*own) : Source::built_in(*built_in, root.argument);
+        feed.may_be_missing = own == nullptr && root.argument.empty();
+    }
+    feed.taps.push_back(&tap);
+
+    for (const std::optional<double>& end : {shape.min, shape.max}) {
+        const int length = end ? length_of(written(*end, shape.decimals)) : 0;
+        tap.reading.width = std::max(tap.reading.width, std::min(length, widest_number));
+    }
+    if (built_in != nullptr && !shape.scale) {
+        tap.reading.width = std::max(tap.reading.width, built_in->width);
+        shape.max = built_in->is_percent ? shape.max.value_or(100) : shape.max;
+    }
+}
+
+void Values::deliver(const Feed& feed, Time now) {
+    const std::optional<Sample>& sample = feed.source->latest;
+    const std::string text = sample ? as_text(sample->text) : "";
+    std::optional<Json> json;
+    for (Tap* tap : feed.taps) {
+        Reading& reading = tap->reading;
+        const std::pair before = {reading.state, reading.text};
+        try {
+            if (!sample) {
+                throw_error(feed.source->failure);
+            }
+            if (!tap->keys.empty() && !json) {
+                json.emplace(text);
+            }
+            const std::string part = tap->keys.empty() ? text : json->part(tap->keys);
+            reading.state = State::missing;
+            if (!first_line(part).empty()) {
+                set(reading, part, sample->number);
+            }
+        } catch (const Error& error) {
+            // One line serves for all that a source feeds.
+            if (!feed.may_be_missing && (sample || tap == feed.taps[0]) &&
+                before.first != State::missing && now >= tap->quiet_until) {
+                report(fmt::format("{} has no reading: {}", tap->name, error.what()));
+                tap->quiet_until = now + quiet_time;
+            }
+            reading.state = State::missing;
+        }
+        if (reading.state == State::missing) {
+            reading.text = no_reading;
+            reading.number = NAN;
+        }
+        ++version_;
+    }
+}
+
+Time Values::tend(Time now) {
+    Job::bury();
+    Time next = never;
+    for (auto& [root, feed] : feeds_) {
+        next = std::min(next, feed.source->tend(now));
+        if (std::exchange(feed.source->has_news, false)) {
+            deliver(feed, now);
+        }
+        for (Tap* tap : feed.taps) {
+            std::deque<double>& history = tap->reading.history;
+            if (now >= tap->next_step) {
+                const Duration step = feed.source->every;
+                tap->next_step = now - now.time_since_epoch() % step + step;
+                history.resize(widest_graph, NAN);
+                history.pop_front();
+                history.push_back(NAN);
+                ++version_;
+            }
+            if (!history.empty()) {
+                history.back() = tap->reading.number;
+            }
+            next = std::min(next, tap->next_step);
+        }
+    }
+    return next;
+}
+
+void Values::read_again() {
+    for (auto& [root, feed] : feeds_) {
+        feed.source->hurry();
+    }
+}
+
+void Values::await_first(Duration patience) {
+    const auto is_awaited = [](const auto& tap) {
+        return tap.second.reading.state == State::awaited;
+    };
+    const Time end = Clock::now() + patience;
+    for (tend(Clock::now()); std::ranges::any_of(taps_, is_awaited) && Clock::now() < end;
+         tend(Clock::now())) {
+        std::this_thread::sleep_for(20ms);
+    }
+}
+
+const Reading& Values::operator[](const Reference& reference) const {
+    return taps_.at(reference).reading;
+}
+
+std::string Values::text(const Phrase& phrase) const {
+    std::string text = phrase.texts[0];
+    for (std::size_t index = 0; const Reference& reference : phrase.references) {
+        text += (*this)[reference].text + phrase.texts[++index];
+    }
+    return text;
+}
+
+std::string Values::steady_text(const Phrase& phrase) const {
+    std::string text = phrase.texts[0];
+    for (std::size_t index = 0; const Reference& reference : phrase.references) {
+        const Reading& reading = (*this)[reference];
+        const std::string& after = phrase.texts[++index];
+        if (reading.state != State::known || std::isfinite(reading.number)) {
+            const int whole = length_of(written(100, reading.shape.decimals));
+            const int width = std::max(reading.width, trimmed(after).starts_with('%') ? whole : 2);
+            text.append(std::max(width - length_of(reading.text), 0), ' ');
+        }
+        text += reading.text + after;
+    }
+    return text;
+}
+
+Reading::State Values::state_of(const Phrase& phrase) const {
+    State worst = State::known;
+    for (const Reference& reference : phrase.references) {
+        worst = std::min(worst, (*this)[reference].state);
+    }
+    return worst;
+}
+
+std::optional<bool> Values::truth(const Condition& condition) const {
+    const auto& [left, comparison, right] = condition;
+    const std::string first = lowered(text(left));
+    const std::string second = lowered(text(right));
+    const bool asks_for_none = right.references.empty() && second == no_reading;
+    if (std::min(state_of(left), state_of(right)) <
+        (asks_for_none ? State::missing : State::known)) {
+        return std::nullopt;
+    }
+    // Sizes are compared as they are written, and other numbers before they were rounded.
+    const bool are_sizes = right.references.empty() && multiple_in(second) > 1;
+    const auto number = [&](const Phrase& side, const std::string& shown) {
+        return side.references.size() == 1 && !are_sizes && trimmed(side.texts[0]).empty()
+                   ? (*this)[side.references[0]].number
+                   : parse_reading(shown) * (are_sizes ? multiple_in(shown) : 1);
+    };
+    const double a = number(left, first);
+    const double b = number(right, second);
+    if (comparison.empty()) {
+        return a != 0 && first != "no" && first != "off" && first != "false";
+    }
+    const bool is_equal = first == second || a == b || parse_reading(first) == b;
+    if (comparison[0] == '=' || comparison[0] == '!') {
+        return is_equal == (comparison[0] == '=');
+    }
+    return std::isnan(a) || std::isnan(b) ? std::nullopt
+                                          : std::optional((comparison[0] == '<' ? a < b : a > b) ||
+                                                          (comparison.ends_with('=') && a == b));
+}
+
+bool Values::allows(const std::optional<Condition>& when) const {
+    return !when || truth(*when).value_or(false);
+}
+
+}  // namespace st7920::panel
