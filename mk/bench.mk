@@ -3,12 +3,13 @@
 
 BENCH_KERNEL ?= newest
 
-.PHONY: bench bench-build bench-driver bench-text
+.PHONY: bench bench-build bench-driver bench-month bench-text
 
 # One after the other even under -j, since the tool is timed on the host's clock.
 bench: ## Measure the driver beside mainline's on the test machine, and the tool and its build on this one
 	@$(MAKE) --no-print-directory bench-driver
 	@$(MAKE) --no-print-directory bench-text
+	@$(MAKE) --no-print-directory bench-month
 	@$(MAKE) --no-print-directory bench-build
 
 bench-build:
@@ -21,6 +22,11 @@ bench-build:
 
 bench-driver: vm-packages
 	@$(VM_PYTHON) -B tests/bench/bench.py --kernel $(BENCH_KERNEL) $(BENCH_FLAGS)
+
+bench-month: vm-packages
+	@scripts/need-packages tools bench
+	@$(MAKE) --no-print-directory tools
+	@$(VM_PYTHON) -B tests/bench/front_panel.py $(BUILD)/st7920-panel
 
 bench-text:
 	@scripts/need-packages tools bench

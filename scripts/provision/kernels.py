@@ -66,9 +66,9 @@ def checkpatch() -> Path:
     return _borrowed() / "tree/scripts/checkpatch.pl"
 
 
-def accessory_drivers() -> list[Path]:
-    """The modules for a knob, a beeper and an MCP23017, for "6.12". Debian leaves them out."""
-    return kernel("6.12").build_module(_borrowed() / "accessories")
+def accessory_drivers(name: str = "6.12") -> list[Path]:
+    """The modules for a knob, a beeper and an MCP23017, for a Linux 6.12. Debian leaves them out."""
+    return kernel(name).build_module(_borrowed() / "accessories")
 
 
 def mainline_driver() -> Path:

@@ -22,6 +22,7 @@ from machine.python import install_python
 
 import dialogs
 import from_python
+import front_panel
 import mainline
 import report
 import workloads as work
@@ -211,15 +212,17 @@ def run_dialogs() -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kernel", choices=provision.BOOTABLE, default=mainline.KERNEL)
-    parser.add_argument("--case", action="append", choices=[*CASES, "python", "dialogs"],
+    parser.add_argument("--case", action="append", choices=[*CASES, "python", "dialogs", "panel"],
                         help="only this; may be repeated")
     arguments = parser.parse_args()
 
-    names = arguments.case or [*CASES, "python", "dialogs"]
+    names = arguments.case or [*CASES, "python", "dialogs", "panel"]
     cases = [CASES[name] for name in names if name in CASES]
     faults = run(arguments.kernel, cases) if cases else []
     faults += run_python(arguments.kernel) if "python" in names else []
     faults += run_dialogs() if "dialogs" in names else []
+    if "panel" in names:
+        front_panel.on_the_test_machine(KNOB_KERNEL)
     if faults:
         sys.exit("\n".join(dict.fromkeys(faults)))
 

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("tool", "interpreter", "dialogs")
+pytest.register_assert_rewrite("tool", "interpreter", "dialogs", "front_panel")
 
-from interpreter import Interpreter  # noqa: E402 (assertions are rewritten on import)
+from front_panel import FrontPanel  # noqa: E402 (assertions are rewritten on import)
+from interpreter import Interpreter  # noqa: E402
 from tool import Tool  # noqa: E402
 
 
@@ -53,3 +54,11 @@ def python(ctl, cmake_build, tmp_path):
     interpreter = Interpreter(ctl, cmake_build, tmp_path)
     yield interpreter
     interpreter.stop_all()
+
+
+@pytest.fixture
+def panel(ctl, tmp_path):
+    """st7920-panel, for that panel."""
+    front_panel = FrontPanel(ctl, tmp_path)
+    yield front_panel
+    front_panel.stop()

@@ -17,7 +17,8 @@ from system import KERNELS, System
 RELEASES = os.environ.get("PACKAGE_RELEASES", "").split() or host.RELEASES
 ESSENTIAL = ("?essential", "mawk", "usr-is-merged")
 # What a Raspberry Pi has already, and what apt would bring because we recommend it.
-EXTRA = ("apt", "dosfstools", "libgdk-pixbuf-2.0-0", "systemd", "udev", "xfonts-base")
+EXTRA = ("apt", "dosfstools", "libgdk-pixbuf-2.0-0", "polkitd", "sudo", "systemd", "udev",
+         "xfonts-base")
 DRM_MODULES = ("drm_dma_helper", "drm_kms_helper", "drm_shmem_helper")
 
 # The files of the essential packages are there already, so that dpkg can run at all.

@@ -11,10 +11,11 @@ import shutil
 
 import pytest
 
-from machine import Machine, Picture, serial
+from machine import Picture
 from machine.manual import in_the_manual
 from provision import host
 
+from booted import ADDRESS, boot_on_the_test_machine
 from bootstrap import clean_system, packages_for
 
 VERSION = (host.REPO / "VERSION").read_text().strip()
@@ -40,14 +41,6 @@ st7920-overlay enable --dry-run spidev
 setpriv --reuid=nobody --regid=video --clear-groups mktemp -p /run/st7920
 """
 
-# What the test machine, which has no disk, can hold of the system.
-EXPORT_ROOT = """
-tar -cf /share/root.tar -C / --exclude=gcc --exclude='python3*' --exclude='perl*' --exclude='*.a' \\
-    --exclude='*-linux-gnu-*' --exclude='lib*san.so*' --exclude='linux-kbuild*' \\
-    --exclude='libicu*' --exclude='libperl*' --exclude='unifont_[cj]*' --exclude=apt \\
-    bin etc lib sbin usr/bin usr/lib usr/sbin usr/share/fonts/opentype usr/share/fonts/pc
-"""
-
 # The menu takes its keys from a terminal, which script(1) gives it, and shows only until Enter.
 RUN_EXAMPLE = """
 mkdir -p /dev/pts; mountpoint -q /dev/pts || /share/busybox mount -t devpts pts /dev/pts
@@ -55,14 +48,6 @@ folder=$(mktemp -d); export ST7920_DEVICE=sim:$folder/panel
 (sleep 15; printf '\\033[B\\033[B'; sleep 5; st7920-ctl screenshot - >/share/glass.pbm; echo) |
     script -qc 'timeout --foreground 30 /usr/share/doc/st7920/examples/{name}' /dev/null
 rm -r "$folder"
-"""
-
-START_UDEV = """
-mkdir /debian && mount -t tmpfs debian /debian && cd /debian &&
-tar -xf /root.tar && rm /root.tar && mkdir dev proc run sys tmp &&
-mount --bind /dev dev && mount --bind /proc proc && mount --bind /sys sys &&
-export SYSTEMD_IGNORE_CHROOT=1 && chroot . /lib/systemd/systemd-udevd --daemon &&
-chroot . udevadm trigger --action=add --subsystem-match=spi && chroot . udevadm settle
 """
 
 
@@ -126,28 +111,59 @@ def test_an_overlay_is_enabled_on_the_fat_partition(system):
     system.run("st7920-overlay undo")
 
 
-def test_udev_loads_the_module_and_the_tool_shows_text_and_a_picture(system):
-    system.run(EXPORT_ROOT)
-    archive = system.share / "root.tar"
-    board = serial()
-    with Machine(system.kernel.name, [board]) as machine:
-        machine.write("/root.tar", archive.read_bytes())
-        archive.unlink()
-        (panel,) = machine.plug(board).panels
-        machine.run(START_UDEV, limit_seconds=120)
-        assert machine.read_text("/sys/module/st7920/version") == VERSION
-        nodes = machine.run("stat -L -c '%a %g' /dev/st7920/by-bus/*/*").text
-        assert nodes.splitlines() == ["660 44"] * 3
+@pytest.fixture(scope="module")
+def booted(system):
+    with boot_on_the_test_machine(system) as debian:
+        yield debian
 
-        machine.run("chroot /debian st7920-ctl text 'From a package'")
-        codes = b"".join(word.to_bytes(2, "big") for word in panel.chip.ram().ddram[0][:8])
-        assert codes == b"From a package  "
-        assert panel.chip.glass().dots_on() == panel.chip.glass().crop(0, 0, 112, 16).dots_on() > 0
 
-        picture = Picture.noise(128, 64)
-        machine.write("/debian/tmp/picture.pbm", picture.pbm())
-        machine.run("chroot /debian sh -c 'st7920-ctl clear && st7920-ctl image /tmp/picture.pbm'")
-        panel.expect(picture)
+def test_udev_loads_the_module_and_the_tool_shows_text_and_a_picture(booted):
+    machine, panel = booted.machine, booted.panel
+    assert machine.read_text("/sys/module/st7920/version") == VERSION
+    assert booted.run("stat -L -c '%a %g' /dev/st7920/by-bus/*/*").splitlines() == ["660 44"] * 3
+
+    booted.run("st7920-ctl text 'From a package'")
+    codes = b"".join(word.to_bytes(2, "big") for word in panel.chip.ram().ddram[0][:8])
+    assert codes == b"From a package  "
+    assert panel.chip.glass().dots_on() == panel.chip.glass().crop(0, 0, 112, 16).dots_on() > 0
+
+    picture = Picture.noise(128, 64)
+    machine.write("/debian/picture.pbm", picture.pbm())
+    booted.run("st7920-ctl clear && st7920-ctl image /picture.pbm")
+    panel.expect(picture)
+
+
+def test_one_command_gives_a_front_panel_that_powers_off(booted):
+    assert booted.run("systemctl is-enabled st7920-panel || true") == "disabled\n"
+    booted.run("systemctl enable --now st7920-panel")
+    booted.shows(ADDRESS, "CPU")
+    booted.run("useradd -G video anna; setpriv --reuid anna --regid anna --init-groups"
+               " st7920-ctl alert Backup failed >/dev/null 2>&1 &")
+    booted.shows("Backup", "failed")
+    booted.shows(ADDRESS, "CPU")
+
+    # It may do what the manual's line allows, and nothing else.
+    manual = (host.REPO / "Documentation/panel.md").read_text()
+    (allowance,) = re.findall(r"^st7920-panel ALL=.*\n", manual, re.M)
+    booted.machine.write("/debian/etc/sudoers.d/st7920-panel", allowance, 0o440)
+    booted.machine.write("/debian/etc/systemd/system/heating.service",
+                         "[Service]\nExecStart=sleep infinity\n")
+    booted.machine.write("/debian/etc/st7920/panel.conf",
+                         "[menu Allowed]\nrun = sudo systemctl start heating\n"
+                         "[menu Not]\nrun = systemctl stop heating\n")
+    booted.run("systemctl reload st7920-panel; sleep 2")
+    booted.knob.press()
+    for outcome in ("Done", "Failed:"):
+        booted.choose(1)
+        booted.shows(outcome)
+        booted.knob.press()
+        assert booted.run("systemctl is-active heating") == "active\n"
+
+    booted.choose(2)
+    booted.shows("Shut down?")
+    booted.choose(1)
+    assert booted.ending() == "power-off"
+    assert booted.panel.chip.glass() == booted.panel.blank()
 
 
 @pytest.mark.parametrize("name, steady", [

@@ -220,8 +220,12 @@ private:
         auto& [config, values, pages, menu] = *setup_;
         version_ = values.version();
         frame_due_ = never;
-        Frame frame =
-            menu.is_open() ? Frame{menu.picture(now, frame_due_)} : pages.frame(now, frame_due_);
+        Frame frame;
+        if (menu.is_open()) {
+            frame.dots = menu.picture(now, frame_due_);
+        } else {
+            frame = pages.frame(now, frame_due_);
+        }
         if (frame != shown_ || may_have_been_drawn_over) {
             paint(display_, frame);
             display_.commit();

@@ -9,9 +9,9 @@ KERNEL = "6.12"
 
 
 def load_drivers(machine: Machine) -> None:
-    """For a knob, a beeper and an MCP23017, on KERNEL."""
+    """For a knob, a beeper and an MCP23017, on KERNEL or another build of it."""
     machine.load_stock("evdev", "gpio_keys")
-    for module in provision.accessory_drivers():
+    for module in provision.accessory_drivers(machine.kernel.name):
         machine.load(module)
 
 

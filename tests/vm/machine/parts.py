@@ -52,3 +52,8 @@ def driver(kernel: str) -> Path:
 @functools.cache
 def ctl(libgpiod: int = 1) -> Path:
     return provision.build_ctl(libgpiod)
+
+
+@functools.cache
+def front_panel() -> Path:
+    return provision.build_userspace("st7920-panel") / "st7920-panel"

@@ -1,13 +1,11 @@
 # SPDX-License-Identifier: MIT
 """The units, under a systemd that boots in a namespace of its own."""
 
-import re
-
 import pytest
 
-from machine import serial
+from machine import parts, serial
 from machine.paths import REPOSITORY
-from waiting import wait_for
+from waiting import wait_for, wait_for_text
 
 DIST = REPOSITORY / "dist"
 # Nothing else starts, since the guest has no users, disks or network to set up.
@@ -91,20 +89,27 @@ def test_the_console(machine, systemd, panel):
     assert panel.settled() == glass
 
 
-def test_the_status_starts_when_the_panel_comes_late(machine, systemd, plugged):
-    systemd.enable(example("status"))
+@pytest.mark.parametrize("unit", [DIST / "st7920-panel.service", example("status")],
+                         ids=["panel", "status"])
+def test_the_front_panel_starts_when_the_panel_comes_late(machine, systemd, plugged, unit):
+    machine.install(parts.front_panel())
+    machine.write("/tmp/users.conf", (DIST / "st7920-panel.sysusers").read_text())
+    machine.run("systemd-sysusers /tmp/users.conf; hostname kitchen")
+    systemd.enable(unit)
     systemd.boot()
     machine.load_driver()
     (panel,) = plugged.panels
-    control = panel.open_control()
-    wait_for(panel, lambda glass: control.text(3, 0, 16).strip() and glass.dots_on(),
-             systemd.command("journalctl"))
-    rows = [control.text(row, 0, 16).decode().rstrip() for row in range(4)]
-    assert rows[:2] == [machine.run("uname -n").text.strip(), "no network"]
-    assert re.fullmatch(r"load \d+\.\d\d \d+\.\d\d", rows[2])
-    assert re.fullmatch(r"\d{4}-\d\d-\d\d \d\d:\d\d", rows[3])
-    control.file.close()
-    systemd.run("systemctl stop st7920-status")
+    journal = systemd.command("journalctl")
+    wait_for_text(panel, "kitchen", "CPU", "RAM", log=journal)
+    if unit.stem == "st7920-panel":
+        machine.write("/etc/st7920/panel.conf", "[value me]\nrun = id -un\n[page {me}]\nrows=text")
+        systemd.run("systemctl reload st7920-panel")
+        wait_for_text(panel, "st7920-panel", log=journal)
+        machine.write("/etc/st7920/panel.conf", "[pgae]")
+        machine.run("! " + systemd.command("systemctl reload st7920-panel"))
+        assert "line 1: there is no section 'pgae'" in machine.run(journal).text
+        wait_for_text(panel, "st7920-panel", seconds=0)
+    systemd.run(f"systemctl stop {unit.name}")
     panel.expect(panel.blank())
 
 

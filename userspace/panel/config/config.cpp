@@ -121,6 +121,15 @@ private:
                 if (!seen.insert(entry.key).second) {
                     throw_usage_error(fmt::format("'{}' is in this section twice", entry.key));
                 }
+                for (const Line& line : std::span(entry.lines).subspan(1)) {
+                    Text rest = line.text;
+                    if (const Text word = take_word(rest);
+                        rest.starts_with('=') && std::ranges::count(keys, lowered(word)) > 0) {
+                        throw_usage_error(
+                            fmt::format("'{}' below is taken for a part of '{}'", word, entry.key),
+                            "indent both alike");
+                    }
+                }
                 take(entry.key, entry.key == "rows" ? "" : text_of(entry));
             });
         }
@@ -180,13 +189,13 @@ private:
         }
         Value value;
         int origins = 0;
-        const Words keys = {"file",  "run",   "follow",   "from", "every", "timeout",
-                            "stale", "scale", "decimals", "min",  "max"};
+        const Words keys = {"file",  "run",   "follow", "from",     "every", "timeout",
+                            "stale", "scale", "offset", "decimals", "min",   "max"};
         const bool is_right = for_keys(section, keys, [&](Text key, const std::string& text) {
             const std::size_t index = index_in(keys, "key", key);
             if (index <= static_cast<std::size_t>(Value::Kind::from)) {
                 value.kind = static_cast<Value::Kind>(index);
-                value.origin = text;
+                value.origin = key == "file" ? unquoted(text) : text;
                 ++origins;
             }
             if (key == "from") {
@@ -198,8 +207,8 @@ private:
             } else if (key == "decimals") {
                 value.shape.decimals =
                     index_in({"0", "1", "2", "3", "4", "5", "6"}, "choice", text);
-            } else if (key == "scale") {
-                value.shape.scale = parse_number(text);
+            } else if (key == "scale" || key == "offset") {
+                (key == "scale" ? value.shape.scale : value.shape.offset) = parse_number(text);
             } else if (key == "min" || key == "max") {
                 (key == "min" ? value.shape.min : value.shape.max) = parse_number(text);
             }
@@ -257,8 +266,12 @@ private:
         if (!text.empty()) {
             const auto kind = static_cast<Row::Kind>(
                 index_in({"text", "big", "bar", "graph", "qr", "image"}, "row", take_word(text)));
-            page.rows.push_back(kind == Row::Kind::image ? Row{kind, {}, {}, picture(text)}
-                                                         : row(kind, text));
+            const bool is_image = kind == Row::Kind::image;
+            Row made = row(kind, is_image ? "" : text);
+            if (is_image) {
+                made.picture = picture(unquoted(text));
+            }
+            page.rows.push_back(std::move(made));
         }
     }
 

@@ -16,6 +16,7 @@ namespace st7920::panel {
 /// How a number is written, and the range of its bar or graph.
 struct Shape {
     std::optional<double> scale = {};
+    std::optional<double> offset = {};
     std::optional<int> decimals = {};
     std::optional<double> min = {};
     std::optional<double> max = {};

@@ -41,14 +41,21 @@ std::string unescaped(std::string_view text) {
     return plain;
 }
 
+/// A value alone, or text alone.
 Phrase parse_operand(std::string_view text) {
     text = trimmed(text);
-    const bool is_quoted =
-        text.size() > 1 && text.back() == text[0] && (text[0] == '"' || text[0] == '\'');
-    if (!is_quoted && find_plain(text, comparison_marks) < text.size()) {
+    Phrase side = parse_phrase(unquoted(text));
+    const std::string words = ' ' + lowered(text) + ' ';
+    if (unquoted(text) == text &&
+        (find_plain(text, comparison_marks) < text.size() || words.find(" and ") != words.npos ||
+         words.find(" or ") != words.npos)) {
         throw_usage_error("'when' takes only one comparison");
     }
-    return parse_phrase(is_quoted ? text.substr(1, text.size() - 2) : text);
+    if (!side.references.empty() && side.texts != std::vector<std::string>(2)) {
+        throw_usage_error(fmt::format("'{}' is more than a value", text),
+                          "use =, !=, < or >, and for a sum a [value] with 'from' and 'offset'");
+    }
+    return side;
 }
 
 }  // namespace
@@ -67,6 +74,12 @@ std::vector<std::string_view> split_at(std::string_view text, char mark) {
         }
         text.remove_prefix(at + 1);
     }
+}
+
+std::string_view unquoted(std::string_view text) {
+    const bool is_quoted =
+        text.size() > 1 && text.back() == text[0] && (text[0] == '"' || text[0] == '\'');
+    return is_quoted ? text.substr(1, text.size() - 2) : text;
 }
 
 Reference parse_reference(std::string_view text) {
@@ -108,9 +121,6 @@ Condition parse_condition(std::string_view text) {
     const auto& [left, comparison, right] = condition;
     if (left.references.empty() && right.references.empty()) {
         throw_usage_error("'when' names no value", "put one in braces, as in {temp} > 70");
-    }
-    if (comparison.empty() && (left.texts.size() > 2 || left.texts[0] + left.texts[1] != "")) {
-        throw_usage_error("'when' takes a value alone, or one comparison", "use =, !=, < or >");
     }
     for (const Phrase& side : {left, right}) {
         if (comparison.find_first_of("<>") == 0 && side.references.empty() &&

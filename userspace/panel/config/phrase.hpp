@@ -42,6 +42,7 @@ struct Condition {
 
 /// Trimmed, and not at a mark that is in braces or has a backslash before it.
 std::vector<std::string_view> split_at(std::string_view text, char mark);
+std::string_view unquoted(std::string_view text);
 Reference parse_reference(std::string_view text);
 Phrase parse_phrase(std::string_view text);
 Condition parse_condition(std::string_view text);

@@ -112,6 +112,10 @@ void Menu::enter(Step step, std::optional<Dialog> dialog, Time now) {
     }
 }
 
+Dialog Menu::word_on_item(const std::string& word) const {
+    return Dialog::alert(display_, name_of(*item_, values_) + '\n' + word);
+}
+
 void Menu::fail(const std::string& why, Time now) {
     report("a command from the menu failed: " + why);
     enter(Step::failed, Dialog::alert(display_, "Failed: " + why, DialogSettings().set_time(0s)),
@@ -162,7 +166,6 @@ bool Menu::is_running(const Action& action) const {
 
 void Menu::begin(const Item& item, Time now) {
     item_ = &item;
-    const std::string name = name_of(item, values_);
     if (!item.items.empty()) {
         refresh(levels_.emplace_back(Level{&item}));
     } else if (std::ranges::any_of(actions_,
@@ -170,7 +173,7 @@ void Menu::begin(const Item& item, Time now) {
         enter(Step::stopping, Dialog::confirm(display_, "Still running. End it?"), now);
     } else if (!item.choose.empty()) {
         listing_.emplace(item.choose, Job::Purpose::reading);
-        enter(Step::listing, Dialog::alert(display_, name + "…"), now);
+        enter(Step::listing, word_on_item("Reading…"), now);
     } else if (item.number) {
         enter(Step::dialling, number_dialog(display_, item, values_), now);
     } else if (!item.run.empty()) {
@@ -216,7 +219,7 @@ void Menu::go_on_with(std::string choice, Time now) {
 
 void Menu::run(Time now) {
     actions_.emplace_back(item_->run, choice_);
-    enter(Step::running, Dialog::alert(display_, name_of(*item_, values_) + "…"), now);
+    enter(Step::running, word_on_item("Running…"), now);
 }
 
 bool Menu::tend(Time now) {
@@ -232,7 +235,7 @@ bool Menu::tend(Time now) {
             fail(why, now);
             has_failed = true;
         } else if (is_awaited) {
-            enter(Step::done, Dialog::alert(display_, "Done"), now);
+            enter(Step::done, word_on_item("Done"), now);
         }
     }
     // What one has put in the background would die if nobody took its output.

@@ -73,6 +73,7 @@ private:
     void run(Time now);
     void fail(const std::string& why, Time now);
     void enter(Step step, std::optional<Dialog> dialog, Time now);
+    [[nodiscard]] Dialog word_on_item(const std::string& word) const;
     [[nodiscard]] bool is_running(const Action& action) const;
 
     Display& display_;

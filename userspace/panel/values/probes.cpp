@@ -4,6 +4,7 @@
 #include <arpa/inet.h>
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <glob.h>
 #include <ifaddrs.h>
 #include <linux/magic.h>
 #include <net/if.h>
@@ -52,7 +53,16 @@ std::string read_file(const fs::path& path) {
     return read_all(file);
 }
 
-double number_in(const fs::path& path) {
+/// A sensor's number may change from one boot to the next, so a path may have a * for it.
+std::string first_match_of(const std::string& pattern) {
+    glob_t found{};
+    const bool has_any = glob(pattern.c_str(), GLOB_NOESCAPE, nullptr, &found) == 0;
+    const std::string path = has_any && !fs::exists(pattern) ? found.gl_pathv[0] : pattern;
+    globfree(&found);
+    return fs::absolute(path);
+}
+
+double read_number(const fs::path& path) {
     const double number = parse_reading(read_file(path));
     if (std::isnan(number)) {
         throw_error(path.native() + " holds no number");
@@ -175,7 +185,7 @@ Probe traffic(const std::string& wanted) {
             throw_error("the interface has changed");
         }
         return std::pair(
-            number_in(fmt::format("/sys/class/net/{}/statistics/{}x_bytes", name, Way)),
+            read_number(fmt::format("/sys/class/net/{}/statistics/{}x_bytes", name, Way)),
             std::chrono::duration<double>(Clock::now().time_since_epoch()).count());
     };
     return growth(look, [](double rate) { return in_bytes(rate, "/s"); });
@@ -210,7 +220,7 @@ Sample temperature(const std::string& sensor) {
     if (!file) {
         throw_error("there is no such sensor", "see the names in /sys/class/hwmon/*/name");
     }
-    const double degrees = number_in(*file) / 1000;
+    const double degrees = read_number(*file) / 1000;
     return {fmt::format("{}°C", std::lround(degrees)), degrees};
 }
 
@@ -220,7 +230,7 @@ Sample undervoltage(const std::string& /*argument*/) {
     if (!file) {
         throw_error("only a Raspberry Pi tells");
     }
-    const double alarm = number_in(*file);
+    const double alarm = read_number(*file);
     return {alarm != 0 ? "yes" : "no", alarm};
 }
 
@@ -318,7 +328,7 @@ const BuiltIn* find_built_in(std::string_view name) {
 Probe probe_for_file(const std::string& path) {
     using Stamp = std::pair<std::time_t, long>;
     return [path, seen = std::optional<Stamp>(), changed_at = Time()]() mutable -> Sample {
-        Input file(path == "-" ? "./-" : path);
+        Input file(first_match_of(path));
         std::string text = read_all(file);
         struct stat facts {};
         struct statfs disk {};

@@ -54,19 +54,36 @@ std::string written(double number, std::optional<int> decimals) {
     return text.erase(0, text.find_first_not_of("-0.") == text.npos && text[0] == '-' ? 1 : 0);
 }
 
-/// Throws Error if the text will not do.
-void set(Reading& reading, std::string_view text, double exact) {
-    const auto& [scale, decimals, min, max] = reading.shape;
-    reading.text = first_line(text);
-    reading.number = (std::isnan(exact) ? parse_reading(reading.text) : exact) * scale.value_or(1);
+/// Also that in "temp=48.3'C" or "volume: 50%".
+double number_in(std::string_view text) {
+    const std::size_t mark = text.find_first_of("=:");
+    return parse_reading(text.substr(mark < text.find_first_of("0123456789") ? mark + 1 : 0));
+}
+
+/// Throws Error if the text will not do. Some parts of a shaped JSON value may well be words.
+void set(Reading& reading, std::string text, double exact, bool is_part) {
+    const auto& [scale, offset, decimals, min, max] = reading.shape;
+    const bool is_shaped = scale || offset || decimals;
+    reading.number =
+        (std::isnan(exact) ? number_in(text) : exact) * scale.value_or(1) + offset.value_or(0);
     if (std::isfinite(reading.number)) {
-        reading.text = scale || decimals ? written(reading.number, decimals) : reading.text;
-        const int length = length_of(reading.text);
+        text = is_shaped ? written(reading.number, decimals) : text;
+        const int length = length_of(text);
         reading.width = std::max(reading.width, length <= widest_number ? length : 0);
-    } else if (scale) {
-        throw_error(fmt::format("'{:.40}' is no number to scale", reading.text));
+    } else if (is_shaped && !is_part) {
+        throw_error(fmt::format("'{:.40}' is no number", text));
     }
+    reading.text = std::move(text);
     reading.state = State::known;
+}
+
+/// `inner`, and then `outer`.
+Shape combined(const Shape& inner, const Shape& outer) {
+    const double factor = outer.scale.value_or(1);
+    return {inner.scale ? *inner.scale * factor : outer.scale,
+            inner.offset ? *inner.offset * factor + outer.offset.value_or(0) : outer.offset,
+            outer.decimals ? outer.decimals : inner.decimals, outer.min ? outer.min : inner.min,
+            outer.max ? outer.max : inner.max};
 }
 
 /// What the unit of a size, as in 1.5G or 300 kB/s, makes of its number. 1 for any other.
@@ -86,7 +103,7 @@ Values::Values(const Config& config) {
 
 void Values::connect(const Config& config, const Reference& reference) {
     Tap& tap = taps_[reference];
-    tap.name = reference.as_written();
+    tap.reference = &reference;
     tap.next_step = config.graphed.contains(reference) ? Time::min() : never;
     Shape& shape = tap.reading.shape;
     const Value* own = nullptr;
@@ -97,10 +114,7 @@ void Values::connect(const Config& config, const Reference& reference) {
         if (own == nullptr) {
             break;
         }
-        const auto& [scale, decimals, min, max] = own->shape;
-        shape = {scale ? *scale * shape.scale.value_or(1) : shape.scale,
-                 shape.decimals ? shape.decimals : decimals, shape.min ? shape.min : min,
-                 shape.max ? shape.max : max};
+        shape = combined(own->shape, shape);
         if (own->kind != Value::Kind::from) {
             break;
         }
@@ -131,7 +145,7 @@ void Values::deliver(const Feed& feed, Time now) {
     std::optional<Json> json;
     for (Tap* tap : feed.taps) {
         Reading& reading = tap->reading;
-        const std::pair before = {reading.state, reading.text};
+        const State before = reading.state;
         try {
             if (!sample) {
                 throw_error(feed.source->failure);
@@ -139,16 +153,17 @@ void Values::deliver(const Feed& feed, Time now) {
             if (!tap->keys.empty() && !json) {
                 json.emplace(text);
             }
-            const std::string part = tap->keys.empty() ? text : json->part(tap->keys);
+            std::string line = first_line(tap->keys.empty() ? text : json->part(tap->keys));
             reading.state = State::missing;
-            if (!first_line(part).empty()) {
-                set(reading, part, sample->number);
+            if (!line.empty()) {
+                set(reading, std::move(line), sample->number, !tap->reference->keys.empty());
             }
         } catch (const Error& error) {
             // One line serves for all that a source feeds.
             if (!feed.may_be_missing && (sample || tap == feed.taps[0]) &&
-                before.first != State::missing && now >= tap->quiet_until) {
-                report(fmt::format("{} has no reading: {}", tap->name, error.what()));
+                before != State::missing && now >= tap->quiet_until) {
+                report(fmt::format("{} has no reading: {}", tap->reference->as_written(),
+                                   error.what()));
                 tap->quiet_until = now + quiet_time;
             }
             reading.state = State::missing;
@@ -252,7 +267,7 @@ std::optional<bool> Values::truth(const Condition& condition) const {
     // Sizes are compared as they are written, and other numbers before they were rounded.
     const bool are_sizes = right.references.empty() && multiple_in(second) > 1;
     const auto number = [&](const Phrase& side, const std::string& shown) {
-        return side.references.size() == 1 && !are_sizes && trimmed(side.texts[0]).empty()
+        return !side.references.empty() && !are_sizes
                    ? (*this)[side.references[0]].number
                    : parse_reading(shown) * (are_sizes ? multiple_in(shown) : 1);
     };
@@ -261,7 +276,9 @@ std::optional<bool> Values::truth(const Condition& condition) const {
     if (comparison.empty()) {
         return a != 0 && first != "no" && first != "off" && first != "false";
     }
-    const bool is_equal = first == second || a == b || parse_reading(first) == b;
+    const bool is_equal =
+        first == second || ((are_sizes || second.find_last_of("0123456789") + 1 == second.size()) &&
+                            (a == b || parse_reading(first) == b));
     if (comparison[0] == '=' || comparison[0] == '!') {
         return is_equal == (comparison[0] == '=');
     }

@@ -22,7 +22,7 @@ struct Reading {
     std::deque<double> history;
 };
 
-/// The readings that a Config needs, kept up to date.
+/// The readings that a Config needs, kept up to date. That has to outlive it.
 class Values {
 public:
     explicit Values(const Config& config);
@@ -48,7 +48,7 @@ private:
     struct Tap {
         Reading reading;
         std::vector<std::string> keys;
-        std::string name;
+        const Reference* reference = nullptr;
         Time next_step = never;
         Time quiet_until = Time::min();
     };
