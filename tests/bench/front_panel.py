@@ -28,6 +28,14 @@ def _met(is_met: bool) -> str:
     return "met" if is_met else "MISSED"
 
 
+def _vary(machine: Machine) -> None:
+    """An idle machine's pages would hardly change, so each reading of {cpu} is made to differ."""
+    for _ in range(SECONDS // 2):
+        ticks = machine.now_ns() // 10**7
+        machine.write("/tmp/stat", f"cpu {ticks // 2 + (ticks // 200) ** 2 % 61} 0 0 {ticks} 0 0 0 0\n")
+        machine.sleep(2)
+
+
 def on_the_test_machine(kernel: str) -> None:
     board = serial()
     with Machine(kernel, [board]) as machine:
@@ -35,13 +43,14 @@ def on_the_test_machine(kernel: str) -> None:
         machine.load_stock("dummy")
         machine.load_driver()
         (panel,) = machine.plug(board).panels
-        machine.run("ip address add 192.0.2.7/24 dev dummy0; ip link set dummy0 up; sleep 1")
+        machine.run("ip address add 192.0.2.7/24 dev dummy0; ip link set dummy0 up; sleep 1\n"
+                    "cat /proc/stat >/tmp/stat; mount -o bind /tmp/stat /proc/stat")
         with metered(panel) as idle:
-            machine.sleep(SECONDS)
+            _vary(machine)
         pid = int(machine.run("st7920-panel >/dev/null 2>&1 & echo $!").text)
         machine.sleep(10)
         with metered(panel) as busy:
-            machine.sleep(SECONDS)
+            _vary(machine)
         peak = _kilobytes(machine.read_text(f"/proc/{pid}/status"), "VmHWM") * 1024 / 1e6
         # No child can run without a page fault, and those are added up when it ends.
         children = (machine.read_text(f"/proc/{pid}/stat").split()[10] != "0"

@@ -22,7 +22,7 @@ constexpr Duration gathering_time = 50ms;
 constexpr Duration first_readings_time = 500ms;
 constexpr Duration longest_light_at_night = 30s;
 // For what tells nobody: the night, a knob that comes late, and a picture that was drawn over.
-constexpr Duration look_period = 5s;
+constexpr Duration look_period = 4s;
 
 class Signals {
 public:
@@ -130,7 +130,7 @@ public:
         const Time dark_due = set_light(now);
         if (has_moved || was_open || menu.is_open() || is_time_to_look || now >= frame_due_ ||
             values.version() != version_) {
-            draw(now, is_time_to_look);
+            draw(now);
         }
         if (alerts.is_worth_a_beep) {
             beep();
@@ -216,7 +216,7 @@ private:
         return changes;
     }
 
-    void draw(Time now, bool may_have_been_drawn_over) {
+    void draw(Time now) {
         auto& [config, values, pages, menu] = *setup_;
         version_ = values.version();
         frame_due_ = never;
@@ -226,10 +226,11 @@ private:
         } else {
             frame = pages.frame(now, frame_due_);
         }
-        if (frame != shown_ || may_have_been_drawn_over) {
+        if (frame != shown_ || now >= painted_at_ + look_period) {
             paint(display_, frame);
             display_.commit();
             shown_ = std::move(frame);
+            painted_at_ = now;
         }
     }
 
@@ -238,6 +239,7 @@ private:
     std::list<Action> actions_;
     std::optional<Setup> setup_;
     Frame shown_;
+    Time painted_at_;
     std::uint64_t version_ = 0;
     Time frame_due_;
     Time look_due_ = Time::min();
