@@ -15,6 +15,7 @@
 namespace st7920::panel {
 namespace {
 
+constexpr std::size_t longest_report = 2000;
 constexpr std::array<std::string_view, 5> blanks = {" ", "\t", "\r", "\n", "\u00A0"};
 
 /// How many letters have to be added, dropped or changed.
@@ -36,7 +37,8 @@ std::size_t edits_between(std::string_view from, std::string_view to) {
 
 void report(std::string_view message) {
     std::string line =
-        "st7920-panel: " + encode_text(normalize_text(decode_text(as_text(message))));
+        "st7920-panel: " +
+        encode_text(normalize_text(decode_text(as_text(message.substr(0, longest_report)))));
     std::ranges::replace(line, '\n', ' ');
     std::fputs((line + '\n').c_str(), stderr);
 }

@@ -238,8 +238,9 @@ std::string Values::steady_text(const Phrase& phrase) const {
         const Reading& reading = (*this)[reference];
         const std::string& after = phrase.texts[++index];
         if (reading.state != State::known || std::isfinite(reading.number)) {
-            const int whole = length_of(written(100, reading.shape.decimals));
-            const int width = std::max(reading.width, trimmed(after).starts_with('%') ? whole : 2);
+            const double usual = trimmed(after).starts_with('%') ? 100 : 10;
+            const int width =
+                std::max(reading.width, length_of(written(usual, reading.shape.decimals)));
             text.append(std::max(width - length_of(reading.text), 0), ' ');
         }
         text += reading.text + after;
