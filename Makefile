@@ -4,7 +4,7 @@
 BUILD ?= build
 PREFIX ?= /usr/local
 
-.PHONY: all check test test-releases test-robust-and-board install uninstall clean help
+.PHONY: all check test test-all test-releases test-robust-and-board install uninstall clean help
 
 all: module overlays tools ## Build what a Pi needs: the module, the overlays and st7920-ctl
 
@@ -14,10 +14,14 @@ check: ## The quick tests: all of the host's, but for the comparison with earlie
 	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 test-tools test-pi \
 		CLI_TESTS='tests/cli --ignore tests/cli/test_releases.py'
 
+TEST_PARTS = test-pi test-provision test-tools test-vm test-robust-and-board
+
 test: vm-packages ## Run the host tests, then the test machine's suite on Linux 6.1 and 6.12
 	@rm -rf $(BUILD)/results
-	@$(MAKE) --no-print-directory SHARE_OUT=yes test-pi test-provision test-tools test-vm \
-		test-robust-and-board
+	@ST7920_TESTS=quick $(MAKE) --no-print-directory SHARE_OUT=yes EFFORT=0.25 $(TEST_PARTS)
+
+test-all: vm-packages ## The same with the slow tests, whole random runs, and all on both kernels
+	@$(MAKE) --no-print-directory $(TEST_PARTS)
 
 test-releases: ## Compare with the library and the module of every release, built from its commit
 	@ST7920_ALL_RELEASES=yes $(MAKE) --no-print-directory test-tools test-vm-6.12 \

@@ -15,6 +15,9 @@ LONG_RUN_KERNELS ?= $(lastword $(KERNELS))
 SOAK_MINUTES ?= 1440
 SOAK_SLOWER ?= 30
 
+# make test gives the short ones to the others.
+SHORT_RUN_KERNELS = $(or $(if $(SHARE_OUT),$(filter-out $(LONG_RUN_KERNELS),$(KERNELS))),$(KERNELS))
+
 .PHONY: test-robust test-debug test-soak
 
 test-soak: vm-packages ## Both dashboards through a simulated day of faults (SEED=, SOAK_MINUTES=)
@@ -24,7 +27,7 @@ test-soak: vm-packages ## Both dashboards through a simulated day of faults (SEE
 
 test-robust: vm-packages ## Repair, bus faults, unbinding and misuse (KERNELS=, SEED=, EFFORT=)
 	@$(MAKE) --no-print-directory --keep-going --output-sync -j2 \
-		$(LONG_RUN_KERNELS:%=test-robust-long-%) $(KERNELS:%=test-robust-short-%)
+		$(LONG_RUN_KERNELS:%=test-robust-long-%) $(SHORT_RUN_KERNELS:%=test-robust-short-%)
 
 test-robust-short-%: vm-packages
 	$(ROBUST_PYTEST) tests/vm/robust --kernel $* -m 'not long' --seed $(SEED) --effort $(EFFORT) \
