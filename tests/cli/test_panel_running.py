@@ -70,11 +70,23 @@ def test_a_followed_command_goes_stale_and_is_started_again(panel):
     assert panel.ctl.glass().dots == set()
 
 
+def test_a_reading_is_taken_whole_and_leaves_nothing_running(panel):
+    panel.command("large", "exec /usr/bin/python3 -c \"import fcntl; fcntl.fcntl(1, 1031, 1 << 18);"
+                  " print('[' + ' ' * 200000 + '\\\"end\\\"]')\"")
+    panel.start("[value j]\nrun = large\n[value once]\nevery = never\n"
+                "run = timeout 99 sleep 99 >/dev/null & echo $! >>pids; sleep 0.2; echo once\n"
+                "[page]\nrows = text {j.0} {once}\n[alert \u200b]\nwhen = {once}")
+    panel.shows("end once")
+    (pid,) = panel.read("pids").split()
+    eventually(lambda: not is_alive(pid))
+
+
 def test_conditions(panel):
     cases = [("{n} > 9", 1), ("{n} < 9.5", 0), ("{n} = 10.0", 1), ("{n} != 10", 0), ("{n}>=10", 1),
              ("{w} = 'PLAYING'", 1), ("{w} != paused", 1), ("{w}", 1), ("{off}", 0), ("{w} > 1", 0),
              ("{none} != 1", 0), ("{none} < 1", 0), ("{none} = --", 1), ("{n} = --", 0),
-             ("{size} < 1G", 1), ("{size} > {n}", 1), ("{trick} = 2", 0), ("{free} > 1k", 1)]
+             ("{size} < 1G", 1), ("{size} > {n}", 1), ("{trick} = 2", 0), ("{free} > 1k", 1),
+             ("{uptime} > 300d", 0), ("{uptime} > 1s", 1), ("{n} < 5m", 0), ("{size} = 900k", 0)]
     for name, text in dict(n=10, w="playing", off="Off", size="900M", trick="2 = 2").items():
         panel.put(name, text)
     panel.start(watched("n", "w", "off", "size", "trick", "none") + "".join(
@@ -120,6 +132,13 @@ run = echo first; echo 'no disk' >&2; exit 3
 run = echo $$ >pid; exec sleep 99
 [menu Jobs/Daemon]
 run = (sleep 0.5; echo noise; echo alive >daemon) &
+[menu Jobs/Late]
+run = until [ -e go ]; do sleep 0.05; done; echo late >told; exit 1
+[menu Jobs/Dial {gone}]
+number = 1 9
+run = echo $VALUE >dialled
+[value gone]
+run = true
 [menu Pick]
 choose = cat list
 run = printf '%s {pid}' "$VALUE" >picked
@@ -136,7 +155,14 @@ run = printf '%s {pid}' "$VALUE" >picked
     eventually(lambda: not is_alive(panel.read("pid").strip()))
     panel.knob(1, "press")
     eventually(lambda: panel.read("daemon") == "alive\n")
-    panel.shows("Daemon")
+    panel.knob(1, "press", "hold", 1, "press", 2)
+    panel.shows("Dial (now --)")
+    panel.put("go", "")
+    eventually(lambda: panel.read("told"))
+    panel.knob("press")
+    panel.shows("Failed:")
+    assert panel.read("dialled") == "3\n"
+    panel.knob("press")
     panel.knob(-9, "press", 1, "press")
     panel.shows("plain")
     panel.knob(2, "press")
@@ -153,10 +179,10 @@ run = printf '%s {pid}' "$VALUE" >picked
 
 
 def test_a_bad_file_is_told_on_the_panel_and_a_reload_keeps_what_runs(panel):
-    panel.start("[panel]\n\nnihgt = 22-7\n")
+    panel.start("[panel]\npower-menu = no\nnihgt = 22-7\n")
     panel.shows("line 3", "'night'")
-    panel.knob("press")
-    panel.shows("RAM")
+    panel.knob("press", "press")
+    panel.shows("RAM", without=["Shut down"])
     panel.reload("[page Mended]\nrows = text")
     panel.shows("Mended")
     panel.reload("[page Broken]\nrose = text")

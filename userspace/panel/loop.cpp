@@ -92,6 +92,8 @@ public:
         try {
             erase_all(display_);
             set_dark(false);
+            // There will be no later update to bring it.
+            display_.keep_going(false);
             display_.commit();
         } catch (const Error& error) {
             report(error.what());
@@ -221,10 +223,18 @@ private:
         version_ = values.version();
         frame_due_ = never;
         Frame frame;
-        if (menu.is_open()) {
-            frame.dots = menu.picture(now, frame_due_);
-        } else {
-            frame = pages.frame(now, frame_due_);
+        try {
+            if (menu.is_open()) {
+                frame.dots = menu.picture(now, frame_due_);
+            } else {
+                frame = pages.frame(now, frame_due_);
+            }
+        } catch (const UsageError& error) {
+            // As for an alert with nothing to see in it. The rest still has its turn.
+            report_once(error);
+            pages.dismiss(now);
+            frame_due_ = now + gathering_time;
+            return;
         }
         if (frame != shown_ || now >= painted_at_ + look_period) {
             paint(display_, frame);
@@ -257,7 +267,7 @@ void run(Config config, const std::function<std::optional<Display>(const Config&
     const Signals signals;
     news::descriptor();
     std::optional<Display> display;
-    std::optional<Loop> loop;
+    std::unique_ptr<Loop> loop;
     for (int signal = 0; signal != SIGINT && signal != SIGTERM;
          signal = signals.next(loop ? 0s : 1s)) {
         if (signal == SIGHUP) {
@@ -268,7 +278,7 @@ void run(Config config, const std::function<std::optional<Display>(const Config&
             }
         }
         if (!loop && (display = open(config))) {
-            loop.emplace(*display, config);
+            loop = std::make_unique<Loop>(*display, config);
         }
         if (loop) {
             loop->go_round(signals.descriptor);

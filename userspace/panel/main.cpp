@@ -86,9 +86,12 @@ std::optional<Options> parse_options(int count, char** words) {
 Config read(const Options& options) {
     Config config = read_config(options.file.value_or(default_file), options.file.has_value());
     std::ranges::for_each(config.mistakes, report);
-    auto& [size, rom, revision, rotation, bus] = config.description;
-    size = options.description.size ? options.description.size : size;
-    rotation = options.description.rotation ? options.description.rotation : rotation;
+    if (options.description.size) {
+        config.description.size = options.description.size;
+    }
+    if (options.description.rotation) {
+        config.description.rotation = options.description.rotation;
+    }
     config.device = options.device.empty() ? config.device : options.device;
     return config;
 }

@@ -25,6 +25,7 @@ using Text = std::string_view;
 using Words = std::initializer_list<Text>;
 
 constexpr std::size_t deepest_menu = 16;
+constexpr Duration for_ever = std::chrono::years(10);
 constexpr int longest_picture_side = 512;
 
 std::size_t index_in(Words words, Text what, Text word) {
@@ -83,7 +84,9 @@ Item::Range parse_range(Text text) {
 
 class Parser {
 public:
-    Parser(Text text, std::filesystem::path folder) : folder_(std::move(folder)) {
+    Parser(Text text, std::filesystem::path folder, const Settings& settings)
+        : folder_(std::move(folder)) {
+        static_cast<Settings&>(config) = settings;
         const std::vector<Section> sections = parse_ini(text, mistakes);
         // A value may be used above its section.
         for (const Section& section : sections) {
@@ -152,7 +155,7 @@ private:
             Text name = section.heading.text;
             const auto is_it = [&](const Item& item) { return item.label == parse_phrase(name); };
             if (take_word(name) == "menu"
-                    ? has_power_menu_ && std::ranges::none_of(config.menu.items, is_it)
+                    ? config.has_power_menu && std::ranges::none_of(config.menu.items, is_it)
                     : !has_pages) {
                 at({}, [&] { add(section); });
             }
@@ -172,7 +175,7 @@ private:
                 config.night = {parse_time_of_day(ends[0]),
                                 parse_time_of_day(ends.size() == 2 ? ends[1] : "")};
             } else if (key == "power-menu") {
-                has_power_menu_ = parse_yes_or_no(text);
+                config.has_power_menu = parse_yes_or_no(text);
             } else if (key == "device") {
                 config.device = DeviceSpec(text).text();
             } else if (key == "size") {
@@ -200,10 +203,11 @@ private:
             }
             if (key == "from") {
                 value.from = source_for(lowered(name), text);
-            } else if (key == "every") {
-                value.every = std::max<Duration>(parse_duration(text), 100ms);
-            } else if (key == "timeout" || key == "stale") {
-                (key == "stale" ? value.stale : value.timeout) = parse_duration(text);
+            } else if (key == "stale") {
+                value.stale = parse_duration(text);
+            } else if (key == "every" || key == "timeout") {
+                const Duration time = parse_duration(text);
+                (key == "every" ? value.every : value.timeout) = time == 0s ? for_ever : time;
             } else if (key == "decimals") {
                 value.shape.decimals =
                     index_in({"0", "1", "2", "3", "4", "5", "6"}, "choice", text);
@@ -356,7 +360,12 @@ private:
     Phrase phrase(Text text) { return used(parse_phrase(text)); }
 
     Condition condition(Text text) {
-        const Condition parsed = parse_condition(text);
+        Condition parsed = parse_condition(text);
+        std::string& limit = parsed.right.texts[0];
+        if (parsed.left == parse_phrase("{uptime}") && !names_.contains("uptime") &&
+            !limit.empty()) {
+            limit = std::to_string(parse_duration(limit) / 1s);
+        }
         return {used(parsed.left), parsed.comparison, used(parsed.right)};
     }
 
@@ -386,7 +395,6 @@ private:
 
     std::filesystem::path folder_;
     std::set<std::string> names_;
-    bool has_power_menu_ = true;
 };
 
 /// All that comes before a fault is in `text`.
@@ -418,16 +426,14 @@ Config read_config(const std::string& path, bool must_exist) {
             mistakes.emplace_back(error.what());
         }
     }
-    Parser parser(encode_text(text), std::filesystem::absolute(path).parent_path());
+    Parser parser(encode_text(text), std::filesystem::absolute(path).parent_path(), {});
     for (const Line& line : mistakes.empty() ? parser.mistakes : std::vector<Line>()) {
         mistakes.push_back(fmt::format("{}, line {}: {}", path, line.number, line.text));
     }
     if (mistakes.empty()) {
         return std::move(parser.config);
     }
-    Config fallback = Parser("", "").config;
-    fallback.device = parser.config.device;
-    fallback.description = parser.config.description;
+    Config fallback = Parser("", "", parser.config).config;
     // The panel has little room, and the journal has all of them in full.
     const std::string brief =
         mistakes[0].starts_with(path) ? mistakes[0].substr(path.rfind('/') + 1) : mistakes[0];

@@ -71,7 +71,8 @@ struct Item {
     std::vector<Item> items;
 };
 
-struct Config {
+/// The section [panel].
+struct Settings {
     std::string device;
     Description description;
     /// These two are zero for never.
@@ -79,7 +80,10 @@ struct Config {
     Duration dark_after = {};
     /// Its start and its end, from midnight.
     std::optional<std::pair<std::chrono::minutes, std::chrono::minutes>> night;
+    bool has_power_menu = true;
+};
 
+struct Config : Settings {
     std::map<std::string, Value> values;
     /// All that the pages, alerts and menus need, and of those the ones that have a graph.
     std::set<Reference> references;
@@ -90,8 +94,7 @@ struct Config {
     std::vector<Alert> alerts;
     Item menu;
 
-    /// A line for a person each. With any, the rest is the built-in pages on the file's device,
-    /// and an alert of the first.
+    /// A line for a person each. With any, only the settings are the file's, and an alert tells.
     std::vector<std::string> mistakes;
 };
 

@@ -17,13 +17,13 @@ int dots_for(double number, double min, double max, int length) {
                         : std::clamp(static_cast<int>(std::lround(share * length)), 1, length - 1);
 }
 
-}  // namespace
-
 void draw_dotted(Bitmap& dots, int x, int y, int width) {
     for (int along = 0; along < width; along += 2) {
         dots.set(x + along, y);
     }
 }
+
+}  // namespace
 
 void draw_level(Bitmap& dots, const Rect& box, const Reading& reading) {
     const auto [x, y, width, height] = box;

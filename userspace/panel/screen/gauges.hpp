@@ -12,7 +12,5 @@ namespace st7920::panel {
 void draw_level(Bitmap& dots, const Rect& box, const Reading& reading);
 /// A column for each step of its history, with the latest at the right.
 void draw_history(Bitmap& dots, const Rect& box, const Reading& reading);
-/// Every other dot of a row.
-void draw_dotted(Bitmap& dots, int x, int y, int width);
 
 }  // namespace st7920::panel

@@ -51,7 +51,9 @@ Dialog number_dialog(Display& display, const Item& item, const Values& values) {
     const double value = present.references.empty() ? parse_reading(item.value.texts[0])
                                                     : values[present.references[0]].number;
     DialogSettings settings;
-    settings.set_title(name_of(item, values)).set_step(step);
+    // With no reading it starts at its least, which must not pass for the present setting.
+    const bool is_unknown = !present.references.empty() && std::isnan(value);
+    settings.set_title(name_of(item, values) + (is_unknown ? " (now --)" : "")).set_step(step);
     settings.set_value(value == max ? max : min + std::round((value - min) / step) * step);
     if (item.label.references.size() == 1) {
         settings.set_unit(item.label.texts[1]);
@@ -161,7 +163,7 @@ void Menu::press(Time now) {
 }
 
 bool Menu::is_running(const Action& action) const {
-    return !action.has_ended && item_ != nullptr && action.command == item_->run;
+    return !action.has_ended && item_ != nullptr && action.job.command() == item_->run;
 }
 
 void Menu::begin(const Item& item, Time now) {
@@ -226,7 +228,9 @@ bool Menu::tend(Time now) {
     bool has_failed = false;
     for (Action& action : actions_) {
         const bool is_awaited = step_ == Step::running && is_running(action);
-        if (!action.job.collect() || std::exchange(action.has_ended, true)) {
+        // Word of its end waits while something else is being asked or told.
+        const bool is_busy = step_ != Step::none && step_ != Step::done && !is_awaited;
+        if (!action.job.collect() || is_busy || std::exchange(action.has_ended, true)) {
             continue;
         }
         action.job.let_go();
@@ -239,7 +243,8 @@ bool Menu::tend(Time now) {
         }
     }
     // What one has put in the background would die if nobody took its output.
-    actions_.remove_if([](const Action& action) { return action.job.is_over(); });
+    actions_.remove_if(
+        [](const Action& action) { return action.has_ended && action.job.is_over(); });
     try {
         if (listing_) {
             take_choices(now);

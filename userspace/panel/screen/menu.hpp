@@ -12,10 +12,9 @@ namespace st7920::panel {
 
 /// A command from the menu. It outlasts the menu, and a reload.
 struct Action {
-    Action(std::string text, const std::string& choice)
-        : command(std::move(text)), job(command, Job::Purpose::action, choice) {}
+    Action(const std::string& command, const std::string& choice)
+        : job(command, Job::Purpose::action, choice) {}
 
-    std::string command;
     Job job;
     bool has_ended = false;
 };

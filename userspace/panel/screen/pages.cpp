@@ -15,6 +15,8 @@ constexpr Duration over_to_beep_again = 5min;
 constexpr Duration longest_reading = 30s;
 // For when the pages do not turn by themselves.
 constexpr Duration alert_time = 8s;
+// For one that has several pages of its own.
+constexpr Duration long_alert_time = 20s;
 constexpr int times_longer_if_chosen = 3;
 
 }  // namespace
@@ -82,6 +84,23 @@ Sheet Pages::sheet(Duration age) const {
     return lay_out(config_.pages[page_], place, age, values_, fonts_, view);
 }
 
+Sheet Pages::alert_sheet() {
+    const std::string text = values_.text(watches_[alert_].alert->text);
+    if (!dialog_ || dialog_->first != text) {
+        Dialog dialog = Dialog::alert(display_, text, DialogSettings().set_time(long_alert_time));
+        if (dialog_) {
+            dialog.take_over_from(dialog_->second);
+        }
+        dialog_.emplace(text, std::move(dialog));
+    }
+    Sheet sheet = {{alert_picture(dialog_->second)}};
+    if (const Time change = dialog_->second.next_change(); change != never) {
+        sheet.next_move = change - since_;
+        sheet.read_after = long_alert_time;
+    }
+    return sheet;
+}
+
 void Pages::step(int direction) {
     const int count = sheet({}).count;
     sheet_ = std::min(sheet_, count - 1) + direction;
@@ -94,7 +113,7 @@ void Pages::step(int direction) {
                               : (before == pages.begin() ? pages.back() : before[-1]);
         sheet_ = direction > 0 ? 0 : INT_MAX;
     }
-    sheet_ = std::max(sheet_, 0);
+    sheet_ = allowed().empty() ? 0 : std::max(sheet_, 0);
 }
 
 /// A page, an alert, the next page, the next alert.
@@ -119,7 +138,7 @@ Frame Pages::frame(Time now, Time& next) {
         since_ = shows_alert_ ? since_ : now;
     }
     const Duration time = config_.page_time != 0s ? config_.page_time : alert_time;
-    Sheet shown = shows_alert_ ? Sheet() : sheet(now - since_);
+    Sheet shown = shows_alert_ ? alert_sheet() : sheet(now - since_);
     const Time end = since_ + std::max(time * (was_chosen_ ? times_longer_if_chosen : 1),
                                        std::min(shown.read_after, longest_reading));
     if (now >= end) {
@@ -132,17 +151,8 @@ Frame Pages::frame(Time now, Time& next) {
         }
     }
     next = std::min(next, now >= end ? now + time : end);
-    if (!shows_alert_) {
-        next = shown.next_move == Duration::max() ? next : std::min(next, since_ + shown.next_move);
-        return std::move(shown.frame);
-    }
-    const std::string text = values_.text(watches_[alert_].alert->text);
-    if (!dialog_ || dialog_->first != text) {
-        dialog_.emplace(text, Dialog::alert(display_, text, DialogSettings().set_time(time)));
-    }
-    Frame frame = {alert_picture(dialog_->second)};
-    next = std::min(next, dialog_->second.next_change());
-    return frame;
+    next = shown.next_move == Duration::max() ? next : std::min(next, since_ + shown.next_move);
+    return std::move(shown.frame);
 }
 
 void Pages::turn(int clicks, Time now) {

@@ -43,6 +43,7 @@ private:
 
     [[nodiscard]] std::vector<int> allowed() const;
     [[nodiscard]] Sheet sheet(Duration age) const;
+    Sheet alert_sheet();
     void step(int direction);
     void move_on();
 

@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <filesystem>
@@ -25,11 +26,19 @@
 namespace st7920::panel {
 namespace {
 
-constexpr std::size_t pipe_bytes = std::size_t{64} << 10;
+constexpr std::size_t bytes_a_turn = std::size_t{64} << 10;
 constexpr std::size_t last_words_bytes = 1024;
 
+constexpr Duration time_to_die = 1s;
+
+struct Dying {
+    std::string command;
+    pid_t process;
+    Time overdue_at;
+};
+
 // A number stays a job's own until it is waited for, so no other process can be killed by mistake.
-std::vector<pid_t> unburied;
+std::vector<Dying> dying;
 
 void shut(int& descriptor) {
     if (descriptor >= 0) {
@@ -81,10 +90,9 @@ void Job::Pipe::open() {
     news::watch(source);
 }
 
-void Job::Pipe::drain(bool keeps_only_the_end) {
+void Job::Pipe::drain(std::size_t most, bool keeps_only_the_end) {
     std::array<char, 4096> buffer{};
-    // A full pipe, and its end.
-    for (std::size_t taken = 0; source >= 0 && taken <= pipe_bytes;) {
+    for (std::size_t taken = 0; source >= 0 && taken <= most;) {
         const ssize_t size = read(source, buffer.data(), buffer.size());
         if (size < 0) {
             break;
@@ -98,7 +106,14 @@ void Job::Pipe::drain(bool keeps_only_the_end) {
 }
 
 Job::Job(const std::string& command, Purpose purpose, const std::string& choice)
-    : purpose_(purpose) {
+    : command_(command), purpose_(purpose) {
+    // One under sudo cannot be killed, nor can one on a disk that hangs. They must not pile up.
+    bury();
+    if (std::ranges::any_of(dying, [&](const Dying& each) {
+            return each.command == command && Clock::now() >= each.overdue_at;
+        })) {
+        throw_error("it is still running from before, and cannot be ended");
+    }
     output_.open();
     if (purpose == Purpose::reading) {
         errors_.open();
@@ -145,11 +160,13 @@ Job::~Job() {
     if (!is_let_go_) {
         // Looking through every process is too dear for the usual, tidy end.
         for (const pid_t process : is_over() ? std::set<pid_t>() : family_of(process_)) {
-            kill(process, SIGKILL);
+            if (kill(process, SIGKILL) < 0 && errno == EPERM) {
+                dying.push_back({command_, process, Time::min()});
+            }
         }
         kill(-process_, SIGKILL);
     }
-    unburied.push_back(process_);
+    dying.push_back({command_, process_, Clock::now() + time_to_die});
     bury();
 }
 
@@ -160,8 +177,9 @@ bool Job::collect() {
                          end.si_pid != 0) {
         status_ = end.si_status + (end.si_code == CLD_EXITED ? 0 : 128);
     }
-    output_.drain(purpose_ == Purpose::action);
-    errors_.drain(true);
+    const std::size_t most = status_ ? max_output_bytes : bytes_a_turn;
+    output_.drain(most, purpose_ == Purpose::action);
+    errors_.drain(most, true);
     return status_.has_value();
 }
 
@@ -175,7 +193,10 @@ std::string Job::failure() const {
 }
 
 void Job::bury() {
-    std::erase_if(unburied, [](pid_t process) { return waitpid(process, nullptr, WNOHANG) != 0; });
+    std::erase_if(dying, [](const Dying& each) {
+        const pid_t ended = waitpid(each.process, nullptr, WNOHANG);
+        return ended > 0 || (ended < 0 && (kill(each.process, 0) == 0 || errno != EPERM));
+    });
 }
 
 }  // namespace st7920::panel

@@ -27,10 +27,13 @@ public:
     /// Takes a bounded amount of what has come, and returns whether the command has ended.
     bool collect();
     /// Whether it has ended, and nothing that it started can still write.
-    [[nodiscard]] bool is_over() const { return status_ && output_.source < 0; }
+    [[nodiscard]] bool is_over() const {
+        return status_ && output_.source < 0 && errors_.source < 0;
+    }
     /// Lets what it has put in the background live on.
     void let_go() { is_let_go_ = true; }
 
+    [[nodiscard]] const std::string& command() const { return command_; }
     /// The caller may take from it.
     std::string& output() { return output_.text; }
     /// Why it failed, in its own last words if there are any. Empty if it has not.
@@ -46,13 +49,14 @@ private:
         Pipe& operator=(const Pipe&) = delete;
         ~Pipe();
         void open();
-        void drain(bool keeps_only_the_end);
+        void drain(std::size_t most, bool keeps_only_the_end);
 
         int source = -1;
         int sink = -1;
         std::string text;
     };
 
+    std::string command_;
     Purpose purpose_;
     Pipe output_;
     Pipe errors_;

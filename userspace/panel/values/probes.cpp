@@ -262,7 +262,8 @@ std::pair<double, double> disk_space(const std::string& argument) {
 Sample disk_in_use(const std::string& path) {
     const auto [used, free] = disk_space(path);
     // Rounded up, to agree with df.
-    return in_percent(std::ceil(100 * used / (used + free)) / 100);
+    const double percent = std::ceil(100 * used / (used + free));
+    return {in_percent(percent / 100).text, percent};
 }
 
 Sample disk_free(const std::string& path) {

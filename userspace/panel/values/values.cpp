@@ -22,6 +22,8 @@ constexpr std::size_t longest_text = 1000;
 constexpr std::size_t widest_graph = 256;
 // A freak reading must not take up its row for good.
 constexpr int widest_number = 10;
+// What is read less often may be dear, as a speed test is.
+constexpr Duration cheap_period = 1min;
 // The journal is often on an SD card.
 constexpr Duration quiet_time = 1h;
 
@@ -80,17 +82,24 @@ void set(Reading& reading, std::string text, double exact, bool is_part) {
 /// `inner`, and then `outer`.
 Shape combined(const Shape& inner, const Shape& outer) {
     const double factor = outer.scale.value_or(1);
+    const auto passed_on = [&](std::optional<double> number) {
+        return number ? std::optional(*number * factor + outer.offset.value_or(0)) : std::nullopt;
+    };
     return {inner.scale ? *inner.scale * factor : outer.scale,
-            inner.offset ? *inner.offset * factor + outer.offset.value_or(0) : outer.offset,
-            outer.decimals ? outer.decimals : inner.decimals, outer.min ? outer.min : inner.min,
-            outer.max ? outer.max : inner.max};
+            inner.offset ? passed_on(inner.offset) : outer.offset,
+            outer.decimals ? outer.decimals : inner.decimals,
+            outer.min ? outer.min : passed_on(inner.min),
+            outer.max ? outer.max : passed_on(inner.max)};
 }
 
 /// What the unit of a size, as in 1.5G or 300 kB/s, makes of its number. 1 for any other.
 double multiple_in(std::string_view text) {
-    const std::string unit = lowered(trimmed(text.substr(text.find_last_of("0123456789") + 1)));
-    const std::size_t power = std::string_view("kmgt").find(unit[0]) + 1;
-    return unit.size() == 1 || unit.find('b') <= 2 ? std::pow(1024, power) : 1;
+    const std::string_view unit = trimmed(text.substr(text.find_last_of("0123456789") + 1));
+    const std::string lower = lowered(unit);
+    const std::size_t power = std::string_view("kmgt").find(lower[0]) + 1;
+    return (unit.size() == 1 && unit != "m" && unit != "g") || lower.find('b') <= 2
+               ? std::pow(1024, power)
+               : 1;
 }
 
 }  // namespace
@@ -205,7 +214,9 @@ Time Values::tend(Time now) {
 
 void Values::read_again() {
     for (auto& [root, feed] : feeds_) {
-        feed.source->hurry();
+        if (feed.source->every <= cheap_period) {
+            feed.source->hurry();
+        }
     }
 }
 
@@ -258,8 +269,8 @@ Reading::State Values::state_of(const Phrase& phrase) const {
 
 std::optional<bool> Values::truth(const Condition& condition) const {
     const auto& [left, comparison, right] = condition;
-    const std::string first = lowered(text(left));
-    const std::string second = lowered(text(right));
+    const std::string first = text(left);
+    const std::string second = text(right);
     const bool asks_for_none = right.references.empty() && second == no_reading;
     if (std::min(state_of(left), state_of(right)) <
         (asks_for_none ? State::missing : State::known)) {
@@ -275,11 +286,12 @@ std::optional<bool> Values::truth(const Condition& condition) const {
     const double a = number(left, first);
     const double b = number(right, second);
     if (comparison.empty()) {
-        return a != 0 && first != "no" && first != "off" && first != "false";
+        const std::string word = lowered(first);
+        return a != 0 && word != "no" && word != "off" && word != "false";
     }
-    const bool is_equal =
-        first == second || ((are_sizes || second.find_last_of("0123456789") + 1 == second.size()) &&
-                            (a == b || parse_reading(first) == b));
+    const bool is_equal = lowered(first) == lowered(second) ||
+                          ((are_sizes || second.find_last_of("0123456789") + 1 == second.size()) &&
+                           (a == b || parse_reading(first) == b));
     if (comparison[0] == '=' || comparison[0] == '!') {
         return is_equal == (comparison[0] == '=');
     }
