@@ -10,6 +10,11 @@ file(CONFIGURE OUTPUT built_in_conf.hpp @ONLY
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(st7920-panel-objects OBJECT ${sources})
+if(NOT ST7920_TESTS)
+    # So that the compiler stays within 300 MiB. The time goes into the library.
+    set_target_properties(st7920-panel-objects PROPERTIES UNITY_BUILD_BATCH_SIZE 3)
+    target_compile_options(st7920-panel-objects PRIVATE -Os)
+endif()
 # Optimising nlohmann/json would take more memory than the build may.
 set_source_files_properties(values/json.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
