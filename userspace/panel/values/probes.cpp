@@ -22,6 +22,7 @@
 #include <set>
 #include <sstream>
 #include <thread>
+#include <utility>
 
 #include <st7920/error.hpp>
 #include <st7920/input.hpp>
