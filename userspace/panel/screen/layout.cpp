@@ -68,7 +68,7 @@ public:
         const int top = shown[0].height + head > view_.height ? 0 : head;
         if (top > 0) {
             put_pair(title, {0, 0, view_.width, title.height});
-            put_rule(title.height, place);
+            put_rule(title.height + 1, place);
         }
         put_rows(shown, top, top > 0 ? Words{"", nullptr, 0} : title.label);
         return std::move(sheet_);
