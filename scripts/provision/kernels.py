@@ -67,7 +67,7 @@ def checkpatch() -> Path:
 
 
 def accessory_drivers(name: str = "6.12") -> list[Path]:
-    """The modules for a knob, a beeper and an MCP23017, for a Linux 6.12. Debian leaves them out."""
+    """The modules for a knob, a beeper and an MCP23017, for any 6.12. Debian leaves them out."""
     return kernel(name).build_module(_borrowed() / "accessories")
 
 

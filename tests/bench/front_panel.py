@@ -32,7 +32,8 @@ def _vary(machine: Machine) -> None:
     """An idle machine's pages would hardly change, so each reading of {cpu} is made to differ."""
     for _ in range(SECONDS // 2):
         ticks = machine.now_ns() // 10**7
-        machine.write("/tmp/stat", f"cpu {ticks // 2 + (ticks // 200) ** 2 % 61} 0 0 {ticks} 0 0 0 0\n")
+        busy = ticks // 2 + (ticks // 200) ** 2 % 61
+        machine.write("/tmp/stat", f"cpu {busy} 0 0 {ticks} 0 0 0 0\n")
         machine.sleep(2)
 
 
@@ -79,7 +80,7 @@ def over_a_month(program: Path) -> None:
         process.send_signal(signal.SIGTERM)
         process.wait()
         counters = subprocess.check_output(
-            [program.with_name("st7920-ctl"), "--device", f"sim:{folder}/panel", "status"], text=True)
+            [program.with_name("st7920-ctl"), "-d", f"sim:{folder}/panel", "status"], text=True)
     updates = re.findall(r"^Counters\W*([^,]*)", counters, re.M)[0]
     print(f"st7920-panel has {sizes[0]} KiB of its own after three simulated days, and {sizes[1]} "
           f"after 31 ({updates}): {_met(sizes[1] <= sizes[0])}.")

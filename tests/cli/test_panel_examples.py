@@ -26,8 +26,8 @@ def test_the_home_server(panel):
     panel.command("apt-get", "echo Reading; echo Inst a; echo Inst b; echo Conf a")
     pictures = panel.preview(example("server").replace("/srv", str(panel.folder)))
     assert not lacks(pictures[1], "System", "Data free", "--")
-    for label, value, row in [("Samba", "failed", 0), ("Failed units", " 1", 1), ("Updates", " 2", 2)]:
-        assert not lacks(pictures[3] & box(0, 15 + 16 * row, 128, 17), label, value)
+    for row, texts in enumerate([("Samba", "failed"), ("Failed units", " 1"), ("Updates", " 2")]):
+        assert not lacks(pictures[3] & box(0, 15 + 16 * row, 128, 17), *texts)
 
 
 class Moonraker(BaseHTTPRequestHandler):
@@ -85,7 +85,7 @@ def moonraker():
 def test_the_printer(panel, moonraker):
     panel.env["no_proxy"] = "*"
     panel.start("[panel]\npage-time = never\n"
-                + example("printer").replace("localhost:7125", "127.0.0.1:%d" % moonraker.server_port))
+                + example("printer").replace("localhost:7125", "%s:%d" % moonraker.server_address))
     panel.shows("standby", "25°C", "22°C")
     panel.knob("press", 2, "press", 1, "press", 3, "press")
     panel.shows("Nozzle 15°C")

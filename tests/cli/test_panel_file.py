@@ -38,7 +38,8 @@ def test_the_file_as_people_save_it(panel):
     assert not lacks(expected[0], "Größe", "a;b #c {d}", "a|b/c{", "two")
     assert not lacks(expected[1], "In/out") and not lacks(expected[2], "In/out", "Deeper two")
     crlf = PLAIN.replace("\n", "\r\n")
-    shouting = re.sub(r"(?m)^(\[\w+|run|rows|    text)|\{(word|more)\}", lambda m: m[0].upper(), PLAIN)
+    shouting = re.sub(r"(?m)^(\[\w+|run|rows|    text)|\{(word|more)\}",
+                      lambda found: found[0].upper(), PLAIN)
     indented = re.sub(r"(?m)^(?=[^[])", "  ", PLAIN)
     for saved in (crlf.encode("utf-8-sig"), crlf.encode("utf-16"), shouting.encode(),
                   PLAIN.replace("\n", "\r").replace("    ", "\t").encode(),
