@@ -135,6 +135,7 @@ def test_udev_loads_the_module_and_the_tool_shows_text_and_a_picture(booted):
 
 def test_one_command_gives_a_front_panel_that_powers_off(booted):
     assert booted.run("systemctl is-enabled st7920-panel || true") == "disabled\n"
+    assert booted.run("loginctl --no-legend list-seats").split() == ["seat0"]
     booted.run("systemctl enable --now st7920-panel")
     booted.shows(ADDRESS, "CPU")
     booted.run("useradd -G video anna; setpriv --reuid anna --regid anna --init-groups"
