@@ -83,7 +83,7 @@ std::optional<Options> parse_options(int count, char** words) {
     return options;
 }
 
-Config read(const Options& options) {
+Config load(const Options& options) {
     Config config = read_config(options.file.value_or(default_file), options.file.has_value());
     std::ranges::for_each(config.mistakes, report);
     if (options.description.size) {
@@ -107,7 +107,7 @@ Display open(const Config& config) {
 }
 
 int start(const Options& options) {
-    Config config = read(options);
+    Config config = load(options);
     if (options.preview && config.mistakes.empty()) {
         const std::string picture = preview(config);
         if (!(std::ofstream(*options.preview, std::ios::binary) << picture << std::flush)) {
@@ -131,7 +131,7 @@ int start(const Options& options) {
             return std::nullopt;
         }
     };
-    run(std::move(config), try_to_open, [&options] { return read(options); });
+    run(std::move(config), try_to_open, [&options] { return load(options); });
     return 0;
 }
 

@@ -15,7 +15,7 @@ namespace st7920::panel {
 namespace {
 
 constexpr int frame_width = 8;
-constexpr Duration first_readings_time = 3s;
+constexpr Duration preview_patience = 3s;
 
 /// A modelled panel to draw on, which is gone afterwards.
 class Scratch {
@@ -97,7 +97,7 @@ std::string preview(const Config& config) {
     Fonts fonts(display.info().view);
     news::descriptor();
     Values values(config);
-    values.await_first(first_readings_time);
+    values.await_first(preview_patience);
 
     std::vector<Bitmap> pictures;
     for (Place place = {0, static_cast<int>(config.pages.size())}; place.page < place.pages;) {

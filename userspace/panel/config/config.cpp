@@ -22,13 +22,13 @@ namespace st7920::panel {
 namespace {
 
 using Text = std::string_view;
-using Words = std::initializer_list<Text>;
+using Choices = std::initializer_list<Text>;
 
 constexpr std::size_t deepest_menu = 16;
 constexpr Duration for_ever = std::chrono::years(10);
 constexpr int longest_picture_side = 512;
 
-std::size_t index_in(Words words, Text what, Text word) {
+std::size_t index_in(Choices words, Text what, Text word) {
     const auto* found = std::ranges::find(words, lowered(word));
     if (found == words.end()) {
         throw_unknown(what, word, words);
@@ -114,7 +114,7 @@ private:
     }
 
     /// Returns whether all were right, since what is missing may only be misspelt.
-    bool for_keys(const Section& section, Words keys,
+    bool for_keys(const Section& section, Choices keys,
                   const std::function<void(Text key, const std::string& text)>& take) {
         const std::size_t before = mistakes.size();
         std::set<Text> seen;
@@ -165,7 +165,7 @@ private:
     }
 
     void add_settings(const Section& section, Text /*name*/) {
-        const Words keys = {"page-time", "dark-after", "night",   "power-menu",
+        const Choices keys = {"page-time", "dark-after", "night",   "power-menu",
                             "device",    "size",       "rotation"};
         for_keys(section, keys, [&](Text key, const std::string& text) {
             if (key == "page-time" || key == "dark-after") {
@@ -192,7 +192,7 @@ private:
         }
         Value value;
         int origins = 0;
-        const Words keys = {"file",  "run",   "follow", "from",     "every", "timeout",
+        const Choices keys = {"file",  "run",   "follow", "from",     "every", "timeout",
                             "stale", "scale", "offset", "decimals", "min",   "max"};
         const bool is_right = for_keys(section, keys, [&](Text key, const std::string& text) {
             const std::size_t index = index_in(keys, "key", key);
@@ -323,7 +323,7 @@ private:
                 "write \\/ for the character itself");
         }
         Item item;
-        const Words keys = {"run", "confirm", "choose", "number", "value", "when"};
+        const Choices keys = {"run", "confirm", "choose", "number", "value", "when"};
         const bool is_right = for_keys(section, keys, [&](Text key, const std::string& text) {
             if (key == "run" || key == "choose") {
                 (key == "run" ? item.run : item.choose) = text;
