@@ -152,7 +152,8 @@ private:
             woken_at_ = now;
             if (is_dark_) {
                 continue;
-            } else if (menu.is_open()) {
+            }
+            if (menu.is_open()) {
                 menu.work(*event, now);
             } else if (event->kind == KnobEvent::Kind::turn) {
                 pages.turn(event->clicks, now);

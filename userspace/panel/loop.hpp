@@ -5,7 +5,7 @@
 
 #include <st7920/display.hpp>
 
-#include "config/config.hpp"
+#include "config/configuration.hpp"
 
 namespace st7920::panel {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
-#include "config/config.hpp"
+#include "config/configuration.hpp"
 
 namespace st7920::panel {
 

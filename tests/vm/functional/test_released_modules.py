@@ -55,7 +55,10 @@ def test_what_it_cannot_do_waits_for_the_reboot(release, panel, control, ctl):
         assert (result.status, control.modes().convert) == (0, abi.CONVERT_DITHER)
 
     result = ctl("alert Hi", check=False)
-    assert result.status == 1 and "reboot to finish the upgrade" in result.stderr
+    if release.abi < 7:
+        assert result.status == 1 and "reboot to finish the upgrade" in result.stderr
+    else:
+        assert (result.status, result.stderr) == (0, "")
 
     report = ctl(f"-d {panel.text_node()} doctor", check=False)
     assert f"The loaded module is {release.version}, older than" in report.text

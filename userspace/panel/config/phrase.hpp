@@ -20,6 +20,7 @@ struct Reference {
     std::string argument = {};
     std::vector<std::string> keys = {};
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): the 0 is in what the compiler writes
     auto operator<=>(const Reference&) const = default;
     [[nodiscard]] std::string as_written() const;
 };

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "screen/gauges.hpp"
+#include "screen/meters.hpp"
 
 namespace st7920::panel {
 namespace {

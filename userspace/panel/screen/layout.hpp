@@ -2,7 +2,7 @@
 #pragma once
 
 #include "screen/fonts.hpp"
-#include "screen/frame.hpp"
+#include "screen/painting.hpp"
 #include "values/values.hpp"
 
 namespace st7920::panel {

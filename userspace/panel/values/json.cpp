@@ -9,6 +9,7 @@
 
 namespace st7920::panel {
 
+// NOLINTNEXTLINE(bugprone-exception-escape): an empty nlohmann::json throws nothing
 struct Json::Document {
     nlohmann::json root;
 };

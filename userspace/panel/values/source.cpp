@@ -187,7 +187,8 @@ private:
 std::unique_ptr<Source> Source::own(const Value& value) {
     if (value.kind == Value::Kind::run) {
         return std::make_unique<Command>(value);
-    } else if (value.kind == Value::Kind::follow) {
+    }
+    if (value.kind == Value::Kind::follow) {
         return std::make_unique<Followed>(value);
     }
     return std::make_unique<Probed>(probe_for_file(value.origin), value.every, value.timeout,

@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "config/config.hpp"
+#include "config/configuration.hpp"
 #include "values/probes.hpp"
 
 namespace st7920::panel {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "config/config.hpp"
+#include "config/configuration.hpp"
 
 #include <fmt/core.h>
 
@@ -166,7 +166,7 @@ private:
 
     void add_settings(const Section& section, Text /*name*/) {
         const Choices keys = {"page-time", "dark-after", "night",   "power-menu",
-                            "device",    "size",       "rotation"};
+                              "device",    "size",       "rotation"};
         for_keys(section, keys, [&](Text key, const std::string& text) {
             if (key == "page-time" || key == "dark-after") {
                 (key == "page-time" ? config.page_time : config.dark_after) = parse_duration(text);
@@ -193,7 +193,7 @@ private:
         Value value;
         int origins = 0;
         const Choices keys = {"file",  "run",   "follow", "from",     "every", "timeout",
-                            "stale", "scale", "offset", "decimals", "min",   "max"};
+                              "stale", "scale", "offset", "decimals", "min",   "max"};
         const bool is_right = for_keys(section, keys, [&](Text key, const std::string& text) {
             const std::size_t index = index_in(keys, "key", key);
             if (index <= static_cast<std::size_t>(Value::Kind::from)) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "screen/gauges.hpp"
+#include "screen/meters.hpp"
 
 #include <algorithm>
 

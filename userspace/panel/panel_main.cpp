@@ -124,7 +124,8 @@ int start(const Options& options) {
         } catch (const Error& error) {
             if (!options.waits) {
                 throw;
-            } else if (error.cause() != latest_cause) {
+            }
+            if (error.cause() != latest_cause) {
                 report(fmt::format("waiting for the panel: {}", error.what()));
                 latest_cause = error.cause();
             }

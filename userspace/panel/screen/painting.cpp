@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "screen/frame.hpp"
+#include "screen/painting.hpp"
 
 #include <st7920/shapes.hpp>
 
