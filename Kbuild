@@ -5,9 +5,9 @@ objects-y := main.o device.o properties.o worker.o backlight.o kms.o vblank.o pr
 objects-$(CONFIG_DRM_FBDEV_EMULATION) += fbdev.o console.o
 objects-$(CONFIG_SPI_MASTER) += spi.o
 objects-$(CONFIG_GPIOLIB) += gpio.o
-objects-y += $(addprefix core/, chip.o convert.o encoding.o flat.o geometry.o parallel.o \
+objects-y += $(addprefix core/, chip.o convert.o dots.o encoding.o geometry.o parallel.o \
 				pacer.o plan.o readback.o request.o runs.o screen.o serial.o \
-				shapes.o showing.o terminal.o timing.o update.o)
+				showing.o terminal.o timing.o update.o)
 
 obj-m := st7920.o
 st7920-y := $(addprefix drivers/st7920/, $(objects-y))

@@ -17,7 +17,7 @@
 
 static bool st7920_recolours(struct fb_info *info)
 {
-	return READ_ONCE(st7920_of_fb(info)->panel.shared.modes.convert) == ST7920_CONVERT_AUTO;
+	return st7920_method(st7920_of_fb(info)) == ST7920_CONVERT_AUTO;
 }
 
 static u32 st7920_ground(struct fb_info *info, u32 index)

@@ -37,7 +37,7 @@ static int st7920_ioctl_set(struct st7920_client *client, unsigned int cmd, void
 	struct st7920 *lcd = client->lcd;
 	const struct st7920_modes *modes = &lcd->panel.shared.modes;
 	struct st7920_modes old;
-	bool repaint;
+	bool repaint, reconvert;
 	int ret;
 
 	mutex_lock(&lcd->lock);
@@ -47,12 +47,13 @@ static int st7920_ioctl_set(struct st7920_client *client, unsigned int cmd, void
 	else
 		ret = st7920_change_screen(client, cmd, arg);
 	repaint = modes->convert != old.convert;
-	if (repaint || modes->invert != old.invert)
-		st7920_convert_again(&lcd->panel.shared, lcd->frame);
+	reconvert = repaint || modes->invert != old.invert;
 	if (!ret)
 		st7920_changed(lcd, 0);
 	mutex_unlock(&lcd->lock);
 
+	if (reconvert)
+		st7920_convert_anew(lcd);
 	if (repaint)
 		st7920_fbdev_repaint(lcd);
 	return ret;

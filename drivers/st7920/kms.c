@@ -64,15 +64,34 @@ static int st7920_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 						   DRM_PLANE_NO_SCALING, false, true);
 }
 
+/* The conversion takes a millisecond, so only its result needs @lcd->lock. */
+static void st7920_publish_frame(struct st7920 *lcd)
+{
+	lockdep_assert_held(&lcd->frame_lock);
+
+	mutex_lock(&lcd->lock);
+	st7920_show_frame(&lcd->panel.shared, lcd->frame);
+	st7920_changed(lcd, 0);
+	mutex_unlock(&lcd->lock);
+}
+
+/* For after a change of the method, which may have come too late for a conversion under way */
+void st7920_convert_anew(struct st7920 *lcd)
+{
+	mutex_lock(&lcd->frame_lock);
+	st7920_convert_again(lcd->frame, &lcd->panel.shared.geo, st7920_method(lcd));
+	st7920_publish_frame(lcd);
+	mutex_unlock(&lcd->frame_lock);
+}
+
 static void st7920_plane_atomic_disable(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct st7920 *lcd = to_st7920(plane->dev);
 
-	mutex_lock(&lcd->lock);
+	mutex_lock(&lcd->frame_lock);
 	st7920_frame_clear(lcd->frame);
-	st7920_convert_again(&lcd->panel.shared, lcd->frame);
-	st7920_changed(lcd, 0);
-	mutex_unlock(&lcd->lock);
+	st7920_publish_frame(lcd);
+	mutex_unlock(&lcd->frame_lock);
 }
 
 /* Damage only bounds the conversion. The planner finds what really changed. */
@@ -124,12 +143,12 @@ static void st7920_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 		.origin = { new_state->src.x1 >> 16, new_state->src.y1 >> 16 },
 	};
 
-	mutex_lock(&lcd->lock);
-	ret = st7920_convert(&lcd->panel.shared, lcd->frame, &source,
+	mutex_lock(&lcd->frame_lock);
+	ret = st7920_convert(lcd->frame, &lcd->panel.shared.geo, st7920_method(lcd), &source,
 			     (struct st7920_point){ damage.x1, damage.y1 },
 			     (struct st7920_point){ damage.x2, damage.y2 });
-	st7920_changed(lcd, 0);
-	mutex_unlock(&lcd->lock);
+	st7920_publish_frame(lcd);
+	mutex_unlock(&lcd->frame_lock);
 
 	drm_gem_fb_end_cpu_access(fb, DMA_FROM_DEVICE);
 	if (ret)
@@ -159,7 +178,11 @@ static int st7920_plane_init(struct st7920 *lcd)
 {
 	int ret;
 
-	/* Over 100 kB, which is too much to ask for in one piece */
+	ret = drmm_mutex_init(&lcd->drm, &lcd->frame_lock);
+	if (ret)
+		return ret;
+
+	/* About 100 kB, which is too much to ask for in one piece */
 	lcd->frame = kvzalloc(sizeof(*lcd->frame), GFP_KERNEL);
 	if (!lcd->frame)
 		return -ENOMEM;

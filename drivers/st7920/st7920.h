@@ -163,11 +163,14 @@ struct st7920 {
 	bool keep_picture;		/* at shutdown */
 	bool left_on;			/* the system has shut down, and the picture was kept */
 
+	/* Guards @frame. Taken before @lock. */
+	struct mutex frame_lock;
+	struct st7920_frame *frame;
+
 	/* Guards @panel to @running. Never held while the bus is in use. */
 	struct mutex lock;
 	struct st7920_panel panel;
 	struct list_head turns;		/* the line for the front screen */
-	struct st7920_frame *frame;
 	struct st7920_programs programs;
 	struct st7920_status status;
 	unsigned int requests;		/* ST7920_DO_* that the worker has yet to see */
@@ -188,6 +191,12 @@ struct st7920 {
 static inline struct st7920 *to_st7920(struct drm_device *drm)
 {
 	return container_of(drm, struct st7920, drm);
+}
+
+/* ST7920_CONVERT_*, under no lock. Whoever changes it has everything drawn again. */
+static inline u8 st7920_method(struct st7920 *lcd)
+{
+	return READ_ONCE(lcd->panel.shared.modes.convert);
 }
 
 /* device.c */
@@ -216,6 +225,7 @@ int st7920_backlight_get_percent(struct st7920 *lcd, u32 *percent);
 int st7920_backlight_set_percent(struct st7920 *lcd, u32 percent);
 
 /* kms.c */
+void st7920_convert_anew(struct st7920 *lcd);
 extern const struct drm_driver st7920_drm_driver;
 int st7920_kms_init(struct st7920 *lcd);
 int st7920_kms_flush(struct st7920 *lcd);

@@ -108,11 +108,12 @@ def test_an_animated_interface_does_not_flicker_and_its_track_is_no_fill(convert
         assert dots.getpixel((120, 50)) != dots.getpixel((120, 45))
 
 
-def test_a_pale_selection_is_a_bar_with_its_text_on_it(convert):
+def test_a_pale_selection_is_outlined_and_its_text_reads(convert):
     frame, text = Image.new("RGB", SIZE, "white"), lettering("Display", FONTS[0], 14, "1", (4, 23))
     frame.paste("#c3c3c3", (0, 21, 128, 43))
     frame.paste("black", mask=text)
-    assert lit(*convert([frame])) == box(0, 0, 128, 64) - box(0, 21, 128, 22) | lit(text)
+    outline = box(0, 21, 128, 1) | box(0, 42, 128, 1)
+    assert lit(*convert([frame])) == box(0, 0, 128, 64) - outline - lit(text)
 
 
 @pytest.mark.parametrize("file_format", ["PNG", "JPEG", "GIF", "WEBP", "BMP", "PPM"])
@@ -166,3 +167,40 @@ def test_an_icon_at_a_place_is_as_clean_as_in_a_box(ctl):
     boxed = shown(ctl)
     ctl("image", "--at", "0,0", "-", stdin=data)
     assert len(boxed) > 100 and len(shown(ctl) ^ boxed) <= len(boxed) / 10
+
+
+def test_a_bar_that_is_nearly_empty_looks_so_in_a_file(ctl):
+    bar = Image.new("RGB", SIZE, "#eeeeec")
+    bar.paste("#c8c4c0", (10, 20, 118, 30))
+    bar.paste("#1c71d8", (10, 20, 13, 30))
+    ctl("image", "-", stdin=encoded(bar))
+    assert box(10, 20, 3, 10) <= shown(ctl) and not shown(ctl) & box(16, 22, 99, 6)
+
+
+def test_a_pale_shaded_cut_out_keeps_its_body(ctl):
+    plate = Image.merge("LA", [
+        Image.radial_gradient("L").point(lambda grey: 245 - grey // 6),
+        Image.radial_gradient("L").point(lambda grey: 255 * (grey < 175))])
+    plate.paste((40, 255), (80, 150, 176, 170))
+    ctl("image", "-", stdin=encoded(plate))
+    for quarter in box(46, 12, 16, 16), box(66, 12, 16, 16):
+        assert 20 < len(shown(ctl) & quarter) < 100
+    assert len(shown(ctl) & box(53, 38, 22, 4)) > 80
+
+
+def test_white_in_front_of_yellow_is_outlined_and_the_yellow_filled(ctl):
+    weather = Image.new("RGBA", SIZE)
+    ImageDraw.Draw(weather).ellipse((60, 4, 100, 44), "#ffd020")
+    ImageDraw.Draw(weather).ellipse((20, 24, 84, 60), "#f4f4f4")
+    ctl("image", "-", stdin=encoded(weather))
+    assert box(76, 10, 12, 12) <= shown(ctl) and not shown(ctl) & box(34, 34, 36, 16)
+    assert shown(ctl) & box(19, 42, 3, 1)
+
+
+def test_show_keeps_the_background_from_frame_to_frame(convert):
+    frames = [Image.new("RGB", SIZE, "#70b0f0") for _ in range(2)]
+    frames[0].paste("white", (0, 0, 40, 64))
+    frames[1].paste("white", (0, 0, 70, 64))
+    (alone,) = convert(frames[1:])
+    assert not alone.getpixel((100, 30))
+    assert [dots.getpixel((100, 30)) for dots in convert(frames)] == [255, 255]

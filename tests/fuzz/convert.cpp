@@ -71,15 +71,16 @@ void make_call(st7920_screen& screen, st7920_frame& frame, const Call& call) {
                                   call.pitch.get(),
                                   static_cast<st7920_format>(call.format % 4),
                                   {call.origin_x.get(), call.origin_y.get()}};
-    screen.modes.convert = call.modes % 3;
     screen.modes.invert = call.modes / 3 % 2;
 
-    const auto* first = reinterpret_cast<const u8*>(screen.framebuffer);
-    const std::vector<u8> before(first, first + sizeof screen.framebuffer);
-    if (st7920_convert(&screen, &frame, &source, {call.from_x.get(), call.from_y.get()},
+    const auto* first = reinterpret_cast<const u8*>(frame.plane);
+    const std::vector<u8> before(first, first + sizeof frame.plane);
+    if (st7920_convert(&frame, &screen.geo, call.modes % 3, &source,
+                       {call.from_x.get(), call.from_y.get()},
                        {call.to_x.get(), call.to_y.get()}) != 0) {
         expect(std::memcmp(first, before.data(), before.size()) == 0, "a refusal changed dots");
     }
+    st7920_show_frame(&screen, &frame);
     expect(stays_on_the_glass(screen), "dots were written beyond the panel");
 }
 

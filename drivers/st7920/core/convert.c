@@ -1,40 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 /*
- * ST7920_CONVERT_AUTO dithers a frame that is shaded, and gives any other to
- * flat.c. DRM's monochrome helper has a single threshold, packs the bits the
- * other way round, and does not rotate.
+ * dots.c has the rules. DRM's monochrome helper has a single threshold, packs the
+ * bits the other way round, and does not rotate.
  */
 
 #include "convert.h"
 
 #define STRIP_DOTS	16
-
+#define COLOURED	-1
 #define WHITE		0xffffff
-#define FLAT_BLACK	st7920_flat_colour(0, 128, 128, false)
-#define FLAT_WHITE	st7920_flat_colour(255, 128, 128, true)
-#define BRIGHT_LEVEL	0x50	/* just under the console's dark grey */
-
-/*
- * At 128x64, at most 1 pixel in 45 is shaded in a screen full of small smoothed
- * text. In a photograph it is 1 in 4 or more, and about 1 in 10 between the wide
- * margins of an upright video. Between these two limits, a frame is taken for
- * what the last one was.
- */
-#define SHADED_FROM	12
-#define SHADED_UNTIL	32
-
-/* A frame with less of it in plain shapes than one part in this many is noise or a pattern. */
-#define FLAT_FROM	4
-
-/* A selected row differs from its ground by this or more, and a switch that is off by less. */
-#define SELECTION_CONTRAST	48
-
-/* When a pixel turns its dot on */
-enum rule {
-	RULE_BRIGHT,	/* any channel reaches BRIGHT_LEVEL, so that blue shows on black */
-	RULE_DITHER,	/* its luminance is above that of a fixed 4x4 pattern */
-	RULE_FLAT,	/* as flat.c finds, starting from RULE_BRIGHT */
-};
 
 u32 st7920_colour_of(enum st7920_format format, u32 value)
 {
@@ -62,73 +36,37 @@ static inline u32 read_pixel(enum st7920_format format, const u8 *row, size_t x)
 	}
 }
 
-/* ITU-R BT.601 */
-static unsigned int luminance(u32 colour)
-{
-	return (77 * (colour >> 16) + 150 * (colour >> 8 & 0xff) + 29 * (colour & 0xff)) / 256;
-}
-
-static unsigned int brightest_channel(u32 colour)
-{
-	return st7920_max(st7920_max(colour >> 16, colour >> 8 & 0xff), colour & 0xff);
-}
-
 /* Of the console's usual backgrounds, black, blue, red and magenta are off. */
 bool st7920_ground_is_on(u32 colour)
 {
-	return luminance(colour) >= BRIGHT_LEVEL;
+	return st7920_level_of(st7920_with_level(colour)) >= ST7920_BRIGHT;
 }
 
-static bool is_close(unsigned int one, unsigned int other, unsigned int most)
-{
-	return one - other + most <= 2 * most;
-}
-
-/*
- * Pale text has small steps too. But its strokes go visibly away from a plain
- * ground and come back to exactly that, as a photograph hardly does.
- */
-static struct st7920_strip read_colours(enum st7920_format format, const u8 *row, size_t first,
+/* Returns the strip's dots, or COLOURED. */
+static __always_inline int read_colours(enum st7920_format format, const u8 *row, size_t first,
 					struct st7920_pixel *pixels)
 {
-	unsigned int dots = 0, steps = 0, level = 0, peak = 0, x;
-	bool coloured = false, has_left_ground = false, has_stroke = false;
-	u32 last = 0, flat = FLAT_BLACK, ground = 0;
+	u32 last = 0, colour = 0, dots = 0;
+	bool coloured = false;
+	unsigned int x;
 
-	for (x = 0; x < STRIP_DOTS; pixels[x++].colour = flat) {
-		u32 colour = read_pixel(format, row, first + x);
-		unsigned int last_level = level, last_peak = peak;
+	for (x = 0; x < STRIP_DOTS; pixels[x++].colour = colour) {
+		u32 rgb = read_pixel(format, row, first + x);
 
-		if (colour == last) {
-			ground = x ? flat : 0;
-			has_left_ground = false;
-			continue;
+		if (rgb != last) {
+			last = rgb;
+			colour = st7920_with_level(rgb);
+			coloured |= rgb && rgb != WHITE;
 		}
-
-		last = colour;
-		level = luminance(colour);
-		peak = brightest_channel(colour);
-		flat = st7920_flat_colour(level, (256 + (colour & 0xff) - level) / 2,
-					  (256 + (colour >> 16) - level) / 2, peak >= BRIGHT_LEVEL);
-		coloured |= colour && colour != WHITE;
-
-		/* Luminance alone would take blue on black for a shade. */
-		if (level != last_level && is_close(level, last_level, ST7920_SMALL_STEP) && x &&
-		    is_close(peak, last_peak, ST7920_SMALL_STEP))
-			steps |= BIT(x);
-		has_stroke |= has_left_ground && flat == ground;
-		has_left_ground |= !is_close(level, st7920_level_of(ground), ST7920_VISIBLE - 1);
 	}
-
 	for (x = 0; x < STRIP_DOTS && !coloured; x++)
-		dots = dots << 1 | st7920_verdict_on(pixels[x].colour);
-	steps = has_stroke ? 0 : steps & (steps >> 1);
-	return (struct st7920_strip){ dots, hweight16(steps), coloured };
+		dots = dots << 1 | (pixels[x].colour & 1);
+	return coloured ? COLOURED : (int)dots;
 }
 
 /*
  * The bus waits for this, so black and white in the usual format takes a short cut,
- * two pixels at a time. Returns the dots, or -1 if there is any other colour.
+ * two pixels at a time. Returns the strip's dots, or COLOURED.
  */
 static int read_black_and_white(const u8 *pixels)
 {
@@ -137,7 +75,7 @@ static int read_black_and_white(const u8 *pixels)
 	unsigned int i;
 
 	if (pixels[0] && pixels[0] != 0xff)
-		return -1;
+		return COLOURED;
 
 	for (i = 0; i < STRIP_DOTS / 2; i++, pixels += 8) {
 		u64 pair = read_le32(pixels) | (u64)read_le32(pixels + 4) << 32;
@@ -145,7 +83,7 @@ static int read_black_and_white(const u8 *pixels)
 		coloured |= pair ^ pair >> 1;
 		dots = dots << 2 | (pair & both);
 	}
-	return coloured & (WHITE >> 1) * both ? -1 : (u16)(dots << 1 | dots >> 32);
+	return coloured & (WHITE >> 1) * both ? COLOURED : (u16)(dots << 1 | dots >> 32);
 }
 
 static unsigned int strip_index(const struct st7920_geometry *geo, struct st7920_point at)
@@ -157,140 +95,105 @@ static void take_strip(struct st7920_frame *frame, unsigned int index,
 		       const struct st7920_source *source, struct st7920_point at)
 {
 	const u8 *row = source->pixels + (size_t)(source->origin.y + at.y) * source->pitch;
-	struct st7920_strip *strip = &frame->strips[index];
+	struct st7920_pixel *pixels = &frame->pixels[index * STRIP_DOTS];
 	size_t first = source->origin.x + at.x;
-	int dots = -1;
+	int dots;
 
-	if (source->format == ST7920_FORMAT_XRGB8888)
+	if (source->format == ST7920_FORMAT_XRGB8888) {
 		dots = read_black_and_white(&row[4 * first]);
-
-	frame->shaded -= strip->shaded;
-	frame->coloured -= strip->coloured;
-	if (dots >= 0) {
-		*strip = (struct st7920_strip){ .dots = dots };
-		return;
+		if (dots == COLOURED)
+			read_colours(ST7920_FORMAT_XRGB8888, row, first, pixels);
+	} else {
+		dots = read_colours(source->format, row, first, pixels);
 	}
-
-	*strip = read_colours(source->format, row, first, &frame->pixels[index * STRIP_DOTS]);
-	frame->shaded += strip->shaded;
-	frame->coloured += strip->coloured;
+	frame->coloured += (dots == COLOURED) - (frame->strips[index] == COLOURED);
+	frame->strips[index] = dots;
 }
 
-static enum rule rule_in_force(const struct st7920_screen *screen,
-			       const struct st7920_frame *frame)
+/* Every method leaves black and white as it is, so a frame with no colour needs none. */
+static bool needs_neighbours(const struct st7920_frame *frame, u8 method)
 {
-	switch (screen->modes.convert) {
-	case ST7920_CONVERT_THRESHOLD:
-		return RULE_BRIGHT;
-	case ST7920_CONVERT_DITHER:
-		return RULE_DITHER;
-	default:
-		/* Every rule leaves black and white as it is, and this one is the quickest. */
-		if (!frame->coloured)
-			return RULE_BRIGHT;
-		return frame->is_photograph ? RULE_DITHER : RULE_FLAT;
-	}
+	return method == ST7920_CONVERT_AUTO && frame->coloured;
 }
 
-/* Returns whether the frame was flat enough. Its dots are then in its pixels. */
-static bool find_flat_dots(const struct st7920_geometry *geo, struct st7920_frame *frame)
+static void put_strip(struct st7920_frame *frame, const struct st7920_geometry *geo,
+		      struct st7920_point at, unsigned int dots)
 {
-	const unsigned int all = geo->width * geo->height;
-	const struct st7920_flat picture = {
-		.pixels = frame->pixels,
-		.width = st7920_view_width(geo),
-		.height = st7920_view_height(geo),
-		.visible = ST7920_VISIBLE,
-		.faintest = ST7920_VISIBLE,
-		.strong = SELECTION_CONTRAST,
-		.shapes = frame->shapes,
-	};
-	struct st7920_pixel *pixel = frame->pixels;
-	const struct st7920_strip *strip;
 	unsigned int x;
 
-	for (strip = frame->strips; pixel < frame->pixels + all; strip++, pixel += STRIP_DOTS) {
-		const unsigned int dots = strip->dots;
-
-		if (strip->coloured) {
-			for (x = 0; x < STRIP_DOTS; x++)
-				st7920_flat_prepare(&pixel[x]);
-			continue;
-		}
-		for (x = 0; x < STRIP_DOTS; x++) {
-			pixel[x].colour = dots << x & 0x8000 ? FLAT_WHITE : FLAT_BLACK;
-			st7920_flat_prepare(&pixel[x]);
-		}
+	if (!geo->rotation) {
+		frame->plane[st7920_pixel_word(geo, at.x, at.y)] = dots;
+		return;
 	}
-	return st7920_flat_to_dots(&picture, all / FLAT_FROM);
+	for (x = STRIP_DOTS; x--; dots >>= 1) {
+		struct st7920_point dot = st7920_view_to_map(geo, at.x + x, at.y);
+
+		st7920_put_pixel(geo, frame->plane, dot.x, dot.y, dots & 1);
+	}
 }
 
-static u16 dots_of(const struct st7920_pixel *pixel, const struct st7920_shape *shapes,
-		   enum rule rule, unsigned int y)
+static __always_inline unsigned int dots_of(const struct st7920_pixel *pixels, u8 method,
+					    unsigned int y)
 {
-	static const u8 bayer[4][4] = {
-		{  0,  8,  2, 10 },
-		{ 12,  4, 14,  6 },
-		{  3, 11,  1,  9 },
-		{ 15,  7, 13,  5 },
-	};
-	const u8 *ranks = bayer[y % 4];
 	unsigned int dots = 0, x;
 
-	for (x = 0; x < STRIP_DOTS && rule == RULE_BRIGHT; x++)
-		dots = dots << 1 | st7920_verdict_on(pixel[x].colour);
-	for (x = 0; x < STRIP_DOTS && rule == RULE_DITHER; x++)
-		dots = dots << 1 | (st7920_level_of(pixel[x].colour) >= 16 * ranks[x % 4] + 8);
-	for (x = 0; x < STRIP_DOTS && rule == RULE_FLAT; x++)
-		dots = dots << 1 | st7920_flat_dot(shapes, &pixel[x]);
+	for (x = 0; x < STRIP_DOTS; x++)
+		dots = dots << 1 | st7920_dot(method, &pixels[x], x, y);
 	return dots;
 }
 
-static void put_turned(struct st7920_screen *screen, struct st7920_point at, unsigned int dots)
+static void put_dots(struct st7920_frame *frame, const struct st7920_geometry geo, u8 method,
+		     struct st7920_point from, struct st7920_point to)
 {
-	unsigned int x;
-
-	for (x = STRIP_DOTS; x--; dots >>= 1) {
-		struct st7920_point dot = st7920_view_to_map(&screen->geo, at.x + x, at.y);
-
-		st7920_put_pixel(&screen->geo, screen->framebuffer, dot.x, dot.y, dots & 1);
-	}
-}
-
-static void show(struct st7920_screen *screen, const struct st7920_frame *frame,
-		 enum rule rule, struct st7920_point from, struct st7920_point to)
-{
-	const struct st7920_geometry geo = screen->geo;
-	u16 flip = screen->modes.invert && frame->present ? 0xffff : 0;
+	bool is_found = needs_neighbours(frame, method);
 	struct st7920_point at;
 
 	for (at.y = from.y; at.y < to.y; at.y++) {
 		for (at.x = from.x; at.x < to.x; at.x += STRIP_DOTS) {
 			unsigned int index = strip_index(&geo, at);
-			u16 dots = frame->strips[index].dots;
+			const struct st7920_pixel *pixels = &frame->pixels[index * STRIP_DOTS];
+			int dots = frame->strips[index];
 
-			if (frame->strips[index].coloured || rule == RULE_FLAT)
-				dots = dots_of(&frame->pixels[index * STRIP_DOTS], frame->shapes,
-					       rule, at.y);
-			dots ^= flip;
-
-			if (geo.rotation)
-				put_turned(screen, at, dots);
-			else
-				screen->framebuffer[st7920_pixel_word(&geo, at.x, at.y)] = dots;
+			if (is_found)
+				dots = dots_of(pixels, ST7920_CONVERT_AUTO, at.y);
+			else if (dots == COLOURED)
+				dots = dots_of(pixels, method, at.y);
+			put_strip(frame, &geo, at, dots);
 		}
 	}
 }
 
-void st7920_convert_again(struct st7920_screen *screen, struct st7920_frame *frame)
+void st7920_convert_again(struct st7920_frame *frame, const struct st7920_geometry *geo, u8 method)
 {
-	struct st7920_point to = { st7920_view_width(&screen->geo),
-				   st7920_view_height(&screen->geo) };
-	enum rule rule = rule_in_force(screen, frame);
+	struct st7920_point to = { st7920_view_width(geo), st7920_view_height(geo) };
+	struct st7920_picture picture = ST7920_FRAME(frame->pixels, to.x, to.y, frame->background);
+	unsigned int index, x;
 
-	if (rule == RULE_FLAT && !find_flat_dots(&screen->geo, frame))
-		rule = frame->shaded >= to.x * to.y / SHADED_UNTIL ? RULE_DITHER : RULE_BRIGHT;
-	show(screen, frame, rule, (struct st7920_point){ 0, 0 }, to);
+	if (needs_neighbours(frame, method)) {
+		for (index = 0; index < to.x * to.y / STRIP_DOTS; index++) {
+			int dots = frame->strips[index];
+
+			for (x = 0; x < STRIP_DOTS && dots != COLOURED; x++)
+				frame->pixels[index * STRIP_DOTS + x].colour =
+					dots << x & 0x8000 ? st7920_with_level(WHITE) : 0;
+		}
+		st7920_find_dots(&picture);
+		frame->background = picture.background;
+	}
+	put_dots(frame, *geo, method, (struct st7920_point){ 0, 0 }, to);
+}
+
+void st7920_show_frame(struct st7920_screen *screen, const struct st7920_frame *frame)
+{
+	const struct st7920_geometry geo = screen->geo;
+	u16 flip = screen->modes.invert && frame->present ? 0xffff : 0;
+	unsigned int word, end, y;
+
+	for (y = 0; y < geo.height; y++) {
+		word = st7920_pixel_word(&geo, 0, y);
+		for (end = word + geo.width / STRIP_DOTS; word < end; word++)
+			screen->framebuffer[word] = frame->plane[word] ^ flip;
+	}
 }
 
 /* Whether @source has every pixel of the view before @to, which is not 0 in either direction */
@@ -307,17 +210,16 @@ static bool reaches(const struct st7920_source *source, struct st7920_point to)
 	       ((source->origin.x + to.x) * bits + 7) / 8 <= source->size;
 }
 
-int st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
+int st7920_convert(struct st7920_frame *frame, const struct st7920_geometry *geo, u8 method,
 		   const struct st7920_source *source, struct st7920_point from,
 		   struct st7920_point to)
 {
-	const struct st7920_geometry geo = screen->geo;
-	enum rule before = rule_in_force(screen, frame);
+	bool needed_neighbours = needs_neighbours(frame, method);
 	struct st7920_point at;
 
 	from.x -= from.x % STRIP_DOTS;
-	to.x = DIV_ROUND_UP(st7920_min(to.x, st7920_view_width(&geo)), STRIP_DOTS) * STRIP_DOTS;
-	to.y = st7920_min(to.y, st7920_view_height(&geo));
+	to.x = DIV_ROUND_UP(st7920_min(to.x, st7920_view_width(geo)), STRIP_DOTS) * STRIP_DOTS;
+	to.y = st7920_min(to.y, st7920_view_height(geo));
 	if (from.x >= to.x || from.y >= to.y)
 		return 0;
 	if (!reaches(source, to))
@@ -325,16 +227,12 @@ int st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
 
 	for (at.y = from.y; at.y < to.y; at.y++)
 		for (at.x = from.x; at.x < to.x; at.x += STRIP_DOTS)
-			take_strip(frame, strip_index(&geo, at), source, at);
-
+			take_strip(frame, strip_index(geo, at), source, at);
 	frame->present = true;
-	frame->is_photograph = frame->shaded >= geo.width * geo.height /
-			       (frame->is_photograph ? SHADED_UNTIL : SHADED_FROM);
 
-	/* In a flat frame, one pixel can change what a whole shape lies on. */
-	if (rule_in_force(screen, frame) == before && before != RULE_FLAT)
-		show(screen, frame, before, from, to);
+	if (needed_neighbours || needs_neighbours(frame, method))
+		st7920_convert_again(frame, geo, method);
 	else
-		st7920_convert_again(screen, frame);
+		put_dots(frame, *geo, method, from, to);
 	return 0;
 }

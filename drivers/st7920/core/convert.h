@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only OR MIT */
-/* Framebuffer pixels become dots of the glass. */
+/* Framebuffer pixels become dots of the display. */
 #ifndef ST7920_CORE_CONVERT_H
 #define ST7920_CORE_CONVERT_H
 
-#include "flat.h"
+#include "dots.h"
 #include "screen.h"
 
 enum st7920_format {
@@ -28,39 +28,25 @@ struct st7920_source {
 	struct st7920_point origin;
 };
 
-/**
- * struct st7920_strip - 16 pixels of a row of the view
- * @dots: which are white, unless @coloured
- * @shaded: how many are at the end of two small steps in brightness
- * @coloured: some are neither black nor white
- */
-struct st7920_strip {
-	u16 dots;
-	u8 shaded;
-	bool coloured;
-};
-
-/* The largest glass is half of the map. */
+/* The largest display is half of the map. */
 #define ST7920_VIEW_STRIPS	(ST7920_MAP_WORDS / 2)
 
 /**
- * struct st7920_frame - the latest frame, kept so that a change of rule needs no source
- * @strips: row by row
- * @shaded: the sum over @strips
- * @coloured: likewise
- * @is_photograph: by @shaded
+ * struct st7920_frame - the latest frame, kept so that a change of method needs no source
+ * @plane: its dots, laid out as a screen's are
+ * @strips: for each 16 pixels of a row of the view, which are white, or -1 if any is coloured
+ * @coloured: how many of @strips are -1
  * @present: there is a frame
+ * @background: see dots.h
  * @pixels: row by row. Those of a strip that is not coloured may be out of date.
- * @shapes: room to work in
  */
 struct st7920_frame {
-	struct st7920_strip strips[ST7920_VIEW_STRIPS];
-	u16 shaded;
+	u16 plane[ST7920_MAP_WORDS];
+	int strips[ST7920_VIEW_STRIPS];
 	u16 coloured;
-	bool is_photograph;
 	bool present;
+	u32 background;
 	struct st7920_pixel pixels[16 * ST7920_VIEW_STRIPS];
-	struct st7920_shape shapes[ST7920_MAX_SHAPES + 1];
 };
 
 /* No frame. Zeroed memory is that too. */
@@ -71,16 +57,18 @@ static inline void st7920_frame_clear(struct st7920_frame *frame)
 
 /*
  * Take in the part of the view from @from up to, but not including, @to, widened
- * to whole strips and cut to the view, and bring the screen's framebuffer plane
- * up to date. Returns 0, or changes nothing and returns -EINVAL if @source does
- * not hold all of that part.
+ * to whole strips and cut to the view, and find the dots by @method. Returns 0, or
+ * changes nothing and returns -EINVAL if @source does not hold all of that part.
  */
-int st7920_convert(struct st7920_screen *screen, struct st7920_frame *frame,
+int st7920_convert(struct st7920_frame *frame, const struct st7920_geometry *geo, u8 method,
 		   const struct st7920_source *source, struct st7920_point from,
 		   struct st7920_point to);
 
-/* Fill the framebuffer plane afresh, after a change of the screen's modes. */
-void st7920_convert_again(struct st7920_screen *screen, struct st7920_frame *frame);
+/* Find all the dots afresh, after a change of @method. */
+void st7920_convert_again(struct st7920_frame *frame, const struct st7920_geometry *geo, u8 method);
+
+/* Copy the dots to the screen's framebuffer plane. Only this needs the screen, and it is quick. */
+void st7920_show_frame(struct st7920_screen *screen, const struct st7920_frame *frame);
 
 /* Whether a console's background of this colour, as 0xRRGGBB, has its dots on */
 bool st7920_ground_is_on(u32 colour);

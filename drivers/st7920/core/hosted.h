@@ -26,9 +26,4 @@ static inline u32 DIV_ROUND_UP(u32 n, u32 d)
 	return (n + d - 1) / d;
 }
 
-static inline unsigned int hweight16(u16 word)
-{
-	return __builtin_popcount(word);
-}
-
 #endif

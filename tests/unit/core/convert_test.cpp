@@ -31,6 +31,13 @@ struct Framebuffer {
     st7920_source source;
 };
 
+int convert(st7920_screen& screen, st7920_frame& frame, const st7920_source& source,
+            st7920_point from, st7920_point to) {
+    const int error = st7920_convert(&frame, &screen.geo, screen.modes.convert, &source, from, to);
+    st7920_show_frame(&screen, &frame);
+    return error;
+}
+
 // A 128x64 panel that is given one frame after another.
 struct Viewer {
     template <typename Paint>
@@ -39,7 +46,7 @@ struct Viewer {
         for (unsigned i = 0; i < 128 * 64; ++i) {
             buffer.set(i % 128, i / 128, paint(i % 128, i / 128));
         }
-        st7920_convert(&screen, &frame, &buffer.source, {0, 0}, {128, 64});
+        convert(screen, frame, buffer.source, {0, 0}, {128, 64});
     }
 
     // Bands of rows from the top, each given as its height and its colour; the last has the rest.
@@ -109,7 +116,7 @@ TEST(Convert, EveryFormatAndRotationReachesTheGlassDotForDot) {
             }
         }
         st7920_frame frame{};
-        st7920_convert(&rig.screen, &frame, &buffer.source, {0, 0}, {width, height});
+        convert(rig.screen, frame, buffer.source, {0, 0}, {width, height});
         ASSERT_TRUE(rig.settles());
         EXPECT_TRUE(rig.chip.glass() == expected) << "round " << round;
     }
@@ -119,18 +126,18 @@ TEST(Convert, KeepsWithinThePanelAndTheSource) {
     Viewer viewer;
     Framebuffer large(ST7920_FORMAT_RGB565, 256, 256);
     std::ranges::fill(large.bytes, 0xFF);
-    const auto convert = [&viewer](const st7920_source& source, st7920_point to) {
-        return st7920_convert(&viewer.screen, &viewer.frame, &source, {0, 0}, to);
+    const auto take = [&viewer](const st7920_source& source, st7920_point to) {
+        return convert(viewer.screen, viewer.frame, source, {0, 0}, to);
     };
 
     st7920_source source = large.source;
     for (const st7920_point origin : {st7920_point{129, 192}, {0, 193}, {~0U, 0}, {0, ~0U}}) {
         source.origin = origin;
-        EXPECT_EQ(convert(source, {113, 64}), -EINVAL);
+        EXPECT_EQ(take(source, {113, 64}), -EINVAL);
         EXPECT_TRUE(viewer.screen == Screen());
     }
     source.origin = {128, 192};
-    EXPECT_EQ(convert(source, {~0U, ~0U}), 0);
+    EXPECT_EQ(take(source, {~0U, ~0U}), 0);
     EXPECT_EQ(viewer.dots_in_row(63), 128);
     EXPECT_EQ(viewer.dots_in_row(64), 0);
 }
@@ -146,7 +153,7 @@ TEST(Convert, DamageChangesTheStripsThatItTouchesAndNothingElse) {
         const st7920_point from{random.below(width), random.below(height)};
         const st7920_point to{random.between(from.x + 1, width), random.between(from.y, height)};
         st7920_frame frame{};
-        st7920_convert(&screen, &frame, &lit.source, from, to);
+        convert(screen, frame, lit.source, from, to);
 
         int wrong = 0;
         for (unsigned y = 0; y < height; ++y) {
@@ -163,7 +170,7 @@ TEST(Convert, DamageChangesTheStripsThatItTouchesAndNothingElse) {
 
 TEST(Convert, EveryBrightColourIsOnOverBlack) {
     for (const u8 convert : {ST7920_CONVERT_AUTO, ST7920_CONVERT_THRESHOLD}) {
-        for (const u32 colour : {0x0000AA, 0x00AA00, 0xAA0000, 0xAA5500, 0x555555, 0x5555FF}) {
+        for (const u32 colour : {0x0000AA, 0x00AA00, 0xAA0000, 0xAA5500, 0xAAAAAA, 0x5555FF}) {
             const u32 rgb565 = (colour >> 19) << 11 | (colour >> 10 & 63) << 5 | (colour >> 3 & 31);
             EXPECT_EQ(dots_for(colour, convert), 16) << colour;
             EXPECT_EQ(dots_for(rgb565, convert, ST7920_FORMAT_RGB565), 16) << colour;
@@ -173,7 +180,9 @@ TEST(Convert, EveryBrightColourIsOnOverBlack) {
         }
     }
     EXPECT_EQ(dots_for(0x4F4F4F, ST7920_CONVERT_THRESHOLD), 0);
-    EXPECT_EQ(dots_for(0x4F4F4F, ST7920_CONVERT_AUTO), 16);
+    EXPECT_EQ(dots_for(0x505050, ST7920_CONVERT_THRESHOLD), 16);
+    // Its outline, where it meets the ground
+    EXPECT_EQ(dots_for(0x4F4F4F, ST7920_CONVERT_AUTO), 7);
 }
 
 TEST(Convert, DitherFollowsLuminance) {
@@ -190,12 +199,13 @@ TEST(Convert, AMidToneStandsOutFromItsGround) {
     for (const unsigned rows : {8, 56}) {
         viewer.show_bands({{rows, blue}, {0, white}});
         EXPECT_EQ(std::pair(viewer.dots_in_row(0), viewer.dots_in_row(63)), std::pair(0, 128));
-        viewer.show_bands({{rows, blue}, {0, black}});
-        EXPECT_EQ(std::pair(viewer.dots_in_row(0), viewer.dots_in_row(63)), std::pair(128, 0));
     }
-    viewer.show_bands({{0, white}});
-    viewer.show_bands({{0, blue}});
-    EXPECT_EQ(viewer.dots_in_row(0), 128);
+    viewer.show_bands({{8, blue}, {0, black}});
+    EXPECT_EQ(std::pair(viewer.dots_in_row(0), viewer.dots_in_row(63)), std::pair(128, 0));
+    // A dark background is off, so what is darker still is only outlined.
+    viewer.show_bands({{60, blue}, {0, black}});
+    EXPECT_EQ(std::tuple(viewer.dots_in_row(0), viewer.dots_in_row(59), viewer.dots_in_row(63)),
+              std::tuple(0, 128, 0));
 }
 
 TEST(Convert, TextOnAMidToneShowsAndItsCursorFlipsNothing) {
@@ -215,8 +225,8 @@ TEST(Convert, TextOnAMidToneShowsAndItsCursorFlipsNothing) {
         Viewer viewer;
         for (const bool cursor : {false, true, false, true}) {
             viewer.show(terminal(cursor));
-            EXPECT_EQ(viewer.screen.framebuffer[0], 0xBBBB);
-            EXPECT_EQ(viewer.dots_in_row(8) < 128, cursor);
+            EXPECT_EQ(viewer.screen.framebuffer[0], 0x4444);
+            EXPECT_EQ(viewer.dots_in_row(8), cursor ? 8 : 0);
         }
     }
 }
@@ -282,18 +292,7 @@ TEST(Convert, AGentleGradientIsAPlainGroundAndAFinePatternIsKept) {
     EXPECT_EQ(viewer.screen.framebuffer[0], 0x5555);
 }
 
-TEST(Convert, APhotographIsDitheredAndABorderlineFrameChangesNothing) {
-    Viewer viewer;
-    const std::pair<unsigned, bool> steps[] = {{5, false}, {7, true},  {5, true}, {3, true},
-                                               {60, true}, {2, false}, {5, false}};
-    for (const auto& [rows, is_dithered] : steps) {
-        viewer.show(photograph(rows));
-        // The pattern's third row has every other dot of this grey on.
-        EXPECT_EQ(viewer.dots_in_row(62) == 64, is_dithered) << rows;
-    }
-}
-
-TEST(Convert, AChangeOfRuleReachesWhatWasNotDamaged) {
+TEST(Convert, AFrameInPartsIsTheSameAndSoIsAChangeOfMethod) {
     Viewer whole;
     whole.show(photograph(16));
 
@@ -304,19 +303,19 @@ TEST(Convert, AChangeOfRuleReachesWhatWasNotDamaged) {
         top.set(i % 128, i / 128, photograph(16)(i % 128, 0));
     }
     for (unsigned y = 0; y < 16; ++y) {
-        st7920_convert(&in_parts.screen, &in_parts.frame, &top.source, {0, y}, {128, y + 1});
+        convert(in_parts.screen, in_parts.frame, top.source, {0, y}, {128, y + 1});
     }
     EXPECT_TRUE(in_parts.screen == whole.screen);
 
-    whole.screen.modes.convert = ST7920_CONVERT_THRESHOLD;
-    st7920_convert_again(&whole.screen, &whole.frame);
+    st7920_convert_again(&whole.frame, &whole.screen.geo, ST7920_CONVERT_THRESHOLD);
+    st7920_show_frame(&whole.screen, &whole.frame);
     EXPECT_EQ(whole.dots_in_row(63), 128);
 }
 
 TEST(Convert, NoFrameStaysDarkWhenInverted) {
     Viewer viewer;
     viewer.screen.modes.invert = 1;
-    st7920_convert_again(&viewer.screen, &viewer.frame);
+    st7920_show_frame(&viewer.screen, &viewer.frame);
     EXPECT_EQ(viewer.dots_in_row(0), 0);
 }
 

@@ -208,7 +208,7 @@ static void compare_call(struct call* call, union argument* argument) {
     }
     if (call->request == ST7920_IOC_SET_MODES || call->request == ST7920_IOC_SET_SCENE ||
         call->request == ST7920_IOC_SET_FRONT) {
-        st7920_convert_again(&copy.panel.shared, &black_frame);
+        st7920_show_frame(&copy.panel.shared, &black_frame);
     }
 }
 

@@ -13,8 +13,8 @@ DRIVER = VM.parent.parent / "drivers/st7920"
 SOURCES = [*(VM / f"guest/{name}.c"
              for name in ("random_calls", "random_arguments", "abi_version_1")),
            *(DRIVER / f"core/{name}.c" for name in
-             ("convert", "encoding", "flat", "geometry", "request", "screen", "shapes", "showing",
-              "terminal", "timing"))]
+             ("convert", "dots", "encoding", "geometry", "request", "screen", "showing", "terminal",
+              "timing"))]
 # The calls choose their own timing.
 ANY_TIMING = Timing(10_000, 10_000, 10_000)
 EVERY_FEATURE = parallel("8bit", "rw-gpio=17", "reset-gpio=18", "revision=c2", "width=192",

@@ -11,7 +11,7 @@ from random_requests import DrmClient
 
 # Without both of these, a stereo mode makes the conversion write past its array.
 GUARDS = {"kms.c": ("drm_mode_is_stereo(mode)", "false"),
-          "core/convert.c": ("to.y = st7920_min(to.y, st7920_view_height(&geo));", "")}
+          "core/convert.c": ("to.y = st7920_min(to.y, st7920_view_height(geo));", "")}
 
 
 @pytest.fixture

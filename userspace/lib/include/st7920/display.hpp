@@ -192,6 +192,7 @@ public:
 
 private:
     friend void pass_interruptions(Display& from, Display& to);
+    friend std::uint32_t& frame_background(Display& display);
     struct Impl;
     explicit Display(std::unique_ptr<Impl> impl);
 

@@ -26,6 +26,10 @@ void pass_interruptions(Display& from, Display& to) {
         Descriptor(fcntl(from.impl_->interruptions.get(), F_DUPFD_CLOEXEC, 0));
 }
 
+std::uint32_t& frame_background(Display& display) {
+    return display.impl_->background;
+}
+
 bool Display::is_front() const {
     return impl_->link.is_front();
 }

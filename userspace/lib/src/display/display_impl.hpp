@@ -47,9 +47,13 @@ struct __attribute__((visibility("hidden"))) Display::Impl {
     Descriptor openers_interruptions;
     std::unique_ptr<KnobReader> knob_reader;
     std::optional<BackgroundRepair> repair;
+    std::uint32_t background = 0;
 };
 
 /// From now on, interrupt() on the first also ends a wait of the second.
 void pass_interruptions(Display& from, Display& to);
+
+/// The background colour that draw_frame() found last, which the next frame starts from.
+std::uint32_t& frame_background(Display& display);
 
 }  // namespace st7920

@@ -1,48 +1,47 @@
 // SPDX-License-Identifier: MIT
-// Colour frames, through the kernel module's own conversion.
-#include <memory>
+// Colour frames, by the kernel module's own rules.
+#include <vector>
 
 #include <fmt/core.h>
 
 #include <st7920/image.hpp>
 
 #include "base/core.hpp"
+#include "display/display_impl.hpp"
 
 namespace st7920 {
 
 void draw_frame(Display& display, std::span<const std::uint8_t> pixels, Conversion conversion) {
-    const Info& info = display.info();
-    const unsigned pitch = 4 * info.view.width;
-    if (pixels.size() != std::size_t{pitch} * info.view.height) {
-        throw_usage_error(fmt::format("a frame of {}x{} takes {} bytes, not {}", info.view.width,
-                                      info.view.height, pitch * info.view.height, pixels.size()));
+    const unsigned width = display.info().view.width;
+    const unsigned height = display.info().view.height;
+    if (pixels.size() != std::size_t{4} * width * height) {
+        throw_usage_error(fmt::format("a frame of {}x{} takes {} bytes, not {}", width, height,
+                                      4 * width * height, pixels.size()));
     }
-    st7920_info panel{};
-    panel.width = info.size.width;
-    panel.height = info.size.height;
-    panel.rotation = info.rotation;
-    const auto screen = std::make_unique<st7920_screen>();
-    st7920_screen_init(screen.get(), &panel);
-    screen->modes.convert = static_cast<u8>(conversion);
+    std::vector<st7920_pixel> colours(std::size_t{width} * height);
+    bool is_coloured = false;
+    for (const std::uint8_t* bytes = pixels.data(); st7920_pixel & pixel : colours) {
+        const u32 rgb = bytes[2] << 16 | bytes[1] << 8 | bytes[0];
+        pixel.colour = st7920_with_level(rgb);
+        is_coloured = is_coloured || (rgb != 0 && rgb != 0xffffff);
+        bytes += 4;
+    }
+    // Black and white comes out as it is by any rule, and this is the quickest.
+    const u8 method = is_coloured ? static_cast<u8>(conversion) : ST7920_CONVERT_THRESHOLD;
+    if (method == ST7920_CONVERT_AUTO) {
+        std::uint32_t& background = frame_background(display);
+        st7920_picture picture = ST7920_FRAME(colours.data(), width, height, background);
+        st7920_find_dots(&picture);
+        background = picture.background;
+    }
 
-    const st7920_source source = {pixels.data(), pixels.size(), pitch, ST7920_FORMAT_XRGB8888, {}};
-    st7920_point end{};
-    end.x = info.view.width;
-    end.y = info.view.height;
-    const auto frame = std::make_unique_for_overwrite<st7920_frame>();
-    st7920_frame_clear(frame.get());
-    st7920_convert(screen.get(), frame.get(), &source, {}, end);
-
-    std::vector<std::uint8_t> rows;
-    rows.reserve(info.size.width / 8 * info.size.height);
-    for (int y = 0; y < info.size.height; ++y) {
-        for (int x = 0; x < info.size.width; x += 16) {
-            const u16 word = screen->framebuffer[st7920_pixel_word(&screen->geo, x, y)];
-            rows.push_back(word >> 8);
-            rows.push_back(word & 0xff);
+    std::vector<std::uint8_t> rows(colours.size() / 8);
+    for (unsigned y = 0, at = 0; y < height; ++y) {
+        for (unsigned x = 0; x < width; ++x, ++at) {
+            rows[at / 8] = rows[at / 8] << 1 | (st7920_dot(method, &colours[at], x, y) ? 1 : 0);
         }
     }
-    draw_image(display, {Bitmap(info.size.width, info.size.height, rows).rotated(info.rotation)});
+    draw_image(display, {Bitmap(static_cast<int>(width), static_cast<int>(height), rows)});
 }
 
 }  // namespace st7920

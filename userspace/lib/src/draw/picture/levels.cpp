@@ -2,10 +2,7 @@
 #include "draw/picture/levels.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <numeric>
-
-#include "base/core.hpp"
 
 namespace st7920 {
 namespace {
@@ -145,27 +142,6 @@ int noise_of(const Census& census) {
     // The fine details of a small picture count too, but are not the most of them.
     return std::min(darkest(census.ripples, count - count / 100 - 1),
                     3 * darkest(census.ripples, count / 2));
-}
-
-double shaded_share(const Picture& picture, int stride) {
-    const auto is_shade = [](int first, int second, int third) {
-        const auto [least, most] =
-            std::minmax({std::abs(second - first), std::abs(third - second)});
-        return least >= 2 && most <= ST7920_SMALL_STEP;
-    };
-    std::int64_t shaded = 0;
-    std::int64_t all = 0;
-    for (int y = 0; y < picture.height(); y += stride) {
-        const auto row = picture.row(y);
-        const auto above = picture.row(std::max(y - stride, 0));
-        const auto further = picture.row(std::max(y - 2 * stride, 0));
-        for (int x = 0; x < picture.width(); x += stride, ++all) {
-            shaded +=
-                is_shade(row[x], above[x], further[x]) ||
-                is_shade(row[x], row[std::max(x - stride, 0)], row[std::max(x - 2 * stride, 0)]);
-        }
-    }
-    return static_cast<double>(shaded) / static_cast<double>(all);
 }
 
 }  // namespace st7920

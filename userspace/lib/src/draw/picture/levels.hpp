@@ -52,7 +52,4 @@ std::pair<int, int> extremes_of(const Picture& picture);
 /// How far a scan's grain or a JPEG's ripples stand out, or 0 if it has hardly any.
 int noise_of(const Census& census);
 
-/// The share of every `stride`th pixel that is at the end of two small steps, across or down.
-double shaded_share(const Picture& picture, int stride = 1);
-
 }  // namespace st7920

@@ -21,6 +21,17 @@
 namespace st7920 {
 namespace {
 
+/// Black where a dot is on.
+Picture picture_of(const Bitmap& dots) {
+    Picture picture(dots.width(), dots.height());
+    for (int y = 0; y < dots.height(); ++y) {
+        for (int x = 0; std::uint8_t & grey : picture.row(y)) {
+            grey = dots.get(x++, y) ? 0 : Picture::paper;
+        }
+    }
+    return picture;
+}
+
 /// An Input as the FILE that the libraries read, which keeps exceptions out of their frames.
 class InputStream {
 public:

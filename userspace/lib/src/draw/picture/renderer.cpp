@@ -13,9 +13,8 @@
 namespace st7920 {
 namespace {
 
-/// The share of shading in a photograph is mostly over twice this, and in an icon with gentle
-/// gradients under it.
-constexpr double least_shaded = 0.2;
+/// With less of it shaded, a picture is flat, and only those places are dithered.
+constexpr double least_shaded = 0.5;
 
 /// `length` scaled by `to / from`, and at least 1.
 int scale_length(std::int64_t length, std::int64_t to, std::int64_t from) {
@@ -29,17 +28,19 @@ Rect inscribe(const Rect& shape, const Rect& frame) {
     return {(frame.width - width) / 2, (frame.height - height) / 2, width, height};
 }
 
-}  // namespace
-
-Picture picture_of(const Bitmap& dots) {
-    Picture picture(dots.width(), dots.height());
-    for (int y = 0; y < dots.height(); ++y) {
-        for (int x = 0; std::uint8_t & grey : picture.row(y)) {
-            grey = dots.get(x++, y) ? 0 : Picture::paper;
+/// Enlarged by the greatest whole multiple that fits.
+Bitmap multiplied(const Bitmap& dots, const Rect& room) {
+    const int times = std::min(room.width / dots.width(), room.height / dots.height());
+    Bitmap large(times * dots.width(), times * dots.height());
+    for (int y = 0; y < large.height(); ++y) {
+        for (int x = 0; x < large.width(); ++x) {
+            large.set(x, y, dots.get(x / times, y / times));
         }
     }
-    return picture;
+    return large;
 }
+
+}  // namespace
 
 Renderer::Renderer(PictureRequest request)
     : area_(request.area), options_(request.options), settings_(std::move(request.settings)) {}
@@ -119,8 +120,10 @@ std::vector<Bitmap> Renderer::to_dots() const {
                           });
     std::vector<Bitmap> dots;
     if (is_automatic() && !is_exact && (settings_.stretch ? !is_shaded(chosen) : is_art)) {
-        for (const Bitmap& frame : flat_to_dots(frames_, stride_, noise_of(census_))) {
-            dots.push_back(dither(enlarged(picture_of(frame), true), Dither::threshold));
+        const bool may_dither = !is_art && !settings_.is_glyph && (!has_shrunk_ || shaded_ > 0);
+        dots = flat_to_dots(frames_, stride_, noise_of(census_), may_dither);
+        for (Bitmap& frame : dots) {
+            frame = is_size_open_ ? multiplied(frame, area_) : frame;
         }
         return dots;
     }
@@ -128,8 +131,10 @@ std::vector<Bitmap> Renderer::to_dots() const {
     const bool is_cut =
         options_.dither == Dither::automatic && (settings_.threshold || settings_.is_glyph);
     for (const ColourPicture& frame : frames_) {
-        Picture greys = frame.grey;
-        chosen.apply(greys);
+        // The ground of a cut-out is its transparent part, and no pale shade must go with it.
+        const bool is_cut_out = frame.colours.cut_out && !is_cut;
+        Picture greys = is_cut_out ? *frame.colours.cut_out : frame.grey;
+        (is_cut_out ? Levels{chosen.black, (chosen.black + 256) / 2} : chosen).apply(greys);
         dots.push_back(
             dither(enlarged(greys, is_art), is_cut ? Dither::threshold : options_.dither));
     }

@@ -14,9 +14,6 @@
 
 namespace st7920 {
 
-/// Black where a dot is on.
-Picture picture_of(const Bitmap& dots);
-
 /// Turns the frames of one picture into dots. It looks at them all before it chooses their levels
 /// and their size, so that these do not change while they play.
 class Renderer {

@@ -12,6 +12,8 @@ namespace {
 
 /// Yellow, pink and light grey are paler than this. Orange and green are not.
 constexpr int palest_ink = 176;
+/// With less blue than this, as Colours::hues has it, a pale colour is a strong yellow.
+constexpr int least_yellow = 80;
 /// Below this a pixel is haze or shadow, which joins no two shapes.
 constexpr int least_solid = 32;
 /// A drop shadow is dark, but stays below this.
@@ -107,6 +109,24 @@ void Layer::forget_shape_at(int x, int y) {
     }
 }
 
+template <typename Test>
+void Layer::forget_shapes_with(Test is_ink, std::int64_t solid) {
+    std::int64_t inked = 0;
+    for (int y = 0; y < height(); ++y) {
+        for (int x = 0; x < width(); ++x) {
+            inked += alpha_at(x, y) >= least_ink && is_ink(x, y) ? 1 : 0;
+        }
+    }
+    // A few specks along a white logo's edge do not make it show.
+    for (int y = 0; y < height() && inked > solid / 100; ++y) {
+        for (int x = 0; x < width(); ++x) {
+            if (alpha_at(x, y) >= least_ink && is_ink(x, y)) {
+                forget_shape_at(x, y);
+            }
+        }
+    }
+}
+
 ColourPicture Layer::flatten() && {
     Colours colours = {std::move(hues_), {}};
     const auto solid =
@@ -116,25 +136,19 @@ ColourPicture Layer::flatten() && {
         return {std::move(on_paper_), std::move(colours)};
     }
     const std::vector<std::uint8_t> painted = has_room_for_colour() ? alpha_ : decltype(alpha_)();
-    const auto is_ink = [this](int x, int y) {
-        return alpha_at(x, y) >= least_ink && on_paper_.row(y)[x] < palest_ink;
-    };
-    std::int64_t inked = 0;
-    for (int y = 0; y < height(); ++y) {
-        for (int x = 0; x < width(); ++x) {
-            inked += is_ink(x, y) ? 1 : 0;
-        }
-    }
-    // A few dark specks along a white logo's edge do not make it show.
-    for (int y = 0; y < height() && inked > solid / 100; ++y) {
-        for (int x = 0; x < width(); ++x) {
-            if (is_ink(x, y)) {
-                forget_shape_at(x, y);
-            }
-        }
-    }
     if (has_room_for_colour()) {
         colours.cut_out = on_paper_;
+    }
+    forget_shapes_with([this](int x, int y) { return on_paper_.row(y)[x] < palest_ink; }, solid);
+    for (int y = 0; y < height(); ++y) {
+        for (int x = 0; std::uint8_t & grey : on_paper_.row(y)) {
+            grey = std::min<int>(grey, 255 - alpha_at(x++, y));
+        }
+    }
+    // Where colours count, yellow is ink as well.
+    if (!colours.hues.empty()) {
+        forget_shapes_with([&](int x, int y) { return colours.hues[0].row(y)[x] < least_yellow; },
+                           solid);
     }
     for (int y = 0; y < height() && colours.cut_out; ++y) {
         for (int x = 0; std::uint8_t & grey : colours.cut_out->row(y)) {
@@ -142,11 +156,6 @@ ColourPicture Layer::flatten() && {
             const int shade =
                 alpha_at(x++, y) >= least_solid ? shade_of_lone_white : shade_of_white;
             grey -= std::max(grey - (255 - alpha), 0) * shade / 255;
-        }
-    }
-    for (int y = 0; y < height(); ++y) {
-        for (int x = 0; std::uint8_t & grey : on_paper_.row(y)) {
-            grey = std::min<int>(grey, 255 - alpha_at(x++, y));
         }
     }
     return {std::move(on_paper_), std::move(colours)};
