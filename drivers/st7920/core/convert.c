@@ -26,14 +26,11 @@ static inline u32 read_le32(const u8 *at)
 
 static inline u32 read_pixel(enum st7920_format format, const u8 *row, size_t x)
 {
-	switch (format) {
-	case ST7920_FORMAT_XRGB8888:
+	if (format == ST7920_FORMAT_XRGB8888)
 		return st7920_colour_of(format, read_le32(&row[4 * x]));
-	case ST7920_FORMAT_RGB565:
+	if (format == ST7920_FORMAT_RGB565)
 		return st7920_colour_of(format, row[2 * x] | row[2 * x + 1] << 8);
-	default:
-		return row[x / 8] & (0x80 >> x % 8) ? WHITE : 0;
-	}
+	return row[x / 8] & (0x80 >> x % 8) ? WHITE : 0;
 }
 
 /* Of the console's usual backgrounds, black, blue, red and magenta are off. */
@@ -97,15 +94,12 @@ static void take_strip(struct st7920_frame *frame, unsigned int index,
 	const u8 *row = source->pixels + (size_t)(source->origin.y + at.y) * source->pitch;
 	struct st7920_pixel *pixels = &frame->pixels[index * STRIP_DOTS];
 	size_t first = source->origin.x + at.x;
-	int dots;
+	bool is_usual = source->format == ST7920_FORMAT_XRGB8888;
+	int dots = is_usual ? read_black_and_white(&row[4 * first]) :
+			      read_colours(source->format, row, first, pixels);
 
-	if (source->format == ST7920_FORMAT_XRGB8888) {
-		dots = read_black_and_white(&row[4 * first]);
-		if (dots == COLOURED)
-			read_colours(ST7920_FORMAT_XRGB8888, row, first, pixels);
-	} else {
-		dots = read_colours(source->format, row, first, pixels);
-	}
+	if (is_usual && dots == COLOURED)
+		read_colours(ST7920_FORMAT_XRGB8888, row, first, pixels);
 	frame->coloured += (dots == COLOURED) - (frame->strips[index] == COLOURED);
 	frame->strips[index] = dots;
 }
@@ -170,13 +164,10 @@ void st7920_convert_again(struct st7920_frame *frame, const struct st7920_geomet
 	unsigned int index, x;
 
 	if (needs_neighbours(frame, method)) {
-		for (index = 0; index < to.x * to.y / STRIP_DOTS; index++) {
-			int dots = frame->strips[index];
-
-			for (x = 0; x < STRIP_DOTS && dots != COLOURED; x++)
+		for (index = 0; index < to.x * to.y / STRIP_DOTS; index++)
+			for (x = 0; x < STRIP_DOTS && frame->strips[index] != COLOURED; x++)
 				frame->pixels[index * STRIP_DOTS + x].colour =
-					dots << x & 0x8000 ? st7920_with_level(WHITE) : 0;
-		}
+					frame->strips[index] << x & 0x8000 ? ~0U : 0;
 		st7920_find_dots(&picture);
 		frame->background = picture.background;
 	}

@@ -12,38 +12,26 @@ enum st7920_format {
 	ST7920_FORMAT_R1,
 };
 
-/**
- * struct st7920_source - a framebuffer
- * @pixels: its first byte; little-endian, as DRM's formats are
- * @size: of the memory at @pixels
- * @pitch: bytes a row
- * @format: of @pixels
- * @origin: the pixel that appears at the top left of the view
- */
+/* A framebuffer */
 struct st7920_source {
-	const u8 *pixels;
-	size_t size;
-	unsigned int pitch;
+	const u8 *pixels;		/* little-endian, as DRM's formats are */
+	size_t size;			/* of the memory at @pixels */
+	unsigned int pitch;		/* bytes a row */
 	enum st7920_format format;
-	struct st7920_point origin;
+	struct st7920_point origin;	/* the pixel that appears at the top left of the view */
 };
 
 /* The largest display is half of the map. */
 #define ST7920_VIEW_STRIPS	(ST7920_MAP_WORDS / 2)
 
-/**
- * struct st7920_frame - the latest frame, kept so that a change of method needs no source
- * @plane: its dots, laid out as a screen's are
- * @strips: for each 16 pixels of a row of the view, which are white, or -1 if any is coloured
- * @coloured: how many of @strips are -1
- * @present: there is a frame
- * @background: see dots.h
- * @pixels: row by row. Those of a strip that is not coloured may be out of date.
+/*
+ * The latest frame, kept so that a change of method needs no source. A strip is 16 pixels
+ * of a row of the view. Those of a strip with no colour may be out of date in @pixels.
  */
 struct st7920_frame {
-	u16 plane[ST7920_MAP_WORDS];
-	int strips[ST7920_VIEW_STRIPS];
-	u16 coloured;
+	u16 plane[ST7920_MAP_WORDS];	/* the dots, laid out as a screen's are */
+	int strips[ST7920_VIEW_STRIPS];	/* a bit for each white pixel, or -1 if any is coloured */
+	u16 coloured;			/* how many of @strips are -1 */
 	bool present;
 	u32 background;
 	struct st7920_pixel pixels[16 * ST7920_VIEW_STRIPS];

@@ -2,7 +2,7 @@
 /*
  * A threshold loses every edge whose two sides fall on the same side of it, and
  * dither makes text unreadable. So each pixel is set against what it lies on. A dot
- * depends only on the background and on the pixels within 24 of it, so that what
+ * depends only on the background and on the pixels within 28 of it, so that what
  * moves changes nothing far away.
  *
  * 1. The background is the commonest colour, and is on if it is light.
@@ -26,18 +26,24 @@
 /* Shading is decided for squares of this side, by the votes of 5x5 of them. */
 #define CELL		4
 #define VOTING		5
+/* Fitted to widgets and photographs. An even pixel votes 0, and a mean over 1 means shaded. */
+enum { VOTE_EDGE = -6, VOTE_TEXTURE = 2, VOTE_RAMP = 3, VOTE_SHADE = 7 };
 
 /* A plain patch is wider than a bold stroke, and wider still at a level that is likely ink. */
 #define PATCH		4
 #define INK_PATCH	6
 #define INK_LEVEL	176
-/* A line this long will do, as between two lines of text, if it is no pale detail. */
+/* A line this long will do, as beside text, unless it may be a pale detail or a letter's stem. */
 #define STRIPE		12
 
 /* A ground spreads at a cost of 1 a pixel through its own colour, and 2 through another. */
-#define REACH		8
+#define REACH		12
 #define OUT_OF_REACH	255
 
+/* How many quarters of a pixel's strength a neighbour needs to take its mark away */
+#define OUTDOES_STROKE	7	/* a smoothed stroke keeps its width */
+#define OUTDOES_CREST	8	/* a thin line is not broken */
+#define CASTS_SHADOW	10	/* from two pixels away */
 /* What a threshold at mid-grey shows with this contrast is a mark in any company. */
 #define CLEAR_CONTRAST	96
 /* No outline is needed this close to a line that shows. */
@@ -99,9 +105,9 @@ static u32 weigh(const struct st7920_picture *picture, u32 wanted, u32 *commones
 	unsigned int total = 0, x, y;
 
 	for (y = 0; y < picture->height; y += SAMPLING) {
-		for (x = 0; x < picture->width; x += SAMPLING) {
+		for (x = y / SAMPLING % SAMPLING; x < picture->width; x += SAMPLING) {
 			u32 colour = picture->pixels[y * picture->width + x].colour;
-			bool is_inner = x && y && x + SAMPLING < picture->width &&
+			bool is_inner = x >= SAMPLING && y && x + SAMPLING < picture->width &&
 					y + SAMPLING < picture->height;
 			int weight = SAMPLING * SAMPLING * (is_inner ? 1 : RIM_WEIGHT);
 
@@ -117,30 +123,17 @@ static u32 weigh(const struct st7920_picture *picture, u32 wanted, u32 *commones
 	return total;
 }
 
-static u32 find_background(const struct st7920_picture *picture)
-{
-	u32 rival, held = weigh(picture, picture->background, &rival);
-
-	/* A new one must lead by a quarter of the frame, or a growing bar would flip the rest. */
-	if (held && rival != picture->background &&
-	    weigh(picture, rival, &rival) < held + picture->width * picture->height / 4)
-		return picture->background;
-	return rival;
-}
-
-/*
- * For shading, where 1 is a tie. A photograph's pixel differs from both neighbours, and one
- * at a straight edge from only one. The weights were fitted to widgets and photographs.
- */
 static inline int vote(u32 colour, u32 left, u32 up)
 {
 	bool differs_twice = colour != left && colour != up;
 
 	if (apart(colour, left, 24) > SMALL_STEP || apart(colour, up, 24) > SMALL_STEP ||
 	    !is_within(colour, left, 2 * SMALL_STEP) || !is_within(colour, up, 2 * SMALL_STEP))
-		return differs_twice && left != up ? 2 : -6;
-	/* A button is often one level darker with each row. */
-	return differs_twice ? 7 : colour != left || apart(colour, up, 24) > 1 ? 3 : 0;
+		return differs_twice && left != up ? VOTE_TEXTURE : VOTE_EDGE;
+	/* A button that is one level darker with each row is still even. */
+	if (colour == left && apart(colour, up, 24) <= 1)
+		return 0;
+	return differs_twice ? VOTE_SHADE : VOTE_RAMP;
 }
 
 /* The pixels of a rectangle that ends at @last become their own grounds. */
@@ -163,6 +156,7 @@ static void survey(const struct st7920_picture *picture, unsigned int y)
 	struct st7920_pixel *pixel = &picture->pixels[y * width], *cells = pixel - y % CELL * width;
 	const struct st7920_pixel *left = pixel, *up = y ? pixel - width : pixel;
 	u32 run = 0, tall_run = 0, known = back, side = PATCH, on = is_light(back) * ON, tall, x;
+	u32 ink = picture->is_drawing ? ~0 : INK_LEVEL;
 	bool may_stripe = true;
 
 	for (x = 0; x < width; x++, left = pixel++, up++) {
@@ -179,30 +173,30 @@ static void survey(const struct st7920_picture *picture, unsigned int y)
 		} else if (!(left->cost | up->cost)) {
 			/* Most pixels only carry a patch on. */
 			pixel->cost = 0;
-			pixel->strength = tall;
 			pixel->flags = left->flags & ON;
-			tall_run = 0;
-			continue;
 		}
 		pixel->strength = tall;
-		if (tall < PATCH && run < STRIPE) {
+		if (!pixel->cost || (tall < PATCH && run < STRIPE)) {
 			tall_run = 0;
 			continue;
 		}
 
 		if (colour != known) {
+			bool is_strong = stands_out(picture, colour);
+
 			known = colour;
-			on = (is_light(back) != stands_out(picture, colour)) * ON;
-			side = picture->is_drawing || apart(colour, back, 24) < INK_LEVEL ? PATCH : INK_PATCH;
-			may_stripe = is_like(colour, back) || (side == PATCH && !on == is_light(back));
+			on = is_light(back) != is_strong ? ON : 0;
+			side = apart(colour, back, 24) < ink ? PATCH : INK_PATCH;
+			may_stripe = is_like(colour, back) || (side == PATCH && is_strong);
 		}
 		tall_run = tall >= side ? st7920_min(tall_run + 1, run) : 0;
 		if (tall_run >= side)
 			sow(pixel, tall_run > side ? 1 : side, up->cost ? side : 1, width, on);
-		else if (run >= STRIPE && may_stripe)
+		else if (may_stripe && run >= STRIPE)
 			sow(pixel, left->cost ? STRIPE : 1, 1, 0, on);
-		else if (tall == STRIPE && is_like(colour, back))
-			sow(pixel, 1, up->cost ? STRIPE : 1, width, on);
+		else if (may_stripe && tall == STRIPE &&
+			 (is_like(colour, back) || is_like(before, back)))
+			sow(pixel, 1, up->strength < STRIPE ? STRIPE : 1, width, on);
 	}
 }
 
@@ -213,7 +207,7 @@ static unsigned int find_shading(const struct st7920_picture picture, unsigned i
 	const unsigned int bottom = st7920_min(y + margin + 1, picture.height);
 	int columns[VOTING] = {}, votes = 0, *column;
 	unsigned int count = 0, x, i, j;
-	struct st7920_pixel *cell;
+	struct st7920_pixel *pixel;
 
 	for (x = 0; x < picture.width + margin; x += CELL) {
 		column = &columns[x / CELL % VOTING];
@@ -224,15 +218,16 @@ static unsigned int find_shading(const struct st7920_picture picture, unsigned i
 		votes += *column;
 		if (x < margin || votes <= 0)
 			continue;
-		cell = &picture.pixels[y * picture.width + x - margin];
-		if (!cell->votes && cell->colour == picture.background)
+
+		/* The background stays plain, even in a narrow margin. */
+		pixel = &picture.pixels[y * picture.width + x - margin];
+		if (!pixel->votes && pixel->colour == picture.background)
 			continue;
-
 		for (j = y; j < st7920_min(y + CELL, picture.height); j++) {
-			for (i = x - margin; i < st7920_min(x - margin + CELL, picture.width); i++) {
-				struct st7920_pixel *pixel = &picture.pixels[j * picture.width + i];
-
-				pixel->flags = SHADED | st7920_dot(ST7920_CONVERT_DITHER, pixel, i, j);
+			for (i = x - margin; i < x - margin + CELL && i < picture.width; i++) {
+				pixel = &picture.pixels[j * picture.width + i];
+				pixel->flags = SHADED |
+					       st7920_dot(ST7920_CONVERT_DITHER, pixel, i, j);
 				pixel->cost = OUT_OF_REACH;
 				count++;
 			}
@@ -324,36 +319,26 @@ static inline bool is_crest(u32 here, const u32 sides[2])
 	return here >= sides[0] && here > sides[1] && here >= 2 * st7920_min(sides[0], sides[1]);
 }
 
-static inline bool is_gap(u32 here, const u32 sides[2])
-{
-	return 4 * here < 3 * st7920_min(sides[0], sides[1]);
-}
-
 static inline bool is_mark(const struct st7920_picture *picture, const struct st7920_pixel *pixel)
 {
-	u32 at = pixel - picture->pixels, here = pixel->strength, sides[4], beside;
+	u32 at = pixel - picture->pixels, here = pixel->strength, sides[4], beside, gap, *crest;
 	bool is_on = pixel->flags & PLANNED;
 
 	if (pixel->ground >> 31 == is_on && pixel->colour >> 31 != is_on &&
 	    apart(pixel->colour, pixel->ground, 24) >= CLEAR_CONTRAST)
 		return true;
 
-	/* A thin line keeps its crest, and a stroke what is well over half as strong as that. */
 	beside = look_around(picture, at, 1, sides);
-	if (is_crest(here, sides) || is_crest(here, sides + 2)) {
-		if (beside < 2 * here)
-			return true;
-	} else if (here < picture->visible || 4 * beside > 7 * here || is_gap(here, sides) ||
-		   is_gap(here, sides + 2)) {
-		return false;
-	}
-	/* What is much fainter than something near it is that thing's shadow. */
-	return 2 * st7920_max(beside, look_around(picture, at, 2, sides)) < 5 * here;
-}
+	crest = is_crest(here, sides) ? sides : is_crest(here, sides + 2) ? sides + 2 : NULL;
+	if (crest && here > crest[0] && 4 * beside < OUTDOES_CREST * here)
+		return true;
 
-static inline u32 shown_as(const struct st7920_pixel *pixel)
-{
-	return pixel->flags & MARK ? pixel->colour : pixel->ground;
+	/* Between two that are a third stronger, it is the gap in a letter. */
+	gap = st7920_max(st7920_min(sides[0], sides[1]), st7920_min(sides[2], sides[3]));
+	if (!crest && (here < picture->visible || 4 * beside > OUTDOES_STROKE * here ||
+		       3 * gap > 4 * here))
+		return false;
+	return 4 * st7920_max(beside, look_around(picture, at, 2, sides)) < CASTS_SHADOW * here;
 }
 
 /*
@@ -364,15 +349,15 @@ static __always_inline void check_edge(const struct st7920_picture *picture,
 				       struct st7920_pixel *one, u32 left, u32 up)
 {
 	struct st7920_pixel *other = one - left - up * picture->width;
-	u32 width = picture->width, x, y, i, j;
+	u32 own = one->flags & MARK ? one->colour : one->ground, width = picture->width, x, y, i, j;
+	u32 others = other->flags & MARK ? other->colour : other->ground;
 	bool has_mark = (one->flags | other->flags) & MARK;
 
 	if ((one->flags ^ other->flags) & (PLANNED | SHADED) || one->colour == other->colour ||
-	    distance(shown_as(one), shown_as(other)) <
-	    (has_mark ? picture->strong / 2 : picture->visible))
+	    distance(own, others) < (has_mark ? picture->strong / 2 : picture->visible))
 		return;
 
-	one = (shown_as(one) > shown_as(other)) == !!(one->flags & PLANNED) ? other : one;
+	one = (own > others) == !!(one->flags & PLANNED) ? other : one;
 	left = has_mark || left ? CLEARANCE : 0;
 	up = has_mark || up ? CLEARANCE : 0;
 	x = (u32)(one - picture->pixels) % width;
@@ -387,11 +372,16 @@ static __always_inline void check_edge(const struct st7920_picture *picture,
 unsigned int st7920_find_dots(struct st7920_picture *given)
 {
 	struct st7920_picture picture = *given;
-	unsigned int all = picture.width * picture.height, shaded = 0, at, y;
+	u32 all = picture.width * picture.height, shaded = 0, commonest, at, y;
+	u32 held = weigh(given, picture.background, &commonest);
 	struct st7920_pixel *pixel, *end = picture.pixels + all;
 
-	given->background = find_background(given);
+	/* A new one must lead by a quarter of the frame, or a growing bar would flip the rest. */
+	if (commonest != picture.background &&
+	    (!held || weigh(given, commonest, &commonest) >= held + all / 4))
+		given->background = commonest;
 	picture.background = given->background;
+
 	for (y = 0; y < picture.height; y++)
 		survey(given, y);
 	for (y = 0; y < picture.height && !picture.is_drawing; y += CELL)

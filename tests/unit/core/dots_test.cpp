@@ -9,7 +9,7 @@
 namespace st7920::test {
 namespace {
 
-constexpr int farthest_effect = 24;
+constexpr int farthest_effect = 28;
 
 struct Scene {
     static constexpr int width = 128, height = 64;

@@ -4,128 +4,150 @@
 #include <algorithm>
 #include <array>
 
+#include <fmt/core.h>
+
+#include <st7920/image.hpp>
+
 #include "base/core.hpp"
 #include "base/memory.hpp"
+#include "display/display_impl.hpp"
 #include "draw/picture/levels.hpp"
 
 namespace st7920 {
 namespace {
 
-/// A file has no slider's track to tell from its fill, so a third of the range fills a shape.
-constexpr unsigned strong_in_a_file = 255 / 3;
+/// A picture as the core takes it, within a margin of black.
+struct Easel {
+    Easel(Size size, int margin = 0) : size(size), margin(margin) {
+        picture.width = size.width + 2 * margin;
+        picture.height = size.height + 2 * margin;
+        check_memory(std::int64_t{sizeof(st7920_pixel)} * picture.width * picture.height);
+        pixels.resize(std::size_t{picture.width} * picture.height);
+        picture.pixels = pixels.data();
+    }
 
-const Picture& tones_of(const ColourPicture& frame) {
-    return frame.colours.cut_out ? *frame.colours.cut_out : frame.grey;
-}
+    st7920_pixel& at(int x, int y) { return pixels[(y + margin) * picture.width + x + margin]; }
+
+    /// `colour_at` gives 0xRRGGBB. Returns how many pixels are shaded, by the automatic method.
+    template <typename Colour>
+    unsigned paint(Colour colour_at, u8 method = ST7920_CONVERT_AUTO) {
+        bool is_coloured = false;
+        for (int y = 0; y < size.height; ++y) {
+            for (int x = 0; x < size.width; ++x) {
+                const u32 rgb = colour_at(x, y);
+                at(x, y).colour = st7920_with_level(rgb);
+                is_coloured = is_coloured || (rgb != 0 && rgb != 0xffffff);
+            }
+        }
+        // Black and white comes out as it is by any method, and this is the quickest.
+        used = is_coloured ? method : ST7920_CONVERT_THRESHOLD;
+        return used == ST7920_CONVERT_AUTO ? st7920_find_dots(&picture) : 0;
+    }
+
+    Bitmap dots(int times = 1) {
+        Bitmap found(times * size.width, times * size.height);
+        for (int y = 0; y < found.height(); ++y) {
+            for (int x = 0; x < found.width(); ++x) {
+                found.set(x, y, st7920_dot(used, &at(x / times, y / times), x, y));
+            }
+        }
+        return found;
+    }
+
+    Size size;
+    int margin;
+    u8 used = ST7920_CONVERT_AUTO;
+    std::vector<st7920_pixel> pixels;
+    st7920_picture picture = ST7920_FRAME(nullptr, 0, 0, 0);
+};
 
 /// Red, green and blue.
-std::array<int, 3> colour_at(const ColourPicture& frame, int x, int y) {
-    const int grey = tones_of(frame).row(y)[x];
+std::array<int, 3> channels_at(const ColourPicture& frame, int x, int y) {
+    const int grey = (frame.colours.cut_out ? *frame.colours.cut_out : frame.grey).row(y)[x];
     const auto hue = [&, &hues = frame.colours.hues](int plane) {
         return hues.empty() ? 0 : 2 * (hues[plane].row(y)[x] - Colours::neutral);
     };
     return {grey + hue(1), grey - (77 * hue(1) + 29 * hue(0)) / 150, grey + hue(0)};
 }
 
-/// What the channels of all the frames of a picture reach.
-struct Range {
-    explicit Range(std::span<const ColourPicture> frames) {
-        for (const ColourPicture& frame : frames) {
-            for (int y = 0; y < frame.grey.height(); ++y) {
-                for (int x = 0; x < frame.grey.width(); ++x) {
-                    const auto [least, most] = std::ranges::minmax(colour_at(frame, x, y));
-                    darkest = std::clamp(least, 0, darkest);
-                    lightest = std::clamp(most, lightest, 255);
-                }
+/// The darkest and the lightest that any channel of any frame is.
+std::pair<int, int> range_of(std::span<const ColourPicture> frames) {
+    int darkest = Picture::paper;
+    int lightest = frames.front().colours.cut_out ? Picture::paper : 0;
+    for (const ColourPicture& frame : frames) {
+        for (int y = 0; y < frame.grey.height(); ++y) {
+            for (int x = 0; x < frame.grey.width(); ++x) {
+                const auto [least, most] = std::ranges::minmax(channels_at(frame, x, y));
+                darkest = std::clamp(least, 0, darkest);
+                lightest = std::clamp(most, lightest, 255);
             }
         }
-        lightest = frames.front().colours.cut_out ? Picture::paper : lightest;
-        if (lightest - darkest < least_range) {
-            darkest = 0;
-            lightest = Picture::paper;
-        }
     }
-
-    /// A difference, when the range is spread from 0 to 255.
-    [[nodiscard]] int spread(int difference) const {
-        return std::clamp(difference * 255 / (lightest - darkest), 0, 255);
-    }
-
-    /// How dark a channel is. Within `ripple` of either end it is that end, and so a plain ground.
-    [[nodiscard]] int ink(int channel, int ripple) const {
-        return spread(lightest - channel <= ripple  ? 0
-                      : channel - darkest <= ripple ? 255
-                                                    : lightest - channel);
-    }
-
-    int darkest = Picture::paper;
-    int lightest = 0;
-};
-
-std::vector<st7920_pixel> room_for(unsigned width, unsigned height) {
-    check_memory(std::int64_t{sizeof(st7920_pixel)} * width * height);
-    return std::vector<st7920_pixel>(std::size_t{width} * height);
+    return lightest - darkest < least_range ? std::pair(0, 255) : std::pair(darkest, lightest);
 }
 
 }  // namespace
 
-double shaded_share(const Picture& picture, int stride) {
-    const unsigned width = (picture.width() + stride - 1) / stride;
-    const unsigned height = (picture.height() + stride - 1) / stride;
-    std::vector<st7920_pixel> pixels = room_for(width, height);
-    for (unsigned at = 0; st7920_pixel & pixel : pixels) {
-        pixel.colour = 0x01010101U * picture.row(at / width * stride)[at % width * stride];
-        ++at;
+void draw_frame(Display& display, std::span<const std::uint8_t> pixels, Conversion conversion) {
+    const Size view = display.info().view;
+    if (std::ssize(pixels) != 4 * view.width * view.height) {
+        throw_usage_error(fmt::format("a frame of {}x{} takes {} bytes, not {}", view.width,
+                                      view.height, 4 * view.width * view.height, pixels.size()));
     }
-    st7920_picture sample = ST7920_FRAME(pixels.data(), width, height, 0);
-    return st7920_find_dots(&sample) / static_cast<double>(pixels.size());
+    const auto colour_at = [&](int x, int y) {
+        const std::uint8_t* const bytes = &pixels[4 * (y * view.width + x)];
+        return bytes[2] << 16 | bytes[1] << 8 | bytes[0];
+    };
+    Easel easel(view);
+    easel.picture.background = frame_background(display);
+    easel.paint(colour_at, static_cast<u8>(conversion));
+    frame_background(display) = easel.picture.background;
+    draw_image(display, {easel.dots()});
 }
 
-std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, int shrunk, int noise,
-                                 bool may_dither) {
-    const Range range(frames);
+double shaded_share(const Picture& picture, int stride) {
+    Easel easel({(picture.width() - 1) / stride + 1, (picture.height() - 1) / stride + 1});
+    return easel.paint([&](int x, int y) {
+        return 0x10101 * picture.row(y * stride)[x * stride];
+    }) / static_cast<double>(easel.pixels.size());
+}
+
+std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, const FlatPlan& plan) {
     const ColourPicture& first = frames.front();
+    const auto [darkest, lightest] = range_of(frames);
     // Shrinking makes a line faint, but it evens the noise out too. What is left of that can be
     // measured, though faint lines then pass for noise, so the lesser figure counts.
     Census left_over;
     left_over.add(first.grey);
     constexpr int rounding = 3;
     // What has a transparent ground was neither scanned nor a JPEG.
-    noise = first.colours.cut_out ? 0 : std::min(noise / shrunk, noise_of(left_over));
+    const int noise =
+        first.colours.cut_out ? 0 : std::min(plan.noise / plan.shrunk, noise_of(left_over));
     const int unseen = std::max(2 * noise, rounding);
+    // What cannot be told from the lightest or the darkest becomes that, and so a plain ground.
+    const auto ink = [unseen, range = lightest - darkest](int dark) {
+        return dark <= unseen ? 0 : dark >= range - unseen ? 255 : dark * 255 / range;
+    };
+
     // A transparent ground goes on beyond the picture, far enough to be a plain patch.
-    const int margin = first.colours.cut_out ? 4 : 0;
-    const unsigned width = first.grey.width() + 2 * margin;
-    const unsigned height = first.grey.height() + 2 * margin;
-    std::vector<st7920_pixel> pixels = room_for(width, height);
-    const auto pixel = [&](int x, int y) { return &pixels[(y + margin) * width + x + margin]; };
-
-    st7920_picture picture = ST7920_FRAME(pixels.data(), width, height, 0);
-    picture.faintest = std::clamp(range.spread(unseen), ST7920_VISIBLE / std::min(shrunk, 2), 96);
+    Easel easel({first.grey.width(), first.grey.height()}, first.colours.cut_out ? 4 : 0);
+    st7920_picture& picture = easel.picture;
+    picture.faintest = std::clamp(unseen * 255 / (lightest - darkest),
+                                  ST7920_VISIBLE / std::min(plan.shrunk, 2), 96);
     picture.visible = std::max(picture.visible, picture.faintest);
-    picture.strong = strong_in_a_file;
-    picture.is_drawing = !may_dither || first.colours.cut_out || picture.faintest > ST7920_VISIBLE;
+    picture.strong = 255 / 3;  // a file has no slider's track that must stay empty
+    picture.is_drawing =
+        plan.is_drawing || first.colours.cut_out || picture.faintest > ST7920_VISIBLE;
 
-    std::vector<Bitmap> all;
+    std::vector<Bitmap> dots;
     for (const ColourPicture& frame : frames) {
-        Bitmap& dots = all.emplace_back(frame.grey.width(), frame.grey.height());
-        for (int y = 0; y < dots.height(); ++y) {
-            for (int x = 0; x < dots.width(); ++x) {
-                u32 negative = 0;
-                for (const int channel : colour_at(frame, x, y)) {
-                    negative = negative << 8 | range.ink(channel, unseen);
-                }
-                pixel(x, y)->colour = st7920_with_level(negative);
-            }
-        }
-        st7920_find_dots(&picture);
-        for (int y = 0; y < dots.height(); ++y) {
-            for (int x = 0; x < dots.width(); ++x) {
-                dots.set(x, y, st7920_dot(ST7920_CONVERT_AUTO, pixel(x, y), x, y));
-            }
-        }
+        easel.paint([&, paper = lightest](int x, int y) {
+            const auto [red, green, blue] = channels_at(frame, x, y);
+            return ink(paper - red) << 16 | ink(paper - green) << 8 | ink(paper - blue);
+        });
+        dots.push_back(easel.dots(plan.times));
     }
-    return all;
+    return dots;
 }
 
 }  // namespace st7920

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-// Pictures from files, by the rules that the kernel module has for its frames.
+// Files, and the frames of draw_frame(), by the rules that the kernel module has for its frames.
 #pragma once
 
 #include <span>
@@ -14,10 +14,14 @@ namespace st7920 {
 /// How much of the picture those rules would dither, going by every `stride`th pixel.
 double shaded_share(const Picture& picture, int stride = 1);
 
-/// The dots for the frames of one picture, which have their final size and were `shrunk` by that
-/// factor to reach it. `noise` is what they had before. Dark is on. Parts that
-/// are shaded get a dither if it `may_dither`, and is neither an icon nor noisy.
-std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, int shrunk, int noise,
-                                 bool may_dither);
+struct FlatPlan {
+    int shrunk;       ///< by how much the frames were, to reach their size
+    int noise;        ///< that they had before
+    int times;        ///< dots a pixel
+    bool is_drawing;  ///< no part of it is to be dithered
+};
+
+/// The dots for the frames of one picture. Dark is on.
+std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, const FlatPlan& plan);
 
 }  // namespace st7920

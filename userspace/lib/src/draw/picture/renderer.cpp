@@ -28,18 +28,6 @@ Rect inscribe(const Rect& shape, const Rect& frame) {
     return {(frame.width - width) / 2, (frame.height - height) / 2, width, height};
 }
 
-/// Enlarged by the greatest whole multiple that fits.
-Bitmap multiplied(const Bitmap& dots, const Rect& room) {
-    const int times = std::min(room.width / dots.width(), room.height / dots.height());
-    Bitmap large(times * dots.width(), times * dots.height());
-    for (int y = 0; y < large.height(); ++y) {
-        for (int x = 0; x < large.width(); ++x) {
-            large.set(x, y, dots.get(x / times, y / times));
-        }
-    }
-    return large;
-}
-
 }  // namespace
 
 Renderer::Renderer(PictureRequest request)
@@ -112,22 +100,12 @@ bool Renderer::is_shaded(const Levels& levels) const {
 std::vector<Bitmap> Renderer::to_dots() const {
     const Levels chosen = levels();
     const bool is_art = is_line_art(census_, chosen) && !(has_shrunk_ && is_dithered(census_));
-    // Black and white comes out as it is either way, but sooner without the search for shapes.
-    const bool is_exact = !has_shrunk_ &&
-                          std::count(census_.all.begin() + 1, census_.all.end() - 1, 0) == 254 &&
-                          std::ranges::none_of(frames_, [](const ColourPicture& frame) {
-                              return frame.colours.cut_out || !frame.colours.hues.empty();
-                          });
-    std::vector<Bitmap> dots;
-    if (is_automatic() && !is_exact && (settings_.stretch ? !is_shaded(chosen) : is_art)) {
-        const bool may_dither = !is_art && !settings_.is_glyph && (!has_shrunk_ || shaded_ > 0);
-        dots = flat_to_dots(frames_, stride_, noise_of(census_), may_dither);
-        for (Bitmap& frame : dots) {
-            frame = is_size_open_ ? multiplied(frame, area_) : frame;
-        }
-        return dots;
+    if (is_automatic() && (settings_.stretch ? !is_shaded(chosen) : is_art)) {
+        const bool is_drawing = is_art || settings_.is_glyph || (has_shrunk_ && shaded_ == 0);
+        return flat_to_dots(frames_, {stride_, noise_of(census_), multiple(), is_drawing});
     }
 
+    std::vector<Bitmap> dots;
     const bool is_cut =
         options_.dither == Dither::automatic && (settings_.threshold || settings_.is_glyph);
     for (const ColourPicture& frame : frames_) {
@@ -141,13 +119,17 @@ std::vector<Bitmap> Renderer::to_dots() const {
     return dots;
 }
 
+int Renderer::multiple() const {
+    const Picture& frame = frames_.front().grey;
+    return is_size_open_ ? std::min(area_.width / frame.width(), area_.height / frame.height()) : 1;
+}
+
 Picture Renderer::enlarged(const Picture& frame, bool by_a_whole_multiple) const {
     if (!is_size_open_) {
         return frame;
     }
-    const int times = std::min(area_.width / frame.width(), area_.height / frame.height());
     const Rect size = by_a_whole_multiple
-                          ? Rect{0, 0, times * frame.width(), times * frame.height()}
+                          ? Rect{0, 0, multiple() * frame.width(), multiple() * frame.height()}
                           : inscribe(frame.bounds(), area_);
     return frame.resampled(frame.bounds(), size.width, size.height);
 }

@@ -34,6 +34,7 @@ private:
     [[nodiscard]] bool is_automatic() const;
     [[nodiscard]] bool is_shaded(const Levels& levels) const;
     [[nodiscard]] std::vector<Bitmap> to_dots() const;
+    [[nodiscard]] int multiple() const;
     [[nodiscard]] Picture enlarged(const Picture& frame, bool by_a_whole_multiple) const;
     void warn_of_plain_result(const std::string& name, bool is_on) const;
     [[nodiscard]] Patch place(const Bitmap& dots) const;

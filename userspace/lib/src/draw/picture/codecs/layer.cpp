@@ -109,18 +109,20 @@ void Layer::forget_shape_at(int x, int y) {
     }
 }
 
-template <typename Test>
-void Layer::forget_shapes_with(Test is_ink, std::int64_t solid) {
+void Layer::forget_shapes_below(const Picture& plane, int limit, std::int64_t solid) {
+    const auto is_ink = [&](int x, int y) {
+        return alpha_at(x, y) >= least_ink && plane.row(y)[x] < limit;
+    };
     std::int64_t inked = 0;
     for (int y = 0; y < height(); ++y) {
         for (int x = 0; x < width(); ++x) {
-            inked += alpha_at(x, y) >= least_ink && is_ink(x, y) ? 1 : 0;
+            inked += is_ink(x, y) ? 1 : 0;
         }
     }
     // A few specks along a white logo's edge do not make it show.
     for (int y = 0; y < height() && inked > solid / 100; ++y) {
         for (int x = 0; x < width(); ++x) {
-            if (alpha_at(x, y) >= least_ink && is_ink(x, y)) {
+            if (is_ink(x, y)) {
                 forget_shape_at(x, y);
             }
         }
@@ -135,11 +137,12 @@ ColourPicture Layer::flatten() && {
     if (std::ssize(alpha_) - solid <= std::ssize(alpha_) / 20) {
         return {std::move(on_paper_), std::move(colours)};
     }
-    const std::vector<std::uint8_t> painted = has_room_for_colour() ? alpha_ : decltype(alpha_)();
+    std::vector<std::uint8_t> painted;
     if (has_room_for_colour()) {
+        painted = alpha_;
         colours.cut_out = on_paper_;
     }
-    forget_shapes_with([this](int x, int y) { return on_paper_.row(y)[x] < palest_ink; }, solid);
+    forget_shapes_below(on_paper_, palest_ink, solid);
     for (int y = 0; y < height(); ++y) {
         for (int x = 0; std::uint8_t & grey : on_paper_.row(y)) {
             grey = std::min<int>(grey, 255 - alpha_at(x++, y));
@@ -147,8 +150,7 @@ ColourPicture Layer::flatten() && {
     }
     // Where colours count, yellow is ink as well.
     if (!colours.hues.empty()) {
-        forget_shapes_with([&](int x, int y) { return colours.hues[0].row(y)[x] < least_yellow; },
-                           solid);
+        forget_shapes_below(colours.hues[0], least_yellow, solid);
     }
     for (int y = 0; y < height() && colours.cut_out; ++y) {
         for (int x = 0; std::uint8_t & grey : colours.cut_out->row(y)) {

@@ -60,8 +60,7 @@ private:
     void add_alpha();
     void add_hues();
     void forget_shape_at(int x, int y);
-    template <typename Test>
-    void forget_shapes_with(Test is_ink, std::int64_t solid);
+    void forget_shapes_below(const Picture& plane, int limit, std::int64_t solid);
 
     Picture on_paper_;
     /// Empty while all is opaque.
