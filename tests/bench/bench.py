@@ -47,8 +47,9 @@ class Case:
 
 STANDARD = Case("SPI at standard, on a bus like a Pi's", serial(controllers=PI_CONTROLLER), {
     work.FRAME: 38.6, work.PIXEL: 0.5, work.CHARACTER: 2.3, work.CELL: 5, work.MAPPED_PIXEL: 18.3,
-    work.TEXT_CELL: 0.6, work.UNCHANGED: NO_BYTES, work.COLOURS: NO_BYTES, work.SCROLL: None,
-    work.X_IMAGE: None, work.NOTHING: None}, animated=True, beside_mainline=True)
+    work.TEXT_CELL: 0.6, work.UNCHANGED: NO_BYTES, work.COLOURS: NO_BYTES,
+    work.PHOTOGRAPH: NO_BYTES, work.SCROLL: None, work.X_IMAGE: None, work.NOTHING: None},
+    animated=True, beside_mainline=True)
 MOST_TRANSFERS = {work.FRAME: 64, work.PIXEL: 1, work.CHARACTER: 3, work.CELL: 4}
 SPIDEV = Case("spidev back end at standard",
               Board(Overlay("st7920", "spidev"), panels=[Wiring(spi_bus=0, cs=8)],
@@ -105,7 +106,7 @@ class Bench:
         plugged.set(**asdict(case.board.controllers))
         (panel,) = plugged.panels
         for workload, row in self.rows[case.title].items():
-            if workload not in (work.TEXT_CELL, work.COLOURS, work.NOTHING):
+            if workload not in (work.TEXT_CELL, work.COLOURS, work.PHOTOGRAPH, work.NOTHING):
                 with workload.surroundings(panel):
                     mainline.finish_initialisation(self.machine, plugged)
                     row.mainline = take_samples(panel, workload, case.samples, trace=True)

@@ -11,6 +11,7 @@ from random import Random
 
 from PIL import Image, ImageDraw  # type: ignore[import]
 
+import provision
 from machine import Panel, Picture, abi
 from machine.console import Console
 from machine.xorg import xorg
@@ -92,13 +93,18 @@ def whole_frames(change: Change, panel: Panel, random: Random) -> Updates:
         yield drawing.update(picture, partial(fb.draw, picture))
 
 
-def colour_frames(panel: Panel, random: Random) -> Updates:
-    """Smoothed text on four coloured rows. Only the conversion costs, since nothing changes."""
+def coloured_rows() -> Image.Image:
     large = Image.new("RGB", (192, 96))
     for row, ground in enumerate(("#202428", "#2196f3", "#303030", "#b03020")):
         large.paste(ground, (0, 24 * row, 192, 24 * row + 24))
         ImageDraw.Draw(large).text((6, 24 * row + 6), "Temperature 21.5, fan at 48%", "white")
-    frame = large.resize((128, 64), Image.BOX).tobytes("raw", "BGRX")
+    return large
+
+
+def colour_frames(panel: Panel, random: Random, photograph: bool = False) -> Updates:
+    """Only the conversion costs, since no dot changes. It is done whole all the same."""
+    large = Image.open(provision.photograph("chelsea")) if photograph else coloured_rows()
+    frame = large.convert("RGB").resize((128, 64), Image.BOX).tobytes("raw", "BGRX")
     fb = panel.open_fb()
     fb.draw_pixels(frame)
     drawing = Drawing(panel, panel.settled())
@@ -217,6 +223,7 @@ MAPPED_PIXEL = Workload("One pixel by mmap", partial(pixels, mapped=True))
 TEXT_CELL = Workload("One text cell by ioctl", text_cells)
 UNCHANGED = Workload("Unchanged frame", partial(whole_frames, keep))
 COLOURS = Workload("Unchanged frame in colour", colour_frames)
+PHOTOGRAPH = Workload("Unchanged photograph", partial(colour_frames, photograph=True))
 SCROLL = Workload("Console scrolls by a line",
                   partial(console_output, "".join(f"{n} lines\n" for n in range(ROWS)), a_line))
 X_IMAGE = Workload("X client draws 32x16", x_images, partial(xorg, driver="modesetting"))

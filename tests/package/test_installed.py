@@ -138,7 +138,8 @@ def test_one_command_gives_a_front_panel_that_powers_off(booted):
     assert booted.run("loginctl --no-legend list-seats").split() == ["seat0"]
     booted.run("systemctl enable --now st7920-panel")
     booted.shows(ADDRESS, "CPU")
-    booted.run("useradd -G video anna; setpriv --reuid anna --regid anna --init-groups"
+    booted.run("systemd-sysusers --inline 'u anna 1000' 'm anna video'")
+    booted.run("setpriv --reuid anna --regid anna --init-groups"
                " st7920-ctl alert Backup failed >/dev/null 2>&1 &")
     booted.shows("Backup", "failed")
     booted.shows(ADDRESS, "CPU")

@@ -153,30 +153,33 @@ static __always_inline void sow(struct st7920_pixel *last, int columns, int rows
 static void survey(const struct st7920_picture *picture, unsigned int y)
 {
 	const u32 width = picture->width, back = picture->background;
-	struct st7920_pixel *pixel = &picture->pixels[y * width], *cells = pixel - y % CELL * width;
-	const struct st7920_pixel *left = pixel, *up = y ? pixel - width : pixel;
-	u32 run = 0, tall_run = 0, known = back, side = PATCH, on = is_light(back) * ON, tall, x;
-	u32 ink = picture->is_drawing ? ~0 : INK_LEVEL;
-	bool may_stripe = true;
+	struct st7920_pixel *row = &picture->pixels[y * width], *cells = row - y % CELL * width;
+	struct st7920_pixel *pixel, *up = y ? row - width : row;
+	u32 run = 0, tall_run = 0, known = back, side = PATCH, on = is_light(back) * ON, tall;
+	u32 ink = picture->is_drawing ? ~0 : INK_LEVEL, left = row->colour, colour;
+	bool may_stripe = true, is_sown = false;
 
-	for (x = 0; x < width; x++, left = pixel++, up++) {
-		u32 colour = pixel->colour, before = left->colour, above = up->colour;
-
-		*pixel = (struct st7920_pixel){ colour, colour, .cost = OUT_OF_REACH };
-		tall = st7920_min(up->strength + 1, STRIPE);
+	for (pixel = row; pixel < row + width; pixel++, up++, left = colour) {
+		colour = pixel->colour;
 		run++;
-		if (colour != before || colour != above) {
-			cells[x - x % CELL].votes += vote(colour, before, above);
+		/* Most pixels only carry a patch on. */
+		if (is_sown && colour == left && colour == up->colour && !up->cost) {
+			*pixel = (struct st7920_pixel){ colour, colour, 0, up->strength + 1, 0, on };
+			tall_run = 0;
+			continue;
+		}
+
+		is_sown = false;
+		*pixel = (struct st7920_pixel){ colour, colour, .cost = OUT_OF_REACH };
+		tall = up->strength + 1;
+		if (colour != left || colour != up->colour) {
+			cells[(pixel - row) & -CELL].votes += vote(colour, left, up->colour);
 			pixel->flags = AT_STEP;
-			tall = is_within(colour, above, PLAIN_STEP) ? tall : 1;
-			run = is_within(colour, before, PLAIN_STEP) ? run : 1;
-		} else if (!(left->cost | up->cost)) {
-			/* Most pixels only carry a patch on. */
-			pixel->cost = 0;
-			pixel->flags = left->flags & ON;
+			tall = is_within(colour, up->colour, PLAIN_STEP) ? tall : 1;
+			run = is_within(colour, left, PLAIN_STEP) ? run : 1;
 		}
 		pixel->strength = tall;
-		if (!pixel->cost || (tall < PATCH && run < STRIPE)) {
+		if (tall < PATCH && run < STRIPE) {
 			tall_run = 0;
 			continue;
 		}
@@ -193,10 +196,11 @@ static void survey(const struct st7920_picture *picture, unsigned int y)
 		if (tall_run >= side)
 			sow(pixel, tall_run > side ? 1 : side, up->cost ? side : 1, width, on);
 		else if (may_stripe && run >= STRIPE)
-			sow(pixel, left->cost ? STRIPE : 1, 1, 0, on);
-		else if (may_stripe && tall == STRIPE &&
-			 (is_like(colour, back) || is_like(before, back)))
-			sow(pixel, 1, up->strength < STRIPE ? STRIPE : 1, width, on);
+			sow(pixel, pixel[-1].cost ? STRIPE : 1, 1, 0, on);
+		else if (may_stripe && tall >= STRIPE &&
+			 (is_like(colour, back) || is_like(left, back)))
+			sow(pixel, 1, tall == STRIPE ? STRIPE : 1, width, on);
+		is_sown = y && !pixel->cost;
 	}
 }
 
@@ -263,7 +267,7 @@ static __always_inline void spread_grounds(const struct st7920_picture picture, 
 {
 	int on = is_light(picture.background) ? ON : 0, width = picture.width, before = 0, y;
 	struct st7920_pixel *pixel = picture.pixels + (step > 0 ? 0 : width * picture.height - 1);
-	const struct st7920_pixel *first, *end;
+	const struct st7920_pixel *first, *end, *one, *other;
 
 	for (y = picture.height; y--; before = step * width) {
 		for (first = pixel, end = first + step * width; pixel != end; pixel += step) {
@@ -272,9 +276,13 @@ static __always_inline void spread_grounds(const struct st7920_picture picture, 
 			if (!pixel->cost)
 				continue;
 
-			if (pixel != first)
-				offer(pixel, pixel - step);
-			offer(pixel, pixel - before);
+			one = pixel == first ? pixel : pixel - step;
+			other = pixel - before;
+			if (one->ground != other->ground)
+				offer(pixel, one);
+			else if (one->cost < other->cost)
+				other = one;
+			offer(pixel, other);
 			if (step > 0 || pixel->flags & SHADED)
 				continue;
 			if (pixel->cost == OUT_OF_REACH) {
@@ -349,11 +357,16 @@ static __always_inline void check_edge(const struct st7920_picture *picture,
 				       struct st7920_pixel *one, u32 left, u32 up)
 {
 	struct st7920_pixel *other = one - left - up * picture->width;
-	u32 own = one->flags & MARK ? one->colour : one->ground, width = picture->width, x, y, i, j;
-	u32 others = other->flags & MARK ? other->colour : other->ground;
 	bool has_mark = (one->flags | other->flags) & MARK;
+	u32 width = picture->width, own, others, x, y, i, j;
 
-	if ((one->flags ^ other->flags) & (PLANNED | SHADED) || one->colour == other->colour ||
+	if ((one->flags ^ other->flags) & (PLANNED | SHADED) ||
+	    (!has_mark && one->ground == other->ground))
+		return;
+
+	own = one->flags & MARK ? one->colour : one->ground;
+	others = other->flags & MARK ? other->colour : other->ground;
+	if (one->colour == other->colour ||
 	    distance(own, others) < (has_mark ? picture->strong / 2 : picture->visible))
 		return;
 

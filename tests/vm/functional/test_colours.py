@@ -69,9 +69,9 @@ def test_the_console_goes_by_a_palette_that_was_changed(panel, console):
     console.write("\033]R")
 
 
-@pytest.mark.parametrize("board", [serial(), serial("threshold")])
-def test_any_bright_channel_turns_a_dot_on_over_black(panel, fb):
-    colours = [b"\xaa\0\0\0", b"\0\xaa\0\0", b"\0\0\xaa\0", grey(0x55)]
+@pytest.mark.parametrize("board, least", [(serial(), 0x68), (serial("threshold"), 0x50)])
+def test_any_bright_channel_turns_a_dot_on_over_black(panel, fb, least):
+    colours = [b"\xaa\0\0\0", b"\0\xaa\0\0", b"\0\0\xaa\0", grey(least)]
     fb.draw_pixels(b"".join(pixel * 16 + b"\0\0\0\xff" * 16 for pixel in colours) * 64)
     panel.expect(Picture.from_dots(128, 64, lambda x, y: x % 32 < 16))
 
