@@ -164,7 +164,8 @@ static void survey(const struct st7920_picture *picture, unsigned int y)
 		run++;
 		/* Most pixels only carry a patch on. */
 		if (is_sown && colour == left && colour == up->colour && !up->cost) {
-			*pixel = (struct st7920_pixel){ colour, colour, 0, up->strength + 1, 0, on };
+			tall = up->strength + 1;
+			*pixel = (struct st7920_pixel){ colour, colour, 0, tall, 0, on };
 			tall_run = 0;
 			continue;
 		}
@@ -300,24 +301,24 @@ static __always_inline void spread_grounds(const struct st7920_picture picture, 
  */
 static inline unsigned int rival(const struct st7920_pixel *pixel, const struct st7920_pixel *other)
 {
-	u32 ground = pixel->ground;
-	bool is_on = pixel->flags & PLANNED;
+	u32 ground = pixel->ground, is_on = !!(pixel->flags & PLANNED);
+	u32 strength = other->ground == ground ? other->strength : distance(other->colour, ground);
 
-	return (other->ground == ground ? other->strength : distance(other->colour, ground)) *
-	       ((pixel->colour > ground) == is_on && (other->colour > ground) != is_on ? 4 : 1);
+	return (pixel->colour > ground) == is_on && (other->colour > ground) != is_on &&
+	       strength >= ST7920_VISIBLE ? 4 * strength : strength;
 }
 
-/* Fills @sides with the rivals @by pixels to the left, right, top and bottom. Returns the most. */
+/* Raises @sides to the rivals @by pixels left, right, up and down. Returns the greatest. */
 static __always_inline unsigned int look_around(const struct st7920_picture *picture,
 						unsigned int at, unsigned int by, u32 sides[4])
 {
 	const struct st7920_pixel *pixel = &picture->pixels[at];
-	unsigned int width = picture->width, x = at % width, y = at / width;
+	u32 width = picture->width, x = at % width, below = picture->height - 1 - at / width;
 
-	sides[0] = rival(pixel, pixel - (x >= by ? by : 0));
-	sides[1] = rival(pixel, pixel + (x + by < width ? by : 0));
-	sides[2] = rival(pixel, pixel - (y >= by ? by * width : 0));
-	sides[3] = rival(pixel, pixel + (y + by < picture->height ? by * width : 0));
+	sides[0] = st7920_max(sides[0], rival(pixel, pixel - (x >= by ? by : 0)));
+	sides[1] = st7920_max(sides[1], rival(pixel, pixel + (x + by < width ? by : 0)));
+	sides[2] = st7920_max(sides[2], rival(pixel, pixel - (at >= by * width ? by * width : 0)));
+	sides[3] = st7920_max(sides[3], rival(pixel, pixel + (below >= by ? by * width : 0)));
 	return st7920_max(st7920_max(sides[0], sides[1]), st7920_max(sides[2], sides[3]));
 }
 
@@ -329,8 +330,8 @@ static inline bool is_crest(u32 here, const u32 sides[2])
 
 static inline bool is_mark(const struct st7920_picture *picture, const struct st7920_pixel *pixel)
 {
-	u32 at = pixel - picture->pixels, here = pixel->strength, sides[4], beside, gap, *crest;
-	bool is_on = pixel->flags & PLANNED;
+	u32 at = pixel - picture->pixels, here = pixel->strength, sides[4] = {}, *crest;
+	u32 is_on = !!(pixel->flags & PLANNED), beside, near, gap;
 
 	if (pixel->ground >> 31 == is_on && pixel->colour >> 31 != is_on &&
 	    apart(pixel->colour, pixel->ground, 24) >= CLEAR_CONTRAST)
@@ -340,13 +341,13 @@ static inline bool is_mark(const struct st7920_picture *picture, const struct st
 	crest = is_crest(here, sides) ? sides : is_crest(here, sides + 2) ? sides + 2 : NULL;
 	if (crest && here > crest[0] && 4 * beside < OUTDOES_CREST * here)
 		return true;
-
-	/* Between two that are a third stronger, it is the gap in a letter. */
-	gap = st7920_max(st7920_min(sides[0], sides[1]), st7920_min(sides[2], sides[3]));
-	if (!crest && (here < picture->visible || 4 * beside > OUTDOES_STROKE * here ||
-		       3 * gap > 4 * here))
+	if (!crest && (here < picture->visible || 4 * beside > OUTDOES_STROKE * here))
 		return false;
-	return 4 * st7920_max(beside, look_around(picture, at, 2, sides)) < CASTS_SHADOW * here;
+
+	/* Between two that are a third stronger, it is a letter's gap or a slider's groove. */
+	near = look_around(picture, at, 2, sides);
+	gap = st7920_max(st7920_min(sides[0], sides[1]), st7920_min(sides[2], sides[3]));
+	return 4 * near < CASTS_SHADOW * here && (crest || 3 * gap <= 4 * here);
 }
 
 /*

@@ -5,7 +5,7 @@
 
 #include "base.h"
 
-#define ST7920_VISIBLE	14	/* the least difference in level that must show */
+#define ST7920_VISIBLE	13	/* the least difference in level that must show */
 #define ST7920_STRONG	104	/* in one channel: more than a slider's track, less than a button */
 #define ST7920_BRIGHT	0x50	/* just under the console's dark grey */
 #define ST7920_DOT	1	/* the result, in a pixel's flags */

@@ -178,6 +178,16 @@ TEST(Dots, ABarIsAsFullAsItLooks) {
     }
 }
 
+TEST(Dots, AThinGrooveIsNoFillAndAFaintBorderShows) {
+    const auto groove =
+        Projector().show(Scene(0xffffff).box(8, 30, 100, 4, 0xcdc7c2).box(9, 31, 98, 2, 0xe1dedb));
+    EXPECT_EQ(dots_in(groove, 12, 30, 90, 4), 2 * 90);
+    // It is darker than two dark grounds, which cannot be told apart.
+    const auto entry = Projector().show(
+        Scene(0x353535).box(20, 20, 60, 20, 0x1b1b1b).box(21, 21, 58, 18, 0x2d2d2d));
+    EXPECT_EQ(dots_in(entry, 0, 30, 128, 1) + dots_in(entry, 50, 0, 1, 64), 4);
+}
+
 TEST(Dots, AFadeTurnsTheBackgroundOverOnceThoughItWavers) {
     Projector projector;
     int turns = 0;

@@ -142,14 +142,11 @@ std::optional<Bitmap> sample_grid(const Picture& picture, const Levels& levels, 
     if (scale == 0) {
         return std::nullopt;
     }
-    Bitmap dots(across.dots(scale, room.width), down.dots(scale, room.height));
-    for (int y = 0; y < dots.height(); ++y) {
+    const Size size = {across.dots(scale, room.width), down.dots(scale, room.height)};
+    return dots_where(size, [&](int x, int y) {
         const auto row = picture.row(down.pixel(y, scale, room.height));
-        for (int x = 0; x < dots.width(); ++x) {
-            dots.set(x, y, row[across.pixel(x, scale, room.width)] < levels.middle);
-        }
-    }
-    return dots;
+        return row[across.pixel(x, scale, room.width)] < levels.middle;
+    });
 }
 
 }  // namespace

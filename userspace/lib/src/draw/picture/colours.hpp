@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
-// What the greys of a Picture leave out, and a flat picture needs so that no edge is lost.
+// Between a Picture and its dots: what its greys leave out, and how dots are gathered.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -47,5 +48,21 @@ struct ColourPicture {
         return {turn(grey), colours.changed(turn), is_drawing};
     }
 };
+
+/// The dots for which `is_on(x, y)` is true, asked row by row.
+template <typename Test>
+Bitmap dots_where(Size size, Test is_on) {
+    std::vector<std::uint8_t> rows(Bitmap(size.width, size.height).bytes().size());
+    for (int y = 0, at = 0; y < size.height; ++y) {
+        for (int x = 0; x < size.width; ++at) {
+            unsigned byte = 0;
+            for (const int end = std::min(x + 8, size.width); x < end; ++x) {
+                byte = byte << 1 | (is_on(x, y) ? 1 : 0);
+            }
+            rows[at] = byte << (-x & 7);
+        }
+    }
+    return {size.width, size.height, rows};
+}
 
 }  // namespace st7920

@@ -4,6 +4,8 @@
 
 #include <st7920/picture.hpp>
 
+#include "draw/picture/colours.hpp"
+
 namespace st7920 {
 namespace {
 
@@ -16,18 +18,6 @@ int bayer_threshold(int x, int y) {
         rank = (rank << 2) | ((((x ^ y) >> bit) & 1) << 1) | ((y >> bit) & 1);
     }
     return 4 * rank + 2;
-}
-
-template <typename Threshold>
-Bitmap compare_with(const Picture& picture, Threshold threshold) {
-    Bitmap dots(picture.width(), picture.height());
-    for (int y = 0; y < picture.height(); ++y) {
-        const auto row = picture.row(y);
-        for (int x = 0; x < picture.width(); ++x) {
-            dots.set(x, y, row[x] < threshold(x, y));
-        }
-    }
-    return dots;
 }
 
 Bitmap diffuse_errors(const Picture& picture) {
@@ -56,16 +46,12 @@ Bitmap diffuse_errors(const Picture& picture) {
 }  // namespace
 
 Bitmap dither(const Picture& picture, Dither method) {
-    switch (method) {
-        case Dither::threshold:
-            return compare_with(picture, [](int, int) { return mid_grey; });
-        case Dither::ordered:
-            return compare_with(picture, bayer_threshold);
-        case Dither::floyd_steinberg:
-        case Dither::automatic:
-            break;
+    if (method != Dither::threshold && method != Dither::ordered) {
+        return diffuse_errors(picture);
     }
-    return diffuse_errors(picture);
+    return dots_where({picture.width(), picture.height()}, [&](int x, int y) {
+        return picture.row(y)[x] < (method == Dither::ordered ? bayer_threshold(x, y) : mid_grey);
+    });
 }
 
 }  // namespace st7920

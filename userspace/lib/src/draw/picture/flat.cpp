@@ -28,35 +28,26 @@ struct Easel {
 
     st7920_pixel& at(int x, int y) { return pixels[(y + margin) * picture.width + x + margin]; }
 
-    /// `colour_at` gives 0xRRGGBB. Returns how many pixels are shaded, by the automatic method.
+    /// `colour_at` gives 0xRRGGBB. Returns how many pixels are shaded.
     template <typename Colour>
-    unsigned paint(Colour colour_at, u8 method = ST7920_CONVERT_AUTO) {
-        bool is_coloured = false;
+    unsigned paint(Colour colour_at) {
         for (int y = 0; y < size.height; ++y) {
             for (int x = 0; x < size.width; ++x) {
-                const u32 rgb = colour_at(x, y);
-                at(x, y).colour = st7920_with_level(rgb);
-                is_coloured = is_coloured || (rgb != 0 && rgb != 0xffffff);
+                at(x, y).colour = st7920_with_level(colour_at(x, y));
             }
         }
-        // Black and white comes out as it is by any method, and this is the quickest.
-        used = is_coloured ? method : ST7920_CONVERT_THRESHOLD;
-        return used == ST7920_CONVERT_AUTO ? st7920_find_dots(&picture) : 0;
+        return method == ST7920_CONVERT_AUTO ? st7920_find_dots(&picture) : 0;
     }
 
     Bitmap dots(int times = 1) {
-        Bitmap found(times * size.width, times * size.height);
-        for (int y = 0; y < found.height(); ++y) {
-            for (int x = 0; x < found.width(); ++x) {
-                found.set(x, y, st7920_dot(used, &at(x / times, y / times), x, y));
-            }
-        }
-        return found;
+        return dots_where({times * size.width, times * size.height}, [&](int x, int y) {
+            return st7920_dot(method, &at(x / times, y / times), x, y);
+        });
     }
 
     Size size;
     int margin;
-    u8 used = ST7920_CONVERT_AUTO;
+    u8 method = ST7920_CONVERT_AUTO;
     std::vector<st7920_pixel> pixels;
     st7920_picture picture = ST7920_FRAME(nullptr, 0, 0, 0);
 };
@@ -94,15 +85,25 @@ void draw_frame(Display& display, std::span<const std::uint8_t> pixels, Conversi
         throw_usage_error(fmt::format("a frame of {}x{} takes {} bytes, not {}", view.width,
                                       view.height, 4 * view.width * view.height, pixels.size()));
     }
-    const auto colour_at = [&](int x, int y) {
+    const auto colour_at = [&](int x, int y) -> u32 {
         const std::uint8_t* const bytes = &pixels[4 * (y * view.width + x)];
-        return bytes[2] << 16 | bytes[1] << 8 | bytes[0];
+        return (bytes[3] << 24 | bytes[2] << 16 | bytes[1] << 8 | bytes[0]) & 0xffffff;
     };
-    Easel easel(view);
-    easel.picture.background = frame_background(display);
-    easel.paint(colour_at, static_cast<u8>(conversion));
-    frame_background(display) = easel.picture.background;
-    draw_image(display, {easel.dots()});
+    // Black and white comes out as it is by any method, and this is the quickest.
+    u32 colours = 0;
+    Bitmap dots = dots_where(view, [&](int x, int y) {
+        colours |= (colour_at(x, y) + 1) & 0xfffffe;
+        return colour_at(x, y) & 1;
+    });
+    if (colours != 0) {
+        Easel easel(view);
+        easel.method = static_cast<u8>(conversion);
+        easel.picture.background = frame_background(display);
+        easel.paint(colour_at);
+        frame_background(display) = easel.picture.background;
+        dots = easel.dots();
+    }
+    draw_image(display, {dots});
 }
 
 double shaded_share(const Picture& picture, int stride) {
@@ -112,7 +113,8 @@ double shaded_share(const Picture& picture, int stride) {
     }) / static_cast<double>(easel.pixels.size());
 }
 
-std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, const FlatPlan& plan) {
+std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, int times, int shrunk,
+                                 int noise, bool is_drawing) {
     const ColourPicture& first = frames.front();
     const auto [darkest, lightest] = range_of(frames);
     // Shrinking makes a line faint, but it evens the noise out too. What is left of that can be
@@ -121,8 +123,7 @@ std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, const Fl
     left_over.add(first.grey);
     constexpr int rounding = 3;
     // What has a transparent ground was neither scanned nor a JPEG.
-    const int noise =
-        first.colours.cut_out ? 0 : std::min(plan.noise / plan.shrunk, noise_of(left_over));
+    noise = first.colours.cut_out ? 0 : std::min(noise / shrunk, noise_of(left_over));
     const int unseen = std::max(2 * noise, rounding);
     // What cannot be told from the lightest or the darkest becomes that, and so a plain ground.
     const auto ink = [unseen, range = lightest - darkest](int dark) {
@@ -132,12 +133,11 @@ std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, const Fl
     // A transparent ground goes on beyond the picture, far enough to be a plain patch.
     Easel easel({first.grey.width(), first.grey.height()}, first.colours.cut_out ? 4 : 0);
     st7920_picture& picture = easel.picture;
-    picture.faintest = std::clamp(unseen * 255 / (lightest - darkest),
-                                  ST7920_VISIBLE / std::min(plan.shrunk, 2), 96);
+    picture.faintest =
+        std::clamp(unseen * 255 / (lightest - darkest), ST7920_VISIBLE / std::min(shrunk, 2), 96);
     picture.visible = std::max(picture.visible, picture.faintest);
     picture.strong = 255 / 3;  // a file has no slider's track that must stay empty
-    picture.is_drawing =
-        plan.is_drawing || first.colours.cut_out || picture.faintest > ST7920_VISIBLE;
+    picture.is_drawing = is_drawing || first.colours.cut_out || picture.faintest > ST7920_VISIBLE;
 
     std::vector<Bitmap> dots;
     for (const ColourPicture& frame : frames) {
@@ -145,7 +145,7 @@ std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, const Fl
             const auto [red, green, blue] = channels_at(frame, x, y);
             return ink(paper - red) << 16 | ink(paper - green) << 8 | ink(paper - blue);
         });
-        dots.push_back(easel.dots(plan.times));
+        dots.push_back(easel.dots(times));
     }
     return dots;
 }

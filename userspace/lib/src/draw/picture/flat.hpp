@@ -14,14 +14,9 @@ namespace st7920 {
 /// How much of the picture those rules would dither, going by every `stride`th pixel.
 double shaded_share(const Picture& picture, int stride = 1);
 
-struct FlatPlan {
-    int shrunk;       ///< by how much the frames were, to reach their size
-    int noise;        ///< that they had before
-    int times;        ///< dots a pixel
-    bool is_drawing;  ///< no part of it is to be dithered
-};
-
-/// The dots for the frames of one picture. Dark is on.
-std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, const FlatPlan& plan);
+/// The dots, `times` as large, for the frames of one picture. They were `shrunk` by that factor,
+/// and had that `noise` before. Dark is on, and no part of a drawing is dithered.
+std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, int times, int shrunk,
+                                 int noise, bool is_drawing);
 
 }  // namespace st7920

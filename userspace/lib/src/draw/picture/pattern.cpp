@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "draw/picture/colours.hpp"
+
 namespace st7920 {
 namespace {
 
@@ -40,13 +42,8 @@ bool in_pattern(Pattern pattern, int x, int y, int width, int height) {
 }  // namespace
 
 Bitmap make_pattern(Pattern pattern, int width, int height) {
-    Bitmap dots(width, height);
-    for (int y = 0; y < height; ++y) {
-        for (int x = 0; x < width; ++x) {
-            dots.set(x, y, in_pattern(pattern, x, y, width, height));
-        }
-    }
-    return dots;
+    return dots_where({width, height},
+                      [=](int x, int y) { return in_pattern(pattern, x, y, width, height); });
 }
 
 }  // namespace st7920

@@ -2,6 +2,7 @@
 #include "draw/picture/renderer.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include <fmt/core.h>
@@ -14,7 +15,7 @@ namespace st7920 {
 namespace {
 
 /// With less of it shaded, a picture is flat, and only those places are dithered.
-constexpr double least_shaded = 0.5;
+constexpr double least_shaded = 0.35;
 
 /// `length` scaled by `to / from`, and at least 1.
 int scale_length(std::int64_t length, std::int64_t to, std::int64_t from) {
@@ -91,7 +92,8 @@ bool Renderer::is_shaded(const Levels& levels) const {
     for (const ColourPicture& frame : frames_) {
         Picture greys = frame.grey;
         levels.apply(greys);
-        shrunk += std::max(shaded_share(greys), stride_ > 1 ? shaded_share(frame.grey) : 0);
+        const bool is_smooth = has_shrunk_ || frame.colours.cut_out;
+        shrunk += std::max(shaded_share(greys), is_smooth ? shaded_share(frame.grey) : 0);
     }
     const double least = least_shaded * static_cast<double>(frames_.size());
     return shrunk >= least && (!has_shrunk_ || shaded_ >= least / 2 || is_dithered(census_));
@@ -100,17 +102,23 @@ bool Renderer::is_shaded(const Levels& levels) const {
 std::vector<Bitmap> Renderer::to_dots() const {
     const Levels chosen = levels();
     const bool is_art = is_line_art(census_, chosen) && !(has_shrunk_ && is_dithered(census_));
-    if (is_automatic() && (settings_.stretch ? !is_shaded(chosen) : is_art)) {
+    // Black and white comes out as it is either way, but sooner without the rules for colours.
+    const bool is_exact = !has_shrunk_ && !frames_.front().colours.cut_out &&
+                          std::count(census_.all.begin() + 1, census_.all.end() - 1, 0) == 254;
+    if (is_automatic() && !is_exact && (settings_.stretch ? !is_shaded(chosen) : is_art)) {
         const bool is_drawing = is_art || settings_.is_glyph || (has_shrunk_ && shaded_ == 0);
-        return flat_to_dots(frames_, {stride_, noise_of(census_), multiple(), is_drawing});
+        return flat_to_dots(frames_, multiple(), stride_, noise_of(census_), is_drawing);
     }
 
     std::vector<Bitmap> dots;
     const bool is_cut =
         options_.dither == Dither::automatic && (settings_.threshold || settings_.is_glyph);
+    // The levels may take most of a pale cut-out for its ground, which is only what is transparent.
+    const auto* const white = &census_.all[chosen.white];
+    const bool is_lost =
+        std::reduce(white, &census_.all.back()) > std::reduce(&census_.all[0], white);
     for (const ColourPicture& frame : frames_) {
-        // The ground of a cut-out is its transparent part, and no pale shade must go with it.
-        const bool is_cut_out = frame.colours.cut_out && !is_cut;
+        const bool is_cut_out = frame.colours.cut_out && is_lost && !is_cut;
         Picture greys = is_cut_out ? *frame.colours.cut_out : frame.grey;
         (is_cut_out ? Levels{chosen.black, (chosen.black + 256) / 2} : chosen).apply(greys);
         dots.push_back(
