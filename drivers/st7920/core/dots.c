@@ -198,7 +198,7 @@ static void survey(const struct st7920_picture *picture, unsigned int y)
 			sow(pixel, tall_run > side ? 1 : side, up->cost ? side : 1, width, on);
 		else if (may_stripe && run >= STRIPE)
 			sow(pixel, pixel[-1].cost ? STRIPE : 1, 1, 0, on);
-		else if (may_stripe && tall >= STRIPE &&
+		else if (may_stripe && tall >= STRIPE && apart(colour, back, 24) < ST7920_STRONG &&
 			 (is_like(colour, back) || is_like(left, back)))
 			sow(pixel, 1, tall == STRIPE ? STRIPE : 1, width, on);
 		is_sown = y && !pixel->cost;
