@@ -24,12 +24,12 @@ with st7920.Display(keep_going=True) as display:
         loads = [*loads[-29:], load()]
         display.clear()
         display.text(time.strftime("%H:%M"), size=32, box=(0, 0, 80, 32))
-        display.text(time.strftime("%e %b %Y"), font="6x10", box=(84, 8, 44, 20), align="right",
+        display.text(time.strftime("%e %b %Y"), font="6x12", box=(84, 5, 44, 24), align="right",
                      wrap=True)
-        display.text("Memory", font="5x8", at=(0, 34))
+        display.text("RAM", font="6x9", at=(0, 33))
         display.bar((34, 33, 94, 9), memory_in_use())
-        display.text("Load", font="5x8", at=(0, 45))
-        display.text(loads[-1], font="5x8", at=(0, 55))
+        display.text("Load", font="6x9", at=(0, 45))
+        display.text(loads[-1], font="6x9", at=(0, 55))
         display.graph((34, 45, 94, 19), loads, min=0)
         display.show()
         time.sleep(2)

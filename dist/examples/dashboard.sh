@@ -17,11 +17,11 @@ while true; do
 	cat <<-END || break
 		clear
 		text --size 32 --box 80x32 $(date +%H:%M)
-		text --font 6x10 --at 84,8 --box 44x20 --align right --wrap "$(date '+%e %b %Y')"
-		text --font 5x8 --at 0,34 Memory
+		text --font 6x12 --at 84,5 --box 44x24 --align right --wrap "$(date '+%e %b %Y')"
+		text --font 6x9 --at 0,33 RAM
 		bar 34,33 94x9 -- ${memory@Q}
-		text --font 5x8 --at 0,45 Load
-		text --font 5x8 --at 0,55 -- ${loads[-1]@Q}
+		text --font 6x9 --at 0,45 Load
+		text --font 6x9 --at 0,55 -- ${loads[-1]@Q}
 		graph 34,45 94x19 --min 0 -- ${loads[*]@Q}
 		show
 	END

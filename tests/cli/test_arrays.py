@@ -5,7 +5,7 @@ import pytest
 from PIL import Image, ImageDraw
 
 from drawing import dark_dots, enlarged, scatter, shown, written
-from tool import box, moved
+from tool import box, eventually, moved
 
 
 def drawing(width, height):
@@ -138,3 +138,73 @@ def test_a_glyph_needs_no_size(ctl):
 ], ids=lambda value: value[-20:].strip())
 def test_refusals(ctl, source, message):
     assert message in ctl.refuses("image", "-", stdin=source, status=1)
+
+
+NOISE = scatter(16, 8)
+
+
+@pytest.mark.parametrize("call, msb", [
+    ("oled.drawBitmap(0, 0, logo, 16, 8, WHITE)", True),
+    ("tft.drawXBitmap(x + 1, f(2, 3), (const uint8_t *)logo, W, H, RED)", False),
+    ("u8g2.drawXBMP(0, 0, W, H, logo)", False),
+    ("u8g2.drawBitmap(0, 0, 2, 8, logo)", True),
+    ("u8g2_DrawXBM(&u8g2, 0, 0, 16, 8, all[i])", False)])
+def test_a_drawing_call_tells_the_size_and_the_order(ctl, call, msb):
+    source = ("#define W 16\nconst int H = 8;\n" + array("byte logo[]", rows(NOISE, 16, 8, msb=msb))
+              + f"void loop() {{ oled.drawBitmap(0, 0, all[0], 8, 8, 1); {call}; }}")
+    result = ctl.run("image", "--at", "0,0", "-", stdin=source)
+    assert result.returncode == 0 and shown(ctl) == NOISE
+
+
+def test_a_drawn_array_goes_before_a_longer_one_that_is_no_picture(ctl):
+    ctl("image", "--at", "0,0", "-", stdin=(
+        array("int melody[]", [440] * 99, "{}") + array("byte logo[]", rows(NOISE, 16, 8, msb=False))
+        + "void setup() { lcd.drawXBM(0, 0, 16, 8, logo); }"))
+    assert shown(ctl) == NOISE
+
+
+def test_one_of_several_arrays_is_chosen_by_its_name(ctl, python, tmp_path):
+    file = tmp_path / "two.h"
+    file.write_text(array("byte Large[]", rows(DOTS)) + "int pins[] = {2, 3, 4};\n// 44x32\n"
+                    + array("byte smallOne[]", rows(SMALL, 44, 32)))
+    assert ctl.run("image", file).stderr.endswith(
+        f"Large is shown, but {file} also has smallOne; choose one with --array NAME\n")
+    assert shown(ctl) == DOTS
+    ctl("image", "--clear", "--at", "0,0", "--array", "smallOne", file)
+    assert shown(ctl) == SMALL
+    python.run("with st7920.Display() as d: d.clear(); d.image('two.h', array='Large')")
+    assert shown(ctl) == DOTS
+    assert "it has Large, pins, smallOne" in ctl.refuses("image", "--array", "x", file, status=1)
+
+
+@pytest.mark.parametrize("count", [3, 8])
+def test_an_array_of_frames_plays(ctl, count):
+    frames = [moved(drawing(20, 32), step, 0) & box(0, 0, 32, 32) for step in range(count)]
+    lists = ",\n".join("{%s}" % ", ".join(map(str, rows(dots, 32, 32))) for dots in frames)
+    player = ctl.start("image", "--at", "0,0", "--loops", 0, "-")
+    player.stdin.write(("#define FRAME_WIDTH (32)\n#define FRAME_HEIGHT (32)\n"
+                        "#define FRAME_DELAY (230)\n#define SCREEN_WIDTH 128\n"
+                        f"#define SCREEN_HEIGHT 64\nbyte film[][128] = {{{lists}}};").encode())
+    player.stdin.close()
+    for dots in frames[0], frames[-1]:
+        eventually(lambda: shown(ctl) == dots)
+
+
+@pytest.mark.parametrize("source, warning", [
+    ("#define CUSTOM_BOOTSCREEN_BMPWIDTH 40\n" + array("byte custom_start_bmp[]", rows(SMALL, 48, 32)),
+     "192 values, which make no whole rows of 40, but would make 48x32"),
+    ("// 'a', 64x64px\n" + array("byte a[]", rows(DOTS)), "no picture of 64x64, and are shown as 128x64"),
+    (array("byte a[]", rows(DOTS)) + "void f() { d.drawBitmap(0, 0, a, 100, 64, 1); }",
+     "no picture of 100x64"),
+], ids=["marlin", "image2cpp", "call"])
+def test_a_stated_size_that_does_not_fit_is_told_of(ctl, source, warning):
+    result = ctl.run("image", "-", stdin=source)
+    assert result.returncode == 0 and warning in result.stderr
+
+
+@pytest.mark.parametrize("order, values", [("lsb", rows(SMALL, 44, 30, msb=False)),
+                                           ("vertical", columns(SMALL, 44, 30))])
+def test_raw_frames_take_a_bit_order(ctl, order, values):
+    ctl("image", "--raw", "44x30", "--pix-fmt", "monow", "--bit-order", order, "--at", "0,0", "-",
+        stdin=bytes(values))
+    assert shown(ctl) == SMALL & box(0, 0, 44, 30)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The programs in dist/examples that Documentation/screens.md shows"""
+"""The programs in dist/examples that Documentation/screens.md links to"""
 
 import os
 import pty
@@ -16,13 +16,6 @@ from tool import TIMEOUT, box, eventually, moved
 
 REPO = Path(__file__).resolve().parents[2]
 EXAMPLES = REPO / "dist/examples"
-MANUAL = REPO / "Documentation"
-
-
-@pytest.mark.parametrize("name", ["dashboard.sh", "dashboard.py", "now-playing.py", "menu.py"])
-def test_the_manual_has_each_as_it_is(name):
-    program = re.sub(r"#!.*\n# SPDX.*\n", "", (EXAMPLES / name).read_text())
-    assert program in (MANUAL / "screens.md").read_text()
 
 
 def check_dashboard(ctl):
@@ -64,7 +57,7 @@ def test_now_playing(ctl, python, tmp_path):
     frames = [moved(typeset(title), -offset, 22) & window for offset in range(6, 90, 6)]
     eventually(lambda: shown(ctl) & window in frames)
     dots = shown(ctl)
-    time = box(98, 0, 30, 10)
+    time = box(98, 0, 30, 12)
     assert dots & time and dots - window - time == in_the_manual("now-playing.png") - window - time
     (tmp_path / "status").write_text("")
     eventually(lambda: shown(ctl) & window == moved(typeset("Stopped"), 36, 22))

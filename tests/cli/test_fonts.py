@@ -100,6 +100,7 @@ FILES = {
     "no widths": bdf(header(chars=""), glyph_start=""),
     "no header": bdf(""),
     "windows": b"\xef\xbb\xbf" + bdf(header()).replace(b"\n", b"\r\n"),
+    "utf-16": bdf(header()).decode().encode("utf-16"),
     "psf1 with no table": psf1(0, [65, 0xf8]),
     "psf1": psf1(2, [0, 1], "A\ufffe°\u0301\uffff°\uffff".encode("utf-16-le")),
     "psf2 gzipped": gzip.compress(psf2()),
@@ -119,10 +120,110 @@ def test_a_wide_console_font_at_twice_its_size(ctl, tmp_path):
         SHAPES["°"] | moved(SHAPES["A"], 11, 0), 2)
 
 
-def test_a_legacy_character_set_is_not_taken_for_unicode(ctl, tmp_path):
-    (tmp_path / "font").write_bytes(
-        bdf(header(charset='CHARSET_REGISTRY "KOI8"\nCHARSET_ENCODING "R"\n')))
-    assert set() != drawn(ctl, "--font", tmp_path / "font", text="°") != SHAPES["°"]
+def font_of(glyphs, registry="ISO10646", encoding="1"):
+    """Lines of 8 above the baseline and 2 below. Each glyph is its dots from the pen and the top."""
+    text = header(8, f'CHARSET_REGISTRY "{registry}"\nCHARSET_ENCODING "{encoding}"\n',
+                  f"CHARS {len(glyphs)}\n").replace("FONT_DESCENT 0", "FONT_DESCENT 2")
+    for code, dots in glyphs.items():
+        rows = "".join("%08X\n" % sum(1 << 23 - x for x, row in dots if row == y)
+                       for y in range(-4, 14))
+        text += (f"STARTCHAR c\nENCODING {code}\nSWIDTH 1000 0\nDWIDTH 8 0\nBBX 32 18 -8 -6\n"
+                 f"BITMAP\n{rows}ENDCHAR\n")
+    return (text + "ENDFONT\n").encode()
+
+
+@pytest.fixture
+def font(tmp_path):
+    def make(*description):
+        (tmp_path / "font").write_bytes(font_of(*description))
+        return "--font", tmp_path / "font"
+    return make
+
+
+PLAIN, TALL, DEEP, WIDE, LEANING = (box(1, 1, 6, 7), box(1, -2, 2, 10), box(1, 4, 2, 8),
+                                    box(0, 1, 14, 7), box(-3, 1, 5, 7))
+REACHING = dict(zip(b"?TDWL", (PLAIN, TALL, DEEP, WIDE, LEANING))) | {32: set()}
+
+
+@pytest.mark.parametrize("options, text, dots", [
+    ("--at 20,20", "?T", moved(PLAIN, 20, 20) | moved(TALL, 28, 20)),
+    ("--at 20,20", "D\nT", moved(DEEP, 20, 20) | moved(TALL, 20, 30)),
+    ("--at 20,20", "?W", moved(PLAIN, 20, 20) | moved(WIDE, 28, 20)),
+    ("--at 20,20", "L?", moved(LEANING, 23, 20) | moved(PLAIN, 31, 20)),
+    ("--at 20,1", "T", moved(TALL, 20, 2)),
+    ("--at 20,-1", "T", moved(TALL, 20, -1) & box(0, 0, 128, 64)),
+    ("--row 1", "D", moved(DEEP, 0, 16)),
+    ("--align right", "W", moved(WIDE, 114, 0)),
+    ("--align center", "W", moved(WIDE, 60, 0)),
+    ("--valign bottom", "D", moved(DEEP, 0, 52)),
+    ("--at 9,9 --box 14x10", "T", moved(TALL, 9, 11)),
+    ("--at 9,9 --box 20x30 --wrap", "?W", moved(PLAIN, 9, 9) | moved(WIDE, 9, 19)),
+    ("--at 9,9 --box 20x30 --size fit", "W", moved(WIDE, 9, 9)),
+    ("--at 9,9 --offset 0", "TD", moved(TALL, 9, 11) | moved(DEEP, 17, 11)),
+    ("--at 9,9 --marquee --loops 1 --speed 9999", "TD", moved(TALL, 9, 11) | moved(DEEP, 17, 11)),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_ink_outside_a_characters_box_is_drawn(ctl, font, options, text, dots):
+    assert drawn(ctl, *font(REACHING), *options.split(), text=text) == dots
+
+
+def test_the_width_takes_in_the_ink(ctl, font):
+    assert [ctl("text", *font(REACHING), "--measure", text) for text in ("?", "W", "W ", "L")] == [
+        "8\n", "14\n", "16\n", "11\n"]
+
+
+@pytest.mark.parametrize("size, text", [("13x10", "W"), ("40x12", "TD")])
+def test_ink_that_a_box_cannot_hold_is_told_of(ctl, font, size, text):
+    result = ctl.run("text", *font(REACHING), "--at", "9,9", "--box", size, text)
+    assert "cut off" in result.stderr
+    assert set() < shown(ctl) <= box(9, 9, *map(int, size.split("x")))
+
+
+def test_an_accent_erases_nothing_and_moving_text_leaves_no_trail(ctl, font):
+    ctl("draw", "line", "0,18", "127,18")
+    ctl("text", *font(REACHING), "--at", "0,20", "T")
+    assert shown(ctl) == box(0, 18, 128, 1) | moved(TALL, 0, 20)
+    for offset in (1, 3):
+        ctl("text", *font(REACHING), "--at", "0,40", "--offset", offset, "TD" * 20)
+    assert shown(ctl) & box(0, 30, 16, 34) == box(0, 30, 16, 34) & (
+        moved(TALL, -3, 42) | moved(DEEP, 5, 42) | moved(TALL, 13, 42))
+
+
+@pytest.mark.parametrize("registry, encoding, code, text", [
+    ("KOI8", "R", 0x9c, "°"), ("ISO8859", "2", 0xb3, "ł"), ("microsoft", "cp1251", 0xe6, "ж"),
+    ("GB2312.1980", "0", 0x5650, "中"), ("GB2312.1980", "1", 0xd6d0, "中"),
+    ("JISX0208.1983", "0", 0x2422, "あ"), ("JISX0201.1976", "0", 0xb1, "ｱ"),
+    ("KSC5601.1987", "0", 0x3021, "가"), ("BIG5", "0", 0xa4a4, "中")])
+def test_a_national_character_set_is_converted(ctl, font, registry, encoding, code, text):
+    options = font({code: PLAIN, 0xb0: DEEP}, registry, encoding)
+    assert drawn(ctl, *options, text=text) == PLAIN
+    ctl.run("text", "--clear", *options, "°")
+    assert shown(ctl) != DEEP or registry == "ISO8859" or encoding == "cp1251"
+
+
+def test_an_icon_font_has_pictures_in_the_place_of_controls(ctl, font):
+    options = font({0x80: PLAIN, 0x85: PLAIN, 0x9b: PLAIN, 0xad: PLAIN, 63: TALL})
+    four = {dot for at in range(4) for dot in moved(PLAIN, 8 * at, 0)}
+    assert drawn(ctl, *options, text="\x80\x85\x9b\xad") == four
+    ctl("text", "--clear", *options, "--follow", stdin="\x80\x85\x9b\xad")
+    assert shown(ctl) == four
+
+
+@pytest.mark.parametrize("name", ["6x9", "DejaVu Sans", "/usr/share/fonts/opentype/unifont/unifont.otf"])
+def test_a_font_for_text_has_none(ctl, name):
+    assert drawn(ctl, "--font", name, text="a\xadb\x85c") == drawn(ctl, "--font", name, text="ab\nc")
+
+
+def test_what_a_font_lacks_becomes_the_nearest_that_it_has(ctl):
+    for name, text, plain in [("6x10", "21℃ Nguyễn ＯＫ", "21°C Nguyen OK"),
+                              ("clR6x8", "“Łódź” – it’s…", '"Lodz" - it\'s...')]:
+        assert drawn(ctl, "--font", name, text=text) == drawn(ctl, "--font", name, text=plain)
+    for misleading in "²½≠が":
+        assert "stand-in" in ctl.run("text", "--font", "clR6x8", misleading).stderr
+
+
+def test_the_consoles_6x8_serves_for_text_too(ctl):
+    assert drawn(ctl, "--font", "6x8", text="A°") == (
+        drawn(ctl, "--font", "clR6x8", text="A") | moved(drawn(ctl, "--font", "5x8", text="°"), 6, 0))
 
 
 @pytest.mark.parametrize("data", [psf2()[:40], psf1(0, [0, 1])[:99], bdf("")[:-30],

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image, ImageOps
 
 from drawing import dark_dots, encoded, enlarged, picture, scatter, shown, written
-from tool import box, eventually, moved
+from tool import TIMEOUT, box, eventually, moved
 
 DOTS = scatter()
 PANEL = box(0, 0, 128, 64)
@@ -281,7 +281,7 @@ def test_a_gif_that_is_held_up_skips_to_where_it_should_be(ctl):
     player.stdin.write(gif_of(*((x, 1, "black", KEEP) for x in range(100))))
     player.stdin.close()
     eventually(ctl.file.exists)
-    eventually(lambda: shown(ctl))
+    eventually(lambda: len(shown(ctl)) > 1)
     player.send_signal(signal.SIGSTOP)
     time.sleep(0.3)
     player.send_signal(signal.SIGCONT)
@@ -326,3 +326,36 @@ def test_raw_frames_that_come_late_are_all_shown(ctl):
         eventually(lambda: shown(ctl) == box(x, 0, 64, 64))
     player.stdin.close()
     assert player.wait() == 0
+
+
+def long_film(count, file_format="GIF"):
+    """A pale square that moves and grows darker, so that the first frames do not tell the levels."""
+    frames = [Image.new("L", (128, 64), 255) for _ in range(count)]
+    for index, frame in enumerate(frames):
+        frame.paste(200 - 100 * index // count, (index % 120, index // 120 * 8, index % 120 + 8, 64))
+    return encoded(frames[0], file_format, save_all=True, append_images=frames[1:], duration=20,
+                   loop=1 if file_format != "GIF" else 0, lossless=True)
+
+
+@pytest.mark.parametrize("file_format", ["GIF", "PNG", "WEBP"])
+def test_an_animation_that_is_too_long_to_keep_plays_to_its_end(ctl, file_format):
+    ctl("image", "--loops", 1, "-", stdin=long_film(130, file_format))
+    assert shown(ctl) == box(9, 8, 8, 56)
+
+
+def test_the_first_frame_shows_while_the_rest_is_read_and_a_signal_ends_that(ctl):
+    """To read all of it would take many minutes."""
+    ctl("sync")
+    player = ctl.start("image", "--at", "0,0", "-")
+    player.stdin.write(gif_of(*[(0, 9, "black", KEEP)] * 9000).replace(
+        b"GIF89a\x80\0\x40\0", b"GIF89a" + struct.pack("<HH", 480, 400)))
+    player.stdin.close()
+    eventually(lambda: shown(ctl) == box(0, 0, 9, 1))
+    player.send_signal(signal.SIGINT)
+    player.wait(TIMEOUT)
+
+
+def test_a_limit_is_checked_before_any_frame_is_unpacked(ctl):
+    data = gif_of(*BLINKER * 4000).replace(b"GIF89a\x80\0\x40\0",
+                                           b"GIF89a" + struct.pack("<HH", 1920, 1080))
+    assert "2000 megapixels" in ctl.refuses("image", "-", stdin=data, status=1)

@@ -24,7 +24,7 @@ def sources(folder):
     ("lib/src/inspect", "base backend display model"),
     ("lib/src/c", "base"),
     ("model", ""),
-    ("ctl/cli", ""),
+    ("ctl/cli", "likely_word.hpp"),
     ("ctl/system", "cli"),
     ("ctl/commands", "cli system")])
 def test_a_folder_includes_only_what_it_stands_on(folder, stands_on):

@@ -126,3 +126,8 @@ def test_drawing_on_a_blanked_display_gets_a_warning(ctl, words):
     ctl("clear")
     result = ctl.run(*words.split(), stdin=b"P1 2 1 1 0")
     assert result.returncode == 0 and "run 'st7920-ctl power on'" in result.stderr
+
+
+def test_followed_text_can_break_between_words(ctl):
+    ctl("text", "--follow", "--wrap", stdin="Started the nightly backup\n")
+    assert shown(ctl) == written("Started the", "nightly backup")

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: MIT
 """The panel as a device of luma's"""
 
+import re
 import signal
 import subprocess
 
 import pytest
 
 from drawing import shown, written
+from released import REPO
 from tool import TIMEOUT, box, eventually
 
 
@@ -125,3 +127,21 @@ def test_a_program_for_lumas_command_line_runs_unedited(ctl, python, tmp_path):
     program.communicate("x\n", timeout=TIMEOUT)
     assert program.returncode == 5 and not shown(ctl)
     assert python.start_program("-m", "st7920.luma", "absent.py").wait(TIMEOUT) == 2
+
+
+def test_the_manuals_line_clears_the_panel_after_a_service_is_stopped(ctl, python):
+    ctl("sync")
+    program = python.start("""
+        import time
+        from luma.core.render import canvas
+        with canvas(st7920.luma.device()) as draw:
+            draw.rectangle((0, 0, 3, 1), fill="white")
+        time.sleep(600)
+    """)
+    eventually(lambda: shown(ctl))
+    program.terminate()
+    program.wait(TIMEOUT)
+    assert shown(ctl)
+    manual = (REPO / "Documentation/python.md").read_text()
+    ctl(*re.search(r"`ExecStopPost=st7920-ctl (.*?)`", manual)[1].split())
+    assert not shown(ctl)

@@ -63,7 +63,17 @@ def test_completion(ctl, line, offered):
     (["txet", "--row", "1", "Hi"], "unknown command 'txet'"),
     (["home", "--hard"], "unknown option '--hard'; see 'st7920-ctl home --help'"),
     (["home", "clear"], "unexpected argument 'clear'"),
-    (["--rom", "gb", "help", "text"], "unknown command 'help'"),
+    (["txt"], "did you mean 'text'?"),
+    (["QR"], "did you mean 'draw qr'?"),
+    (["draw", "cirlce"], "did you mean 'circle'?"),
+    (["brightness", "50"], "did you mean 'backlight'?"),
+    (["zebra"], "unknown command 'zebra'; see"),
+    (["text", "--centre", "x"], "did you mean '--align center'?"),
+    (["text", "--colum=2", "x"], "did you mean '--col'?"),
+    (["draw", "rect", "0,0", "9,4"], "write 9x4"),
+    (["text", "--at", "9x4", "x"], "write 9,4"),
+    (["text", "--size", "inf", "x"], "--size: 'inf' is out of range"),
+    (["text", "--row", "nan", "x"], "there is no row nan"),
     (["draw", "qr", "0,0", "Hello", "world"], "argument 'world' (put the text in quotes)"),
     (["scroll", "--", "1", "--help"], "unexpected argument '--help'"),
     (["text", "-x"], "unknown option '-x' (put -- before it, if it is the text)"),
@@ -109,6 +119,17 @@ def test_the_help_starts_with_the_commands_that_most_people_need(ctl):
 @pytest.mark.parametrize("short, long", [("-h", "--help"), ("-V", "--version")])
 def test_short_options(ctl, short, long):
     assert ctl("text", short) == ctl("text", long) != ""
+
+
+@pytest.mark.parametrize("words", [[], ["text"], ["draw", "bar"]])
+def test_help_is_a_word_too(ctl, words):
+    assert ctl("help", *words) == ctl(*words, "--help")
+
+
+@pytest.mark.parametrize("place, advice", [("0,70", "below the panel"), ("0,60", "a higher place"),
+                                           ("128,0", "to the right of"), ("120,0", "--wrap")])
+def test_text_that_is_cut_off_gets_advice_that_can_help(ctl, place, advice):
+    assert advice in ctl.run("text", "--at", place, "Hi").stderr
 
 
 @pytest.mark.parametrize("page", ["README.md", "Documentation/tool.md"])

@@ -212,3 +212,16 @@ def test_the_manuals_thermostat(panel):
     panel.put("28-0316/temperature", 24600)
     panel.knob("hold")
     panel.shows("Too warm", "24.6°C")
+
+
+def test_a_graph_goes_on_rising_when_the_prefix_changes(panel):
+    def heights():
+        dots = panel.ctl.glass().dots
+        return [sum((x, y) in dots for y in range(20, 64)) for x in range(100, 128)]
+
+    panel.put("size", "900K")
+    panel.start(STILL + "[value v]\nfile = size\nevery = 1s\nmax = 4096\n[page]\nrows = graph {v}")
+    eventually(lambda: heights()[-1] > 3)
+    before = heights()[-1]
+    panel.put("size", "3.6M")
+    eventually(lambda: heights()[-1] > 2 * before)

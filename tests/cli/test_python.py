@@ -352,3 +352,18 @@ def test_the_readmes_program(ctl, python):
     python.run(re.search(r"```python\n(.*?)```", (REPO / "README.md").read_text(), re.DOTALL)[1])
     assert ctl.status()["counters"]["frames"] == 1
     assert shown(ctl) & box(0, 0, 128, 32) and shown(ctl) & box(0, 32, 128, 32)
+
+
+def test_what_other_displays_take_is_honoured_or_refused_with_the_cure(python):
+    assert python.run("""
+        from PIL import Image
+        display = st7920.Display()
+        for word in "off", "on", "Off":
+            display.backlight = word
+            print(display.backlight)
+        for method in display.image, display.play:
+            try:
+                method(Image.new("1", (128, 64)))
+            except st7920.UsageError as error:
+                print("show() or paste()" in error.cure)
+    """).split() == ["False", "True", "False", "True", "True"]

@@ -12,15 +12,16 @@ from pathlib import Path
 import pytest
 
 from drawing import enlarged, shown, typeset
-from tool import box
+from tool import box, moved
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "dist/examples"
 # "make test-readings" raises it.
 READINGS = int(os.environ.get("ST7920_READINGS", 200))
 NUMBERS = {" 29%": 29, "+47.2": 47, "+47.2°C": 47, "12,6": 13, "1e1": 10, ".6": 1, "30 %\n": 30,
            "8\u00a0dB": 8, "100.00000000000001": 100, "250": 100, "-3": 0, "\u22123": 0,
-           "1e300": 100}
-GAPS = ["N/A", "", "nan", "-nan", "inf", "-", "--5", "1e999", "12:34", "1.2.3", "no data", "0x10"]
+           "1e300": 100, "12 µg/m3": 12, "9m2": 9, "41 ppm CO2": 41, "9.8 m/s^2": 10}
+GAPS = ["N/A", "", "nan", "-nan", "inf", "-", "--5", "1e999", "12:34", "1.2.3", "no data", "0x10",
+        "1h2m", "3v3", "2 of 3"]
 
 
 def test_a_bar_shows_the_number_in_a_reading(ctl, python):
@@ -67,6 +68,38 @@ def test_odd_values_spoil_no_update(ctl, python, element, call, dots):
     assert shown(ctl) == dots | {(127, 63)}
     python.run(f"from math import nan\nwith st7920.Display() as d: d.clear(); d.{call}")
     assert shown(ctl) == dots
+
+
+@pytest.mark.parametrize("readings, numbers", [
+    ("512K 768K 1.0M 1,5M", "512 768 1024 1536"), ("0 512 1K 2KiB", "0 512 1024 2048"),
+    ("800mV 1.2V 900mV", "800 1200 900"), ("'950 Pa' '1.1 kPa' '1 kPa'", "950 1100 1000"),
+    ("900m 1.1km 1km", "900 1100 1000"), ("600kB/s 1MB/s 2MB/s", "600 1000 2000"),
+    ("980 995 1,020 1,100", "980 995 1020 1100"), ("1 1,020 0,980", "1 1.02 0.98"),
+    ("1,020 2 1,500", "1.02 2 1.5"), ("5 7% 6%", "5 7 6"),
+    ("50K 60K --max 100", "50 60 --max 100"), ("512K 1M --min 0 --max 2M", "1 2 --min 0 --max 4"),
+    ("512K 1M --min 0 --max 2048", "1 2 --min 0 --max 4")])
+def test_a_graph_has_all_of_its_readings_in_one_unit(ctl, readings, numbers):
+    ctl("draw", "-", stdin=f"graph 0,0 64x64 {readings}\ngraph 64,0 64x64 {numbers}")
+    assert moved(shown(ctl) & box(0, 0, 64, 64), 64, 0) == shown(ctl) & box(64, 0, 64, 64)
+
+
+def test_units_that_cannot_be_compared_are_told_of(ctl):
+    assert "differ in their units" in ctl.run("draw", "graph", "0,0", "9x9", "50s", "1min").stderr
+
+
+def test_lines_share_a_graph_and_one_is_filled(ctl, python):
+    filled = {(x, y) for x, y in box(0, 0, 9, 9) if y >= 8 - x and x <= 4}
+    expected = filled | box(0, 0, 9, 1)
+    ctl.run("draw", "-", stdin="rect 0,0 9x9\ngraph 0,0 9x9 --fill --min 0 --max 8K 0 4K N/A\n"
+                               "graph 0,0 9x9 --over --max 1 1")
+    assert shown(ctl) == expected
+    python.run("""
+        with st7920.Display() as display:
+            display.rect((0, 0, 9, 9))
+            display.graph((0, 0, 9, 9), [0, "512K", None], min=0, max="1M", fill=True)
+            display.graph((0, 0, 9, 9), [1], max=1, over=True)
+    """)
+    assert shown(ctl) == expected
 
 
 def odd_readings():

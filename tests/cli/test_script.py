@@ -131,10 +131,11 @@ def test_a_command_may_go_on_over_several_lines(ctl, line_end):
 
 
 @pytest.mark.parametrize("title", ["Don't stop", "'Til Tuesday"])
-def test_a_stray_quote_costs_one_update(ctl, title):
+@pytest.mark.parametrize("show", ["show", "\t Show  # it"])
+def test_a_stray_quote_costs_one_update(ctl, title, show):
     ctl("sync")
     script = ctl.start("draw", "-")
-    script.stdin.write(f"text {title}\nshow\ntext --row 1 next\nshow\n".encode())
+    script.stdin.write(f"text {title}\n{show}\ntext --row 1 next\n{show}\n".encode())
     assert b"line 1: the quote ' is not closed" in script.stderr.readline()
     eventually(lambda: shown(ctl) == written("next", row=1))
 
@@ -156,3 +157,28 @@ def test_only_the_first_update_with_a_warning_gives_it(ctl):
     assert [line.split(": ", 1)[1][:24] for line in result.stderr.splitlines()] == [
         "line 1: the display is b", "line 1: the text was cut", "line 2: the text was cut",
         "line 3: a value is missi"]
+
+
+def test_no_break_spaces_from_a_web_page(ctl):
+    ctl("draw", "-", stdin=SCRIPT.replace("\t", "  ").replace(" ", "\xa0"))
+    assert shown(ctl) == SCREEN
+    assert "no-break space" in ctl.run("draw", "-", stdin="rect 0,0\xa09x9").stderr
+
+
+@pytest.mark.parametrize("last", ["", "dot 0,9\nbad\nshow", "dot 0,9\nbad"])
+def test_overtaken_updates_go_out_as_one_and_lose_nothing(ctl, tmp_path, last):
+    updates = [f"dot {x},0\nshow\n" for x in range(40)]
+    updates.insert(20, "clear\nbad\nshow\n")
+    (tmp_path / "script").write_text("".join(updates) + last)
+    ctl("repair", "off")
+    before = ctl.status()["counters"]["frames"]
+    assert ctl.run("draw", tmp_path / "script", "--latest").returncode == 2
+    assert shown(ctl) == box(0, 0, 40, 1)
+    assert ctl.status()["counters"]["frames"] == before + 1
+
+
+def test_the_latest_update_shows_though_the_next_has_begun(ctl):
+    ctl("sync")
+    script = ctl.start("draw", "-", "--latest")
+    script.stdin.write(b"text one\nshow\ntext two\nshow\ntext six\n")
+    eventually(lambda: shown(ctl) == written("two"))

@@ -30,14 +30,16 @@ std::string as_xbm(const Bitmap& dots) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     for (const Destination& destination :
          {Destination{{16, 16}},
-          Destination{.array_size = Size{9, 3}, .bit_order = BitOrder::vertical}}) {
+          Destination{.array = {.size = Size{9, 3}, .order = BitOrder::vertical}}}) {
         Bitmap dots;
         try {
-            dots = decode_c_array({reinterpret_cast<const char*>(data), size}, "it", destination);
+            dots = decode_c_array({reinterpret_cast<const char*>(data), size}, "it", destination)
+                       .frames.back()
+                       .patch.dots;
         } catch (const Error&) {
             continue;
         }
-        if (decode_c_array(as_xbm(dots), "it", {}) != dots) {
+        if (decode_c_array(as_xbm(dots), "it", {}).frames.front().patch.dots != dots) {
             std::abort();
         }
     }

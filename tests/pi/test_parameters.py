@@ -35,6 +35,7 @@ def test_accepted(boot, arguments, line):
 
 @pytest.mark.parametrize("arguments, complaint", [
     (["sped=1"], "did you mean speed?"),
+    (["cs-gpio=13"], "dtoverlay=spi0-1cs,cs0_pin=13 in config.txt"),
     (["8bit"], "add --parallel"),
     (["--parallel", "speed=400000"], "leave out --parallel"),
     (["addr=0x20"], "add --mcp23017"),

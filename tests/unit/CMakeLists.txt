@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 find_package(GTest REQUIRED)
+pkg_check_modules(freetype REQUIRED IMPORTED_TARGET freetype2)
 
 set(ST7920_RESULTS "${PROJECT_BINARY_DIR}/results" CACHE PATH "Where the tests leave JUnit XML")
 
@@ -21,7 +22,7 @@ function(st7920_unit_test folder)
 endfunction()
 
 st7920_unit_test(core st7920-core noise)
-st7920_unit_test(draw st7920-objects)
+st7920_unit_test(draw st7920-objects PkgConfig::freetype)
 st7920_unit_test(lib st7920-objects st7920-c-objects st7920-core st7920-model)
 st7920_unit_test(model noise)
 

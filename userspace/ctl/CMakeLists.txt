@@ -8,7 +8,7 @@ add_library(st7920-ctl-objects OBJECT ${sources})
 set_source_files_properties(commands/status_json.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
 target_compile_definitions(st7920-ctl-objects PRIVATE ST7920_VERSION="${PROJECT_VERSION}")
-target_include_directories(st7920-ctl-objects PRIVATE . ../lib/include)
+target_include_directories(st7920-ctl-objects PRIVATE . ../common ../lib/include)
 target_link_libraries(st7920-ctl-objects PRIVATE fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
 add_executable(st7920-ctl)

@@ -92,7 +92,7 @@ int run(std::span<char* const> words) {
     Session session;
     add_global_options(tool, session);
     add_commands(tool);
-    if (const Command* chosen = parse_command_line(tool, words)) {
+    if (const Command* chosen = parse_command_line(tool, words, session.warner())) {
         chosen->action()(session);
     }
     return session.status;

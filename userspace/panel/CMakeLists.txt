@@ -19,7 +19,7 @@ endif()
 set_source_files_properties(values/json.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
 target_compile_definitions(st7920-panel-objects PRIVATE ST7920_VERSION="${PROJECT_VERSION}")
-target_include_directories(st7920-panel-objects PRIVATE . ../lib/include "${CMAKE_CURRENT_BINARY_DIR}")
+target_include_directories(st7920-panel-objects PRIVATE . ../common ../lib/include "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(st7920-panel-objects PRIVATE
                       fmt::fmt nlohmann_json::nlohmann_json PkgConfig::inih Threads::Threads)
 

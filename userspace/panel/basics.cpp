@@ -6,32 +6,17 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
-#include <numeric>
-#include <vector>
 
 #include <st7920/encoding.hpp>
 #include <st7920/error.hpp>
+
+#include "likely_word.hpp"
 
 namespace st7920::panel {
 namespace {
 
 constexpr std::size_t longest_report = 2000;
 constexpr std::array<std::string_view, 5> blanks = {" ", "\t", "\r", "\n", "\u00A0"};
-
-/// How many letters have to be added, dropped or changed.
-std::size_t edits_between(std::string_view from, std::string_view to) {
-    std::vector<std::size_t> costs(to.size() + 1);
-    std::iota(costs.begin(), costs.end(), 0);
-    for (const char letter : from) {
-        std::size_t diagonal = costs[0]++;
-        for (std::size_t i = 1; i < costs.size(); ++i) {
-            const std::size_t change = diagonal + (letter == to[i - 1] ? 0 : 1);
-            diagonal = costs[i];
-            costs[i] = std::min({change, costs[i] + 1, costs[i - 1] + 1});
-        }
-    }
-    return costs.back();
-}
 
 }  // namespace
 
@@ -78,27 +63,15 @@ std::string_view last_line(std::string_view text) {
 }
 
 std::string as_text(std::string_view bytes) {
-    std::u32string text;
-    TextDecoder decoder;
-    decoder.mark_faults(U'\uFFFD');
-    decoder.feed(bytes, text);
-    decoder.finish(text);
-    return encode_text(text);
+    return encode_text(decode_leniently(bytes));
 }
 
 void throw_unknown(std::string_view what, std::string_view word,
                    std::span<const std::string_view> known) {
-    const std::string typed = lowered(word.substr(0, 64));
-    const auto edits = [&typed](std::string_view each) {
-        return typed.size() > 2 && (typed.starts_with(each) || each.starts_with(typed))
-                   ? std::min<std::size_t>(edits_between(typed, each), 2)
-                   : edits_between(typed, each);
-    };
-    const std::string_view nearest = std::ranges::min(known, {}, edits);
+    const auto likely = likely_word(lowered(word), known);
     throw_usage_error(fmt::format("there is no {} '{}'", what, word),
-                      edits(nearest) <= std::min(nearest.size() - 1, 2 + nearest.size() / 8)
-                          ? fmt::format("did you mean '{}'?", nearest)
-                          : fmt::format("use one of {}", fmt::join(known, ", ")));
+                      likely ? fmt::format("did you mean '{}'?", *likely)
+                             : fmt::format("use one of {}", fmt::join(known, ", ")));
 }
 
 }  // namespace st7920::panel

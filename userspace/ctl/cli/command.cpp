@@ -61,6 +61,19 @@ Command& Command::command(std::string name, std::string summary) {
     return commands_.emplace_back(std::move(name), std::move(summary));
 }
 
+Command& Command::also_known_as(std::string word) {
+    other_names_.push_back(std::move(word));
+    return *this;
+}
+
+void Command::let_overrule(const Option& option, std::initializer_list<std::string_view> but) {
+    for (Option& other : options_) {
+        if (&other != &option && std::ranges::count(but, other.name) == 0) {
+            other.overruling.push_back(&option);
+        }
+    }
+}
+
 Command& Command::describe(std::string paragraph) {
     paragraphs_.push_back(std::move(paragraph));
     return *this;

@@ -9,6 +9,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -44,6 +45,8 @@ struct Option {
     std::vector<std::string> choices = {};
     std::vector<const Option*> excluded = {};
     std::vector<const Option*> needed = {};
+    /// With any of these it has no effect. Released scripts may give both, so that is a warning.
+    std::vector<const Option*> overruling = {};
     bool is_required = false;
     bool is_repeated = false;
     /// From its first value on, no word is an option.
@@ -83,6 +86,10 @@ public:
     void heading(std::string title) { headings_[commands_.size()] = std::move(title); }
     /// Lets the name of a file stand for `child` and that name, as a word that is no command.
     void pass_files_to(const Command& child) { file_taker_ = &child; }
+    /// Another word that people try for this command. It only gets them the right one.
+    Command& also_known_as(std::string word);
+    /// `option` leaves all the others so far with no effect, but for those that are named.
+    void let_overrule(const Option& option, std::initializer_list<std::string_view> but);
     /// Adds a paragraph to the help, which wraps it.
     Command& describe(std::string paragraph);
     /// `command_line` is complete, as typed in a shell.
@@ -153,6 +160,7 @@ public:
                  std::function<void(std::size_t)> take, const std::string& help);
 
     [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] const std::vector<std::string>& other_names() const { return other_names_; }
     [[nodiscard]] const std::string& summary() const { return summary_; }
     [[nodiscard]] const std::vector<std::string>& paragraphs() const { return paragraphs_; }
     [[nodiscard]] const std::vector<Example>& examples() const { return examples_; }
@@ -165,6 +173,7 @@ public:
 
 private:
     std::string name_;
+    std::vector<std::string> other_names_;
     std::string summary_;
     std::vector<std::string> paragraphs_;
     std::vector<Example> examples_;

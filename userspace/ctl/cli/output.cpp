@@ -21,6 +21,10 @@ std::string cure_for(const Notice& notice) {
             return "show it as a picture, such as one from pango-view";
         case Warning::Kind::guessed_bit_order:
             return "try --bit-order with msb, lsb and vertical";
+        case Warning::Kind::several_arrays:
+            return "choose one with --array NAME";
+        case Warning::Kind::wrong_size:
+            return "correct the file, or give the size with --array-size";
         case Warning::Kind::too_large:
             return "scale it with --box, as in --box 32x32";
         case Warning::Kind::missing_character:

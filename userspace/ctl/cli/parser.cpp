@@ -12,6 +12,7 @@
 
 #include <st7920/error.hpp>
 
+#include "cli/guesses.hpp"
 #include "cli/help.hpp"
 #include "cli/output.hpp"
 
@@ -41,7 +42,7 @@ public:
     Parser(const Command& tool, std::span<char* const> words, std::vector<const Option*> built_in)
         : words_(words), built_in_(std::move(built_in)), path_{&tool} {}
 
-    const Command* parse() {
+    const Command* parse(const WarningHandler& warn) {
         // Makes getopt forget a word that it was in the middle of, on an earlier line.
         optind = 0;
         std::ignore = getopt(1, words_.data(), "+:");
@@ -74,6 +75,7 @@ public:
         for (const Command* level : path_) {
             std::ranges::for_each(level->options(), [this](const Option& each) { apply(each); });
         }
+        warn_of_idle_options(warn);
         return &command();
     }
 
@@ -82,6 +84,13 @@ private:
 
     [[noreturn]] void refuse(const std::string& problem) const {
         throw_usage_error(problem, fmt::format("see '{} --help'", full_name(path_)));
+    }
+
+    static void refuse_if_meant(const std::string& problem,
+                                const std::optional<std::string>& meant) {
+        if (meant) {
+            throw_usage_error(problem, fmt::format("did you mean '{}'?", *meant));
+        }
     }
 
     [[nodiscard]] const char* if_it_takes_text(const char* advice) const {
@@ -125,8 +134,12 @@ private:
                                           : each->letter == (found == ':' ? optopt : found);
         });
         if (option == options.end()) {
-            refuse(fmt::format("unknown option '{}'{}", word,
-                               if_it_takes_text(" (put -- before it, if it is the text)")));
+            const std::string problem = fmt::format("unknown option '{}'", word);
+            // With one dash it is more likely a text.
+            if (word.starts_with("--")) {
+                refuse_if_meant(problem, likely_option(options, word));
+            }
+            refuse(problem + if_it_takes_text(" (put -- before it, if it is the text)"));
         }
         if (found == ':') {
             refuse(fmt::format("{}: required {} missing", (*option)->name, (*option)->value_name));
@@ -142,9 +155,14 @@ private:
         } else if (command().file_taker() != nullptr && access(word.c_str(), F_OK) == 0) {
             path_.push_back(command().file_taker());
             operands_.push_back(word);
+        } else if (word == "help" && !built_in_.empty() && !command().commands().empty()) {
+            given_[&help_option];
         } else if (!command().commands().empty()) {
-            refuse(fmt::format("unknown command '{}'{}", word,
-                               command().file_taker() != nullptr ? ", and no such file" : ""));
+            const std::string problem =
+                fmt::format("unknown command '{}'{}", word,
+                            command().file_taker() != nullptr ? ", and no such file" : "");
+            refuse_if_meant(problem, likely_command(command(), word));
+            refuse(problem);
         } else {
             operands_.push_back(word);
         }
@@ -195,6 +213,27 @@ private:
         }
     }
 
+    [[nodiscard]] bool is_in_force(const Option& option) const {
+        const auto found = given_.find(&option);
+        return found != given_.end() && (!option.is_flag() || is_switched_on(found->second.back()));
+    }
+
+    void warn_of_idle_options(const WarningHandler& warn) const {
+        std::map<std::string, std::vector<std::string>> idle;
+        for (const Option& option : command().options()) {
+            for (const Option* other : option.overruling) {
+                if (is_in_force(option) && is_in_force(*other)) {
+                    idle[other->name].push_back(option.name);
+                }
+            }
+        }
+        for (const auto& [other, names] : idle) {
+            tell(warn, {Warning::Kind::ignored_option,
+                        fmt::format("{} {} no effect with {}", join(names, " and "),
+                                    names.size() > 1 ? "have" : "has", other)});
+        }
+    }
+
     static void take_values(const Option& option, const std::vector<std::string>& values) {
         if (option.is_flag()) {
             if (is_switched_on(values.back())) {
@@ -216,18 +255,20 @@ private:
 
 }  // namespace
 
-const Command* parse_command_line(const Command& tool, std::span<char* const> words) {
-    return Parser(tool, words, {&help_option, &version_option}).parse();
+const Command* parse_command_line(const Command& tool, std::span<char* const> words,
+                                  const WarningHandler& warn) {
+    return Parser(tool, words, {&help_option, &version_option}).parse(warn);
 }
 
-const Command& parse_script_line(const Command& elements, std::vector<std::string>& words) {
+const Command& parse_script_line(const Command& elements, std::vector<std::string>& words,
+                                 const WarningHandler& warn) {
     std::string program;
     std::vector<char*> pointers = {program.data()};
     for (std::string& word : words) {
         pointers.push_back(word.data());
     }
     pointers.push_back(nullptr);
-    return *Parser(elements, std::span(pointers).first(pointers.size() - 1), {}).parse();
+    return *Parser(elements, std::span(pointers).first(pointers.size() - 1), {}).parse(warn);
 }
 
 }  // namespace st7920::ctl

@@ -70,7 +70,9 @@ void add_beep(Command& tool) {
 
 void add_backlight(Command& tool) {
     Command& command = tool.command("backlight", "Switch the backlight, or dim it");
-    command
+    command.also_known_as("brightness")
+        .also_known_as("light")
+        .also_known_as("dim")
         .describe(
             "It is dark while the display is blank. Dimming takes the overlay's backlight-pwm. 0 "
             "is off, and 'on' goes back to the last brightness.")

@@ -26,8 +26,10 @@ void add_draw_command(Command& tool) {
     auto& encoding = script.arguments<std::string>();
     script.text("FILE", "", path, "The script, which then needs no - before it");
     script.text("--encoding", "NAME", encoding, "The script's encoding (default UTF-8)");
-    script.on_run([&path, &encoding](Session& session) {
-        run_script(session, path.value_or("-"), encoding);
+    auto& latest = script.arguments<bool>();
+    script.flag("--latest", latest, "Never fall behind: send updates that have piled up as one");
+    script.on_run([&path, &encoding, &latest](Session& session) {
+        run_script(session, path.value_or("-"), encoding, latest);
     });
 }
 

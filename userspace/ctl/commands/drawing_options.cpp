@@ -17,19 +17,32 @@ namespace st7920::ctl {
 namespace {
 
 /// `separator` is the first one in the text, if it has any.
-std::pair<int, int> parse_pair(const std::string& text, const std::string& separator,
-                               const char* example) {
+std::optional<std::pair<int, int>> split_pair(const std::string& text,
+                                              const std::string& separator) {
     std::size_t middle = in_lower_case(text).find(separator);
     // With decimal commas, the second of three is the one between the numbers.
     const auto commas = separator == "," ? std::ranges::count(text, ',') : 0;
     middle = commas == 3 ? text.find(',', middle + 1) : middle;
     try {
         if (middle != text.npos && commas != 2) {
-            return {round_to_dots(parse_number(text.substr(0, middle))),
-                    round_to_dots(parse_number(text.substr(middle + separator.size())))};
+            return {{round_to_dots(parse_number(text.substr(0, middle))),
+                     round_to_dots(parse_number(text.substr(middle + separator.size())))}};
         }
     } catch (const UsageError&) {
         // The whole of it is the better thing to quote.
+    }
+    return std::nullopt;
+}
+
+std::pair<int, int> parse_pair(const std::string& text, const std::string& separator,
+                               const char* example) {
+    if (const auto pair = split_pair(text, separator)) {
+        return *pair;
+    }
+    const bool is_point = separator == ",";
+    if (const auto other = split_pair(text, is_point ? "x" : ",")) {
+        throw_usage_error(fmt::format("'{}' is written as a {}", text, is_point ? "size" : "place"),
+                          fmt::format("write {}{}{}", other->first, separator, other->second));
     }
     throw_usage_error(fmt::format("'{}' is not two numbers", text),
                       fmt::format("write it like {}, with no blank", example));
@@ -39,12 +52,12 @@ std::pair<int, int> parse_pair(const std::string& text, const std::string& separ
 
 void FontOptions::add_to(Command& command, bool may_fit) {
     command.text("--font", "NAME|FILE", name_,
-                 "Draw with this font, such as 5x8; 'st7920-ctl fonts' lists them");
+                 "Draw with this font, such as 5x7; 'st7920-ctl fonts' lists them");
     command.option(
         "--size", may_fit ? "DOTS|fit" : "DOTS",
         [this, may_fit](const std::string& value) {
             fits_ = may_fit && value == "fit";
-            size_ = fits_ ? std::nullopt : std::optional(round_to_dots(parse_number(value)));
+            size_ = fits_ ? std::nullopt : std::optional(parse_whole(value));
         },
         "The size of that font. Alone, it picks a font for the size");
 }
@@ -73,11 +86,13 @@ void FileOptions::add_to(Command& command) {
                  "Keep the greys as they are, instead of spreading them from black to white");
     add_whole(command, "--threshold", "GREY", threshold_,
               "Turn on what is darker than this, from 1 to 255");
+    command.text("--array", "NAME", array_, "Which C array to show (default: the longest)");
     add_size(command, "--array-size", array_size_, "The size of a C array that does not tell it");
     command.choice<BitOrder>(
         "--bit-order", bit_order_,
         {{"msb", BitOrder::msb}, {"lsb", BitOrder::lsb}, {"vertical", BitOrder::vertical}},
-        "Likewise: rows that start with the top bit or the bottom one, or upright bytes");
+        "Likewise, or of raw frames: rows that start with the top bit or the bottom one, or "
+        "upright bytes");
 }
 
 PictureSettings FileOptions::settings(Session& session) const {
@@ -85,6 +100,9 @@ PictureSettings FileOptions::settings(Session& session) const {
     settings.set_stretch(!no_stretch_).on_warning(session.warner());
     if (threshold_) {
         settings.set_threshold(*threshold_);
+    }
+    if (array_) {
+        settings.set_array(*array_);
     }
     if (array_size_) {
         settings.set_array_size(*array_size_);
@@ -124,6 +142,14 @@ double parse_number(const std::string& text) {
         throw_usage_error(fmt::format("'{}' is not a number", text));
     }
     return value;
+}
+
+int parse_whole(const std::string& text) {
+    const double value = parse_number(text);
+    if (!(std::abs(value) < std::numeric_limits<int>::max())) {
+        throw_usage_error(fmt::format("'{}' is out of range", text));
+    }
+    return round_to_dots(value);
 }
 
 Point parse_point(const std::string& text) {

@@ -23,6 +23,7 @@ public:
     void add_to(Command& command, bool may_fit = false);
 
     [[nodiscard]] bool given() const { return name_ || size_; }
+    [[nodiscard]] bool fits() const { return fits_; }
     /// The name, if that was given with no size.
     [[nodiscard]] std::optional<std::string> unsized() const {
         return size_ ? std::nullopt : name_;
@@ -46,6 +47,7 @@ public:
 private:
     bool no_stretch_ = false;
     std::optional<int> threshold_;
+    std::optional<std::string> array_;
     std::optional<Size> array_size_;
     std::optional<BitOrder> bit_order_;
 };
@@ -53,6 +55,8 @@ private:
 /// A number that a program may have worked out: with blanks, a sign, a fraction, or even "nan".
 /// Throws UsageError for any other text.
 double parse_number(const std::string& text);
+/// The same, rounded, where "nan" can mean nothing.
+int parse_whole(const std::string& text);
 /// As in "8,16".
 Point parse_point(const std::string& text);
 

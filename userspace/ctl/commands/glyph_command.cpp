@@ -68,6 +68,7 @@ void add_glyph_command(Command& tool) {
                                   .excludes(file);
     arguments.font.add_to(command);
     arguments.file.add_to(command);
+    command.let_overrule(character, {"SLOT", "--font", "--size"});
     command.flag("--invert", arguments.invert, "Swap on and off");
     command.text("--encoding", "NAME", arguments.encoding, "The art's encoding (default UTF-8)")
         .excludes(character);

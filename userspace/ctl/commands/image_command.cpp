@@ -52,23 +52,26 @@ void run_image(Session& session, const ImageArguments& arguments) {
     }
     const PictureSettings settings = picture_settings_of(session, arguments);
     Input input(arguments.path);
-    // First, since other programs may draw while a pipe keeps this one waiting.
-    const Animation animation =
-        arguments.raw ? Animation{}
-                      : read_picture_file(input, session.display().info().view, settings);
-    Display& display = session.display_to_draw_on();
-    if (arguments.clear) {
-        display.clear_text();
-        display.clear_canvas();
-    }
+    // Not before it has been read, since other programs may draw while a pipe keeps this waiting.
+    const auto prepare = [&] {
+        Display& display = session.display_to_draw_on();
+        if (arguments.clear) {
+            display.clear_text();
+            display.clear_canvas();
+        }
+    };
+    Display& display = session.display();
     if (arguments.raw) {
         RawVideo video = arguments.video;
         video.size = *arguments.raw;
+        prepare();
         play_raw_video(display, input, video, settings);
     } else if (session.in_script()) {
+        const Animation animation = read_picture_file(input, display.info().view, settings);
+        prepare();
         draw_image(display, animation.frames.front().patch, settings);
     } else {
-        play_animation(display, animation, settings);
+        play_file(display, input, settings, prepare);
     }
 }
 
@@ -121,7 +124,7 @@ void add_motion_options(Command& command, ImageArguments& arguments) {
 void add_image_command(Command& tool) {
     Command& command = tool.command("image", "Show a picture, an animation or a video");
     auto& arguments = command.arguments<ImageArguments>();
-    command
+    command.also_known_as("picture")
         .describe(
             "Takes PNG, JPEG, GIF, WebP, SVG, BMP, TIFF, ICO, Netpbm and C arrays such as XBM. "
             "Dark is on and transparent is off, so a black and white picture of the panel's size "

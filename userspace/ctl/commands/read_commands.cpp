@@ -45,7 +45,12 @@ void add_read(Command& tool) {
     }
     command.choice("WHAT", arguments.ram, choices, "The address counter, or a memory").required();
     command.integer("--line", "N", arguments.line, 0, 63, "Only this line of the memory");
-    command.on_run([&arguments](Session& session) { run_read(session.display(), arguments); });
+    command.on_run([&arguments](Session& session) {
+        if (arguments.line && !arguments.ram) {
+            session.warn("--line has no effect with counter");
+        }
+        run_read(session.display(), arguments);
+    });
 }
 
 void add_selftest(Command& tool) {

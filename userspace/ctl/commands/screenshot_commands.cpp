@@ -40,9 +40,9 @@ void add_screenshot(Command& tool) {
     Command& command = tool.command("screenshot", "Save what the display shows");
     command
         .describe(
-            "A .pbm has one pixel a dot, with 1 for on. A .png is enlarged and looks like the "
-            "panel. The picture is worked out from what was sent, with a similar font in place "
-            "of the chip's own.")
+            "A .png is enlarged and looks like the panel. Only a .pbm, which has one pixel a dot, "
+            "comes back dot for dot with 'image'. The picture is worked out from what was sent, "
+            "with a similar font in place of the chip's own.")
         .example("st7920-ctl screenshot panel.png", "Take a picture for a bug report");
     auto& arguments = command.arguments<ScreenshotArguments>();
     command.text("FILE", "", arguments.path, "NAME.pbm, NAME.png, or - for standard output")

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <sstream>
 #include <utility>
 
 #include <fmt/core.h>
@@ -19,25 +20,54 @@ namespace {
 
 using Moment = Display::Clock::time_point;
 
+constexpr std::string_view no_break_space = "\u00A0";
+
+/// Whatever its indentation, its letter case and its comment.
+bool is_show_line(std::string_view line) {
+    std::string word;
+    std::string more;
+    std::istringstream(std::string(line.substr(0, line.find('#')))) >> word >> more;
+    return more.empty() && in_lower_case(word) == "show";
+}
+
+/// No command has one in its name, so there it is a blank that a web page has changed.
+std::string with_plain_blanks(std::string line) {
+    const std::size_t start = line.find_first_not_of(" \t");
+    if (line.find(no_break_space) < line.find_first_of(" \t", start)) {
+        for (std::size_t at = 0; (at = line.find(no_break_space, at)) != line.npos;) {
+            line.replace(at, no_break_space.size(), " ");
+        }
+    }
+    return line;
+}
+
 class Script {
 public:
-    explicit Script(Session& session) : session_(session), display_(session.display()) {
+    Script(Session& session, bool latest_only)
+        : session_(session), display_(session.display()), latest_only_(latest_only) {
         display_.keep_going();
     }
 
     void feed(std::u32string_view text) {
+        std::vector<std::string> lines;
         for (const char32_t character : text) {
             if (character == U'\r' || (character == U'\n' && !after_cr_)) {
-                take_line(encode_text(std::exchange(line_, {})));
+                lines.push_back(encode_text(std::exchange(line_, {})));
             } else if (character != U'\n') {
                 // No argument can hold a zero, and bash drops them too.
                 line_.append(character != 0 ? 1 : 0, character);
             }
             after_cr_ = character == U'\r';
-            if (line_.size() + held_size_ > max_text_bytes) {
-                refuse_length();
-            }
         }
+        auto shows = latest_only_ ? std::ranges::count_if(lines, is_show_line) : 0;
+        for (const std::string& line : lines) {
+            shows -= shows > 0 && is_show_line(line) ? 1 : 0;
+            is_overtaken_ = shows > 0;
+            check_length(
+                std::ranges::count_if(line, [](char byte) { return (byte & 0xC0) != 0x80; }));
+            take_line(line);
+        }
+        check_length(line_.size());
     }
 
     /// When the script will have been silent for too long, if it goes on like this.
@@ -62,7 +92,7 @@ public:
         // The last update has no later one to make up for it.
         display_.keep_going(false);
         if (is_spoilt_) {
-            display_.discard();
+            drop_update();
         }
         display_.commit();
         return status_;
@@ -77,14 +107,16 @@ private:
         }
         ++lines_;
         bool is_whole = false;
-        if (!attempt([&] { is_whole = splitter_.add_line(line); })) {
+        if (!attempt([&] {
+                is_whole = splitter_.add_line(held_.empty() ? with_plain_blanks(line) : line);
+            })) {
             forget_command();
         } else if (is_whole) {
             run_command();
         } else {
             held_.push_back(line);
             held_size_ += line.size() + 1;
-            if (line == "show" && splitter_.is_in_quotes()) {
+            if (splitter_.is_in_quotes() && is_show_line(line)) {
                 quote_due_ = std::min(quote_due_, Display::Clock::now() + patience);
             }
         }
@@ -102,7 +134,11 @@ private:
         }
     }
 
-    void refuse_length() {
+    /// Of the line that comes next.
+    void check_length(std::size_t characters) {
+        if (characters + held_size_ <= max_text_bytes) {
+            return;
+        }
         if (held_.empty() || !splitter_.is_in_quotes()) {
             throw_error(fmt::format("line {} is longer than the limit of {} characters",
                                     lines_ + 1 - held_.size(), max_text_bytes));
@@ -133,7 +169,13 @@ private:
         }
         // Even a bad one ends the update.
         const bool is_show = in_lower_case(words.front()) == "show";
-        attempt([&] { run_words(std::move(words)); });
+        if (!attempt([&] { run_words(words); }) &&
+            join(words, " ").find(no_break_space) != std::string::npos) {
+            session_.warn("it has a no-break space, which does not part words; use a plain one");
+        }
+        if (latest_only_ && !is_show) {
+            unsent_.push_back(std::move(words));
+        }
         if (is_show) {
             show();
         }
@@ -154,7 +196,7 @@ private:
         Command elements("st7920-ctl draw", "");
         add_elements(elements);
         elements.command("show", "").on_run([](Session&) {});
-        parse_script_line(elements, words).action()(session_);
+        parse_script_line(elements, words, session_.warner()).action()(session_);
     }
 
     void refuse(const Error& error, int status) {
@@ -163,9 +205,29 @@ private:
         status_ = std::max(status_, status);
     }
 
+    /// The overtaken ones before it go with it, and so are drawn again.
+    void drop_update() {
+        display_.discard();
+        unsent_.resize(overtaken_);
+        for (const std::vector<std::string>& words : unsent_) {
+            attempt([&] { run_words(words); });
+        }
+    }
+
     void show() {
-        std::exchange(is_spoilt_, false) ? display_.discard() : display_.commit();
+        const bool was_spoilt = is_spoilt_;
         ++session_.script_update;
+        if (was_spoilt) {
+            drop_update();
+        }
+        is_spoilt_ = false;
+        if (!is_overtaken_) {
+            if (!was_spoilt || !unsent_.empty()) {
+                display_.commit();
+            }
+            unsent_.clear();
+        }
+        overtaken_ = unsent_.size();
         needs_no_hint();
     }
 
@@ -176,6 +238,12 @@ private:
 
     Session& session_;
     Display& display_;
+    bool latest_only_;
+    /// Whether the end of a later update has arrived already.
+    bool is_overtaken_ = false;
+    /// The commands since the last commit, of which so many belong to overtaken updates.
+    std::vector<std::vector<std::string>> unsent_;
+    std::size_t overtaken_ = 0;
     /// The line that is arriving, and how many came before it.
     std::u32string line_;
     std::size_t lines_ = 0;
@@ -200,13 +268,13 @@ void add_elements(Command& draw) {
     add_clear_command(draw);
 }
 
-void run_script(Session& session, const std::string& path, const std::string& encoding) {
+void run_script(Session& session, const std::string& path, const std::string& encoding,
+                bool latest_only) {
     Input input(path);
     TextDecoder decoder(encoding, "the script");
-    decoder.mark_faults(U'\uFFFD');
-    Script script(session);
+    decoder.warn_of_faults(in_parts([](const Notice& fault) { report(explain(fault)); }));
+    Script script(session, latest_only);
     std::array<char, 65536> bytes{};
-    bool has_warned = false;
     for (std::size_t count = 1; count != 0;) {
         const Display::Wake wake =
             session.display().wait(script.patience_end(), {input.descriptor()});
@@ -214,9 +282,6 @@ void run_script(Session& session, const std::string& path, const std::string& en
             count = input.read_some(bytes);
             std::u32string text;
             count != 0 ? decoder.feed({bytes.data(), count}, text) : decoder.finish(text);
-            if (!decoder.first_fault().empty() && !std::exchange(has_warned, true)) {
-                report(explain(Notice{Warning::Kind::undecodable, decoder.first_fault()}));
-            }
             script.feed(text);
         }
         // A long file is in no need of it: its end is on the way.

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <st7920/shapes.hpp>
 
-#include <cmath>
-
 #include "commands/commands.hpp"
 #include "commands/drawing_options.hpp"
 
@@ -18,16 +16,12 @@ struct ShapeArguments {
     bool fill = false;
     /// Readings, which are parsed once there is a session to warn.
     std::vector<std::string> values;
-    std::optional<std::string> min;
-    std::optional<std::string> max;
+    Plot plot;
     WarningHandler warn;
     std::string text;
     Ink ink = Ink::set;
 
     [[nodiscard]] Rect box() const { return {at.x, at.y, size->width, size->height}; }
-    [[nodiscard]] double limit(const std::optional<std::string>& given) const {
-        return given ? parse_reading(*given, warn) : NAN;
-    }
 };
 
 /// A command that starts with X,Y, takes --ink, and stages what `draw` does.
@@ -137,20 +131,23 @@ void add_bar(Command& draw) {
 
 void add_graph(Command& draw) {
     Shape graph(draw, "graph", "Draw a line graph", corner, [](Display& display, const auto& it) {
-        std::vector<double> values;
-        for (const std::string& value : it.values) {
-            values.push_back(parse_reading(value, it.warn));
-        }
-        draw_graph(display, it.box(), values, {it.limit(it.min), it.limit(it.max)}, it.ink);
+        Plot plot = it.plot;
+        plot.values.assign(it.values.begin(), it.values.end());
+        plot.ink = it.ink;
+        draw_plot(display, it.box(), plot, it.warn);
     });
     graph.take_size();
     graph.take_values("VALUE", "The values, from left to right. One that is no number is a gap");
-    graph.command.text("--min", "N", graph.arguments.min,
+    graph.command.text("--min", "N", graph.arguments.plot.min,
                        "The value at the bottom (default: the least)");
-    graph.command.text("--max", "N", graph.arguments.max,
+    graph.command.text("--max", "N", graph.arguments.plot.max,
                        "The value at the top (default: the greatest)");
-    graph.command.example("st7920-ctl draw graph 0,32 128x32 18.5 19 21.5 20",
-                          "Plot four readings");
+    graph.command.flag("--fill", graph.arguments.plot.fill, "Fill all that is beneath the line");
+    graph.command.flag("--over", graph.arguments.plot.over,
+                       "Keep what is in the box, such as another line");
+    graph.command
+        .describe("Where the values differ in their prefixes, as 950K and 1.1M do, those count.")
+        .example("st7920-ctl draw graph 0,32 128x32 18.5 19 21.5 20", "Plot four readings");
 }
 
 void add_qr(Command& draw) {

@@ -72,21 +72,16 @@ std::u32string whole_text(Session& session, const TextArguments& arguments) {
         text = decode_text(input, arguments.encoding);
     } else if (session.in_script()) {
         // Quoting can spell any bytes, such as half a character from a title that was cut short.
-        TextDecoder decoder("UTF-8");
-        decoder.mark_faults(U'\uFFFD');
-        decoder.feed(join(arguments.words, " "), text);
-        decoder.finish(text);
-        if (!decoder.first_fault().empty()) {
-            session.warn(Warning::Kind::undecodable, decoder.first_fault());
-        }
+        const auto warn = [&](const Warning& fault) { session.warn(fault.kind, fault.cause); };
+        text = decode_leniently(join(arguments.words, " "), "UTF-8", warn);
     } else {
         text = decode_text(join(arguments.words, " "), arguments.encoding);
     }
     return arguments.escapes ? unescaped(text) : text;
 }
 
-const char* cure_for_cut_off(const Session& session, const TextArguments& arguments,
-                             std::u32string_view text) {
+const char* cure_for_long_text(const Session& session, const TextArguments& arguments,
+                               std::u32string_view text) {
     if (text.find(U"   ") != text.npos) {
         return "squeezing its blanks with tr -s ' ', and a smaller --font";
     }
@@ -95,6 +90,26 @@ const char* cure_for_cut_off(const Session& session, const TextArguments& argume
     }
     return session.in_script() ? "--wrap, --offset or a smaller --font"
                                : "--wrap, --marquee or a smaller --font";
+}
+
+Notice explain_cut_off(Session& session, const TextArguments& arguments, std::u32string_view text,
+                       Notice loss) {
+    const Info& info = session.display().info();
+    const Size panel = arguments.hidden ? info.map : info.view;
+    const Point at = arguments.at.value_or(Point{});
+    const std::int64_t right = panel.width - std::int64_t{at.x} - arguments.column * cell_width;
+    const std::int64_t below = panel.height - std::int64_t{at.y} - arguments.row * cell_height;
+    if (right <= 0 || below <= 0) {
+        return {loss.kind,
+                fmt::format("the text was cut off, as its place is {} the panel",
+                            below <= 0 ? "below" : "to the right of"),
+                fmt::format("the last dot is {},{}", panel.width - 1, panel.height - 1)};
+    }
+    const bool is_too_low = arguments.at && !arguments.box && !arguments.font.fits() &&
+                            below < arguments.font.open().height();
+    loss.cure = fmt::format("try {}", is_too_low ? "a higher place, or a smaller --font"
+                                                 : cure_for_long_text(session, arguments, text));
+    return loss;
 }
 
 TextSettings text_settings_of(Session& session, const TextArguments& arguments) {
@@ -162,11 +177,10 @@ void run_text(Session& session, const TextArguments& arguments) {
         losses = draw_text(display, text, settings);
     }
     session.commit();
-    const auto warn = [&](Notice loss) {
-        if (loss.kind == Warning::Kind::cut_off) {
-            loss.cure = fmt::format("try {}", cure_for_cut_off(session, arguments, text));
-        }
-        session.warn(loss.kind, explain(loss));
+    const auto warn = [&](const Notice& loss) {
+        const bool is_cut = loss.kind == Warning::Kind::cut_off;
+        session.warn(loss.kind,
+                     explain(is_cut ? explain_cut_off(session, arguments, text, loss) : loss));
     };
     warn_of_losses(losses, in_parts(warn));
 }
@@ -213,10 +227,11 @@ void add_layout_options(Command& command, TextArguments& arguments) {
     const Option& follow =
         command.flag("--follow", arguments.follow, "Scroll standard input as a terminal does")
             .excludes(escapes)
-            .excludes(marquee)
-            .excludes(wrap);
-    command.flag("--measure", arguments.measure, "Print its width in dots, and draw nothing")
-        .excludes(follow);
+            .excludes(marquee);
+    const Option& measure =
+        command.flag("--measure", arguments.measure, "Print its width in dots, and draw nothing")
+            .excludes(follow);
+    command.let_overrule(measure, {"TEXT", "--escapes"});
 }
 
 }  // namespace
@@ -224,7 +239,9 @@ void add_layout_options(Command& command, TextArguments& arguments) {
 void add_text_command(Command& tool) {
     Command& command = tool.command("text", "Show text");
     auto& arguments = command.arguments<TextArguments>();
-    command
+    command.also_known_as("print")
+        .also_known_as("write")
+        .also_known_as("echo")
         .describe(
             "Characters that the panel's ROM has are sent as codes, and its wide ones start on "
             "even columns. Any other is drawn in the same grid of 8x16 cells. If the console is on "
@@ -243,14 +260,14 @@ void add_text_command(Command& tool) {
             "The words. With none, or with -, standard input")
         .repeated();
     add_placement_options(command, arguments);
-    add_layout_options(command, arguments);
-    arguments.font.add_to(command, true);
     command
         .option(
             "--glyph", "CHAR=SLOT",
             [&arguments](const std::string& value) { assign_glyph(value, arguments); },
             "Show the glyph in SLOT wherever the text has CHAR")
         .repeated();
+    add_layout_options(command, arguments);
+    arguments.font.add_to(command, true);
     command.text("--encoding", "NAME", arguments.encoding,
                  "The text's encoding, such as GBK or Big5 (default UTF-8)");
     command.on_run([&arguments](Session& session) { run_text(session, arguments); });

@@ -258,6 +258,8 @@ def _show(args: argparse.Namespace) -> None:
                          + ",".join([entry.panel.overlay, *entry.panel.words()])))
     here = models.running(args.root)
     _warn(config, here)
+    for message in entries.near_misses(config):
+        _complain(f"warning: {message}")
     if faults := [fault for entry in found for fault in _faults(config, here, entry)]:
         raise Failure(*faults)
 

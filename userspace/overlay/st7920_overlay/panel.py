@@ -194,7 +194,11 @@ def settings_of(words: Iterable[str]) -> Settings:
     return dict(word.partition("=")[::2] for word in words)
 
 
-def _unknown(overlay: str, name: str) -> Misuse:
+def _unknown(overlay: str, name: str, value: str) -> Misuse:
+    if overlay == SERIAL and re.fullmatch("(cs|ce|chip-select)[01]?([-_](gpio|pin))?", name):
+        return Misuse("the chip select belongs to the SPI bus: put the line"
+                      f" dtoverlay=spi0-1cs,cs0_pin={value[:8] or 'N'} in config.txt,"
+                      f" and then run this without {name}")
     if name in PARAMETERS[PARALLEL]:
         return Misuse(f"{name} is a parameter of the parallel bus: add --parallel")
     if name in PARAMETERS[BACKPACK]:
@@ -263,7 +267,7 @@ def parse(overlay: str, words: Iterable[str]) -> Panel:
         name, _, value = word.partition("=")
         kind = PARAMETERS[overlay].get(name)
         if kind is None:
-            raise _unknown(overlay, name)
+            raise _unknown(overlay, name, value)
         if name in seen:
             raise Misuse(f"{name} is given twice")
         seen.add(name)

@@ -166,6 +166,12 @@ void Values::deliver(const Feed& feed, Time now) {
             reading.state = State::missing;
             if (!line.empty()) {
                 set(reading, std::move(line), sample->number, !tap->reference->keys.empty());
+                // A graph of 950K and 1.1M goes on in the unit of the first.
+                const bool has_size = std::isnan(sample->number) && std::abs(reading.number) > 0;
+                const double multiple = has_size ? multiple_in(reading.text) : 1;
+                tap->first_multiple =
+                    has_size && !tap->first_multiple ? multiple : tap->first_multiple;
+                tap->graph_scale = multiple / tap->first_multiple.value_or(1);
             }
         } catch (const Error& error) {
             // One line serves for all that a source feeds.
@@ -204,7 +210,7 @@ Time Values::tend(Time now) {
                 ++version_;
             }
             if (!history.empty()) {
-                history.back() = tap->reading.number;
+                history.back() = tap->reading.number * tap->graph_scale;
             }
             next = std::min(next, tap->next_step);
         }

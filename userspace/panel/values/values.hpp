@@ -50,6 +50,9 @@ private:
         std::vector<std::string> keys;
         const Reference* reference = nullptr;
         Time next_step = never;
+        /// Of the unit that its graph is in, and what takes the latest number to that.
+        std::optional<double> first_multiple;
+        double graph_scale = 1;
         Time quiet_until = Time::min();
     };
 

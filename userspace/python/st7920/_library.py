@@ -38,6 +38,12 @@ def misuse(cause: str, cure: str = "") -> UsageError:
     return UsageError(errno.EINVAL, cause, cure)
 
 
+class PlotValue(ctypes.Structure):
+    """struct st7920_reading"""
+
+    _fields_ = [("number", c_double), ("text", c_char_p)]
+
+
 _BOX = [c_int] * 4
 _TEXT = [c_char_p, c_size_t]
 # The result and the arguments of each function, without "st7920_" before its name
@@ -49,6 +55,7 @@ _FUNCTIONS: dict[str, tuple[Any, Sequence[Any]]] = {
     "options_free": (None, [c_void_p]),
     "options_set_real": (c_int, [c_void_p, c_int, c_double]),
     "options_set_font": (None, [c_void_p, c_void_p]),
+    "options_set_array": (c_int, [c_void_p, c_char_p]),
     "options_add_glyph": (c_int, [c_void_p, c_uint32, c_int]),
     "font_open": (c_void_p, [c_char_p, c_int]),
     "font_close": (None, [c_void_p]),
@@ -86,7 +93,8 @@ _FUNCTIONS: dict[str, tuple[Any, Sequence[Any]]] = {
     "display_polygon": (c_int, [c_void_p, c_void_p, c_size_t, c_bool, c_int]),
     "display_circle": (c_int, [c_void_p, c_int, c_int, c_int, c_bool, c_int]),
     "display_bar": (c_int, [c_void_p, *_BOX, c_double, c_int]),
-    "display_graph": (c_int, [c_void_p, *_BOX, c_void_p, c_size_t, c_double, c_double, c_int]),
+    "display_plot": (c_int, [c_void_p, *_BOX, c_void_p, c_size_t, PlotValue, PlotValue, c_bool,
+                             c_bool, c_int]),
     "display_qr": (c_int, [c_void_p, *_BOX, *_TEXT, c_int]),
     "display_qr_at": (c_int, [c_void_p, c_int, c_int, *_TEXT, c_int]),
     "display_wait": (c_int, [c_void_p, c_int64, c_int]),
@@ -112,7 +120,7 @@ def _load() -> dict[str, Any]:
         library = ctypes.CDLL(beside if os.path.exists(beside) else SONAME, use_errno=True)
         functions = {name: library[f"st7920_{name}"] for name in _FUNCTIONS}
     except (OSError, AttributeError) as error:
-        raise ImportError(f"{error}; install version 1.7 or later of the package libst7920-1, "
+        raise ImportError(f"{error}; install version 1.8 or later of the package libst7920-1, "
                           "or run 'sudo make install-tools'") from None
     for name, function in functions.items():
         function.restype, function.argtypes = _FUNCTIONS[name]
@@ -147,6 +155,12 @@ def reading(value: Reading) -> float:
     if math.isnan(number):
         warn(_functions["error_cause"]().decode(), "no_reading")
     return number
+
+
+def plot_value(value: Reading) -> PlotValue:
+    if isinstance(value, str | bytes | bytearray):
+        return PlotValue(math.nan, utf8(value)[0])
+    return PlotValue(real(value), None)
 
 
 def whole(value: float | None) -> int:

@@ -5,7 +5,7 @@ import weakref
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
 
-from ._library import call, choice, misuse, parts, real, whole
+from ._library import c_string, call, choice, misuse, parts, real, whole
 from .font import Font
 
 
@@ -67,6 +67,12 @@ class Options:
         if size is not None:
             width, height = parts(size, "width, height")
             self.set(**{f"{name}_width": width, f"{name}_height": height})
+
+    def find_array(self, name: str | None, size: Sequence[float] | None, order: str | None) -> None:
+        self.set(bit_order=order)
+        self.set_size("array", size)
+        if name is not None:
+            call("options_set_array", self, c_string(name))
 
     def write_with(self, font: Font | None, glyphs: Mapping[str, int] | None) -> None:
         if font:

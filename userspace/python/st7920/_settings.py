@@ -110,8 +110,9 @@ class Settings:
         return bool(self._get(Property.BACKLIGHT))
 
     @backlight.setter
-    def backlight(self, value: bool) -> None:
-        self._set(backlight=bool(value))
+    def backlight(self, value: bool | Literal["on", "off"]) -> None:
+        is_off = isinstance(value, str) and value.strip().lower() in ("off", "no", "false", "0")
+        self._set(backlight=bool(value) and not is_off)
 
     @property
     def brightness(self) -> int:

@@ -12,7 +12,8 @@ from typing import Any
 # enum st7920_warning_kind
 KINDS = ("undecodable", "unshaped", "all_on", "all_off", "guessed_bit_order", "too_large",
          "cut_off", "missing_character", "no_reading", "blanked", "bus_too_fast", "no_cs_high",
-         "reverse_in_doubt", "passing_fault", "no_beep")
+         "reverse_in_doubt", "passing_fault", "no_beep", "ignored_option", "several_arrays",
+         "wrong_size", "mixed_units")
 # The name of a thread that runs a marquee or an animation for the program
 ANIMATION = "st7920 animation"
 

@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING, Literal, get_args
 from . import _pixels
 from ._connection import Connection
 from ._controls import Controls
-from ._library import Reading, c_string, choice, misuse, raw, reading, utf8, whole, wholes
+from ._library import (PlotValue, Reading, c_string, choice, misuse, plot_value, raw, reading, utf8,
+                       whole, wholes)
 from ._options import Options
 from ._pixels import Pixels
 from ._warnings import warn
@@ -167,13 +168,14 @@ class Display(Controls):
         self._connection.animate("marquee", *utf8(text), options)
 
     def glyph(self, slot: int, source: Pixels | Path, *, threshold: int | None = None,
-              array_size: tuple[int, int] | None = None, bit_order: BitOrder | None = None) -> None:
+              array: str | None = None, array_size: tuple[int, int] | None = None,
+              bit_order: BitOrder | None = None) -> None:
         """Defines one of four characters, from a file, lines of ASCII art or what paste() takes."""
         if isinstance(source, str) and "\n" in source:
             self._connection.stage("glyph_art", whole(slot), utf8(source)[0])
         elif isinstance(source, str | os.PathLike):
-            options = Options(threshold=threshold, bit_order=bit_order)
-            options.set_size("array", array_size)
+            options = Options(threshold=threshold)
+            options.find_array(array, array_size, bit_order)
             self._connection.stage("glyph_file", whole(slot), c_string(source), options)
         else:
             dots = _pixels.dots(source, (16, 16))
@@ -206,25 +208,27 @@ class Display(Controls):
     def image(self, path: Path, *, at: Point | None = None, box: Box | None = None,
               scaling: Scaling | None = None, dither: Dither | None = None,
               invert: bool = False, stretch: bool = True, threshold: int | None = None,
-              array_size: tuple[int, int] | None = None, bit_order: BitOrder | None = None,
-              ink: Ink | None = None) -> None:
+              array: str | None = None, array_size: tuple[int, int] | None = None,
+              bit_order: BitOrder | None = None, ink: Ink | None = None) -> None:
         """A picture file, as `st7920-ctl image` shows it: dark is on."""
         options = Options(scaling=scaling, dither=dither, invert=bool(invert), ink=ink,
-                          stretch=stretch is None or bool(stretch), threshold=threshold,
-                          bit_order=bit_order)
-        options.set_size("array", array_size)
+                          stretch=stretch is None or bool(stretch), threshold=threshold)
+        options.find_array(array, array_size, bit_order)
         options.place(at, box)
-        self._connection.stage("image", c_string(path), options)
+        self._connection.stage("image", _file(path), options)
 
     def play(self, path: Path, *, loops: int | None = None, at: Point | None = None,
              box: Box | None = None, scaling: Scaling | None = None, dither: Dither | None = None,
-             invert: bool = False, stretch: bool = True, threshold: int | None = None) -> None:
+             invert: bool = False, stretch: bool = True, threshold: int | None = None,
+             array: str | None = None, array_size: tuple[int, int] | None = None,
+             bit_order: BitOrder | None = None) -> None:
         """Plays an animation `loops` times, or as its file says, or until stop() or Ctrl-C."""
         options = Options(scaling=scaling, dither=dither, invert=bool(invert), loops=loops,
                           stretch=stretch is None or bool(stretch), threshold=threshold)
+        options.find_array(array, array_size, bit_order)
         options.place(at, box)
         self._has_shown = True
-        self._connection.animate("play", c_string(path), options)
+        self._connection.animate("play", _file(path), options)
 
     def dot(self, at: Point, *, ink: Ink = "set") -> None:
         self._connection.stage("dot", *_point(at), _ink(ink))
@@ -251,11 +255,15 @@ class Display(Controls):
         self._connection.stage("bar", *_box(box), reading(percent), _ink(ink))
 
     def graph(self, box: Box, values: Iterable[Reading], *, min: Reading = None,
-              max: Reading = None, ink: Ink = "set") -> None:
-        """A line through the values, with a gap for None or NaN, from `min` up to `max`."""
-        numbers = [reading(value) for value in values]
-        self._connection.stage("graph", *_box(box), (ctypes.c_double * len(numbers))(*numbers),
-                               len(numbers), reading(min), reading(max), _ink(ink))
+              max: Reading = None, fill: bool = False, over: bool = False,
+              ink: Ink = "set") -> None:
+        """A line through the values, with a gap for None or NaN, from `min` up to `max`.
+
+        With `over` it changes no other dot of its box, so that two lines can share one.
+        """
+        given = [plot_value(value) for value in values]
+        self._connection.stage("plot", *_box(box), (PlotValue * len(given))(*given), len(given),
+                               plot_value(min), plot_value(max), bool(fill), bool(over), _ink(ink))
 
     def qr(self, place: Point | Box, text: object, *, ink: Ink = "set") -> None:
         """A QR code, as large as fits in a box, or in a square from a point to an edge."""
@@ -300,6 +308,13 @@ def _end_program() -> None:
             # Without the module, nobody else may be there to put the shared screen back.
             if display._connection.is_front:
                 display._connection.close()
+
+
+def _file(path: Path) -> bytes:
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise misuse(f"this takes a file's path, not a {type(path).__name__}",
+                     "give a picture that is in memory to show() or paste()")
+    return c_string(path)
 
 
 def _point(point: Point) -> list[int]:

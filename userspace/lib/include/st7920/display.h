@@ -115,6 +115,8 @@ int st7920_options_unset(struct st7920_options* options, enum st7920_option opti
 int st7920_options_reset(struct st7920_options* options);
 /* The options keep the font open for as long as they need it. NULL goes back to cells. */
 void st7920_options_set_font(struct st7920_options* options, struct st7920_font* font);
+/* Which of a file's C arrays to show, by its name. NULL goes back to the longest. */
+int st7920_options_set_array(struct st7920_options* options, const char* name);
 /* Shows the glyph in `slot` wherever a text has this character. */
 int st7920_options_add_glyph(struct st7920_options* options, uint32_t character, int slot);
 
@@ -213,6 +215,10 @@ enum st7920_warning_kind {
     ST7920_WARNING_REVERSE_IN_DOUBT,
     ST7920_WARNING_PASSING_FAULT,
     ST7920_WARNING_NO_BEEP,
+    ST7920_WARNING_IGNORED_OPTION,
+    ST7920_WARNING_SEVERAL_ARRAYS,
+    ST7920_WARNING_WRONG_SIZE,
+    ST7920_WARNING_MIXED_UNITS,
 };
 
 /* It lasts until the handler returns. A later release may add kinds. */
@@ -302,6 +308,21 @@ int st7920_display_bar(struct st7920_display* display, int x, int y, int width, 
 int st7920_display_graph(struct st7920_display* display, int x, int y, int width, int height,
                          const double* values, size_t count, double min, double max,
                          enum st7920_ink ink);
+
+/* A number, or else a text as st7920_parse_reading() takes it */
+struct st7920_reading {
+    double number;
+    const char* text; /* or NULL */
+};
+
+/*
+ * A graph in which prefixes count where they differ, as in "950K" and "1.1M". With `fill` it takes
+ * in all beneath the line. With `over` it changes no other dot, and so can share its box.
+ */
+int st7920_display_plot(struct st7920_display* display, int x, int y, int width, int height,
+                        const struct st7920_reading* values, size_t count,
+                        struct st7920_reading min, struct st7920_reading max, bool fill, bool over,
+                        enum st7920_ink ink);
 int st7920_display_qr(struct st7920_display* display, int x, int y, int width, int height,
                       const char* text, size_t length, enum st7920_ink ink);
 /* In the square from that corner to the nearer edge */

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include <st7920/error.hpp>
 #include <st7920/export.hpp>
 #include <st7920/input.hpp>
 
@@ -34,6 +35,8 @@ public:
 
     /// From now on, an undecodable byte becomes `mark` instead of throwing.
     void mark_faults(char32_t mark);
+    /// The same with U+FFFD, and the handler is told of the first.
+    void warn_of_faults(WarningHandler handler);
     /// Where the first such byte was, as the cause of an Error would say. Empty if there was none.
     [[nodiscard]] const std::string& first_fault() const;
 
@@ -45,6 +48,9 @@ private:
 ST7920_API std::u32string decode_text(std::string_view bytes, const std::string& encoding = {},
                                       const std::string& source = "the text");
 ST7920_API std::u32string decode_text(Input& input, const std::string& encoding = {});
+/// Takes any bytes, as after TextDecoder::warn_of_faults().
+ST7920_API std::u32string decode_leniently(std::string_view bytes, const std::string& encoding = {},
+                                           const WarningHandler& handler = {});
 
 /// In UTF-8. What is no character becomes U+FFFD.
 ST7920_API std::string encode_text(std::u32string_view text);

@@ -51,7 +51,11 @@ struct Warning {
         no_cs_high,
         reverse_in_doubt,
         passing_fault,
-        no_beep
+        no_beep,
+        ignored_option,
+        several_arrays,
+        wrong_size,
+        mixed_units
     };
 
     Kind kind;

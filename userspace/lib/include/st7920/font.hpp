@@ -22,7 +22,7 @@ public:
     explicit Font(const std::string& path, int size = 0);
     /// GNU Unifont, from the folder that $ST7920_UNIFONT_DIR names or else the system's.
     static Font unifont(int size = 0);
-    /// A file, or else an installed font: "5x8", "Lat15-Terminus12x6" or "DejaVu Sans:bold".
+    /// A file, or else an installed font: "5x7", "Lat15-Terminus12x6" or "DejaVu Sans:bold".
     static Font named(const std::string& name, int size = 0);
     /// Unifont from 16 dots up. Below that, the largest X11 bitmap font that is no higher, or the
     /// smallest there is.
@@ -43,6 +43,9 @@ public:
     [[nodiscard]] bool has(char32_t character) const;
     /// How far the character moves the pen. Combining marks usually do not move it.
     [[nodiscard]] int advance(char32_t character) const;
+    /// Where its dots are, from the pen and the top of the line. Italics, accents and icons may
+    /// reach outside advance() and height().
+    [[nodiscard]] Rect ink(char32_t character) const;
     /// Turns on the character's dots, for a pen at `x` on the line whose top is at `y`.
     void draw(Bitmap& target, int x, int y, char32_t character) const;
     /// The character alone, advance() dots wide and height() dots high.

@@ -3,6 +3,8 @@
 // They call Display::show_drawing().
 #pragma once
 
+#include <functional>
+
 #include <st7920/display.hpp>
 #include <st7920/export.hpp>
 #include <st7920/input.hpp>
@@ -37,6 +39,11 @@ struct RawVideo {
 ST7920_API void play_animation(Display& display, const Animation& animation);
 ST7920_API void play_animation(Display& display, const Animation& animation,
                                const PictureSettings& settings);
+/// Reads a picture file and plays it. A long animation shows its first frame while it is read.
+/// `prepare` is called just before anything is drawn.
+ST7920_API void play_file(
+    Display& display, Input& input, const PictureSettings& settings,
+    const std::function<void()>& prepare = [] {});
 
 /// A frame that arrives late is shown at once. Throws if the input ends within a frame.
 ST7920_API void play_video(Display& display, Input& input, const RawVideo& video,

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 #include <st7920/bitmap.hpp>
@@ -115,10 +116,13 @@ public:
     /// From 1 to 255. Greys below it are on; if they are dithered, it is the one that is half on.
     /// It takes the place of stretching.
     PictureSettings& set_threshold(int grey);
-    /// For a C array that does not tell.
+    /// Which of a file's C arrays to show, by its name.
+    PictureSettings& set_array(const std::string& name);
+    /// For a C array that does not tell. The order is also that of raw frames with a bit a dot.
     PictureSettings& set_array_size(Size size);
     PictureSettings& set_bit_order(BitOrder order);
-    /// Is told if all of a picture comes out on, or all off, and of a guess at a bit order.
+    /// Is told if all of a picture comes out on or off, of doubts about a C array, and of settings
+    /// that do not apply.
     PictureSettings& on_warning(WarningHandler handler);
 
     struct Values;

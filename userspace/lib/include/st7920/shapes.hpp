@@ -4,9 +4,13 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
+#include <variant>
+#include <vector>
 
 #include <st7920/bitmap.hpp>
 #include <st7920/display.hpp>
@@ -65,6 +69,26 @@ struct GraphRange {
 /// each that is not finite.
 ST7920_API void draw_graph(Display& display, const Rect& box, std::span<const double> values,
                            const GraphRange& range = {}, Ink ink = Ink::set);
+
+/// A number, or a reading as parse_reading() takes it.
+using PlotValue = std::variant<double, std::string>;
+
+/// A graph of readings. Where their prefixes differ, as in 950K and 1.1M, those count.
+struct Plot {
+    std::vector<PlotValue> values;
+    /// As in GraphRange. One with no unit has the smallest of the values'.
+    PlotValue min = std::numeric_limits<double>::quiet_NaN();
+    PlotValue max = std::numeric_limits<double>::quiet_NaN();
+    /// Takes in all that is beneath the line.
+    bool fill = false;
+    /// Changes no dot but its own, and so can share its box with another.
+    bool over = false;
+    Ink ink = Ink::set;
+};
+
+/// The handler is told of a reading that has no number, and of units that differ.
+ST7920_API void draw_plot(Display& display, const Rect& box, const Plot& plot,
+                          const WarningHandler& handler = {});
 
 /// As large as fits with a blank margin, in a square at the top left of what the panel shows of the
 /// box. Throws UsageError if it cannot fit. With no bytes, the box is left blank.

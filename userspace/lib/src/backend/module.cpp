@@ -202,7 +202,8 @@ private:
 
     [[noreturn]] void fail(const char* verb) const {
         const int error = errno;
-        throw_system_error(error, fmt::format("cannot {} {}", verb, path_), cure_for_node(error));
+        throw_system_error(error, fmt::format("cannot {} {}", verb, path_),
+                           cure_by_another_panel(path_).value_or(cure_for_node(error)));
     }
 
     [[noreturn]] void throw_gone() const {

@@ -42,11 +42,4 @@ inline std::string lower_case(std::string_view text) {
     return lower;
 }
 
-/// For a file in which only the ASCII matters: makes that the same in UTF-8 and UTF-16.
-inline std::string without_zeros_and_mark(std::string_view bytes) {
-    std::string text(bytes);
-    std::erase(text, '\0');
-    return text.erase(0, text.find_first_not_of("\xEF\xBB\xBF\xFE\xFF"));
-}
-
 }  // namespace st7920

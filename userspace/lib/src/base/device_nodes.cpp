@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "base/device_nodes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
@@ -24,6 +24,17 @@ std::vector<std::string> panel_nodes() {
         return a.size() != b.size() ? a.size() < b.size() : a < b;
     });
     return panels;
+}
+
+std::optional<std::string> cure_by_another_panel(const std::string& path) {
+    const std::vector<std::string> panels = panel_nodes();
+    std::error_code ignored;
+    if (panels.empty() ||
+        std::ranges::count(panels, std::filesystem::canonical(path, ignored).native()) != 0) {
+        return std::nullopt;
+    }
+    return fmt::format("the kernel module has {}, so name {}",
+                       panels.size() > 1 ? "panels" : "the panel", fmt::join(panels, " or "));
 }
 
 std::optional<std::filesystem::path> tree_node_of(const std::string& device) {

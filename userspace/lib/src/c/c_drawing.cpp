@@ -43,6 +43,9 @@ void set_file_options(PictureSettings& settings, const st7920_options& given) {
     if (const auto threshold = given.get(ST7920_OPTION_THRESHOLD)) {
         settings.set_threshold(*threshold);
     }
+    if (given.array) {
+        settings.set_array(*given.array);
+    }
     if (const auto size = given.size(ST7920_OPTION_ARRAY_WIDTH, ST7920_OPTION_ARRAY_HEIGHT)) {
         settings.set_array_size(*size);
     }
@@ -188,9 +191,7 @@ int st7920_display_play(st7920_display* display, const char* path, const st7920_
         const WarningHandler warn = collect_warnings(*display);
         const PictureSettings settings = picture_settings(or_defaults(options), warn);
         Input input(needed(path, "path"));
-        const Animation animation = read_picture_file(input, panel.info().view, settings);
-        panel.warn_if_blanked(warn);
-        play_animation(panel, animation, settings);
+        play_file(panel, input, settings, [&] { panel.warn_if_blanked(warn); });
     });
 }
 

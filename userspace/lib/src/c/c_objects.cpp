@@ -74,7 +74,7 @@ void st7920::note_failure() noexcept {
 }
 
 WarningHandler st7920::warner(const st7920_display& display, WarningHandler keep) {
-    static_assert(ST7920_WARNING_NO_BEEP == static_cast<int>(Warning::Kind::no_beep));
+    static_assert(ST7920_WARNING_MIXED_UNITS == static_cast<int>(Warning::Kind::mixed_units));
     return in_parts([&display, keep = std::move(keep)](const Notice& notice) {
         tell(keep, notice);
         if (display.handler != nullptr) {
@@ -165,6 +165,13 @@ int st7920_options_reset(st7920_options* options) {
 
 void st7920_options_set_font(st7920_options* options, st7920_font* font) {
     guarded([&] { needed(options, "options")->font = font != nullptr ? *font : st7920_font{}; });
+}
+
+int st7920_options_set_array(st7920_options* options, const char* name) {
+    return guarded([&] {
+        needed(options, "options")->array =
+            name != nullptr ? std::optional<std::string>(name) : std::nullopt;
+    });
 }
 
 int st7920_options_add_glyph(st7920_options* options, uint32_t character, int slot) {

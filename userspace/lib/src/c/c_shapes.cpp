@@ -85,6 +85,21 @@ int st7920_display_graph(st7920_display* display, int x, int y, int width, int h
     });
 }
 
+int st7920_display_plot(st7920_display* display, int x, int y, int width, int height,
+                        const st7920_reading* values, size_t count, st7920_reading min,
+                        st7920_reading max, bool fill, bool over, st7920_ink ink) {
+    const auto value_of = [](const st7920_reading& each) {
+        return each.text != nullptr ? PlotValue(each.text) : PlotValue(each.number);
+    };
+    return drawing(display, [&](Display& panel) {
+        Plot plot = {{}, value_of(min), value_of(max), fill, over, ink_of(ink)};
+        for (const st7920_reading& each : needed(values, count, "values")) {
+            plot.values.push_back(value_of(each));
+        }
+        draw_plot(panel, {x, y, width, height}, plot, collect_warnings(*display));
+    });
+}
+
 int st7920_display_qr(st7920_display* display, int x, int y, int width, int height,
                       const char* text, size_t length, st7920_ink ink) {
     return drawing(display, [&](Display& panel) {

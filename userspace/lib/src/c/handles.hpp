@@ -50,6 +50,7 @@ struct st7920_options {
 
     std::map<st7920_option, double> values;
     st7920_font font;
+    std::optional<std::string> array;
     std::map<char32_t, int> glyphs;
 };
 

@@ -49,6 +49,28 @@ inline Rect intersection(const Rect& a, const Rect& b) {
     return {x, y, static_cast<int>(right - x), static_cast<int>(bottom - y)};
 }
 
+/// The smallest rectangle that holds both. An empty one adds nothing.
+inline Rect around(const Rect& a, const Rect& b) {
+    if (is_empty(a) || is_empty(b)) {
+        return is_empty(a) ? b : a;
+    }
+    const int x = std::min(a.x, b.x);
+    const int y = std::min(a.y, b.y);
+    return {x, y, std::max(a.x + a.width, b.x + b.width) - x,
+            std::max(a.y + a.height, b.y + b.height) - y};
+}
+
+/// Turns on the dots that are on in `dots`, whose top left corner goes to (x, y).
+inline void overlay(Bitmap& picture, const Bitmap& dots, int x, int y) {
+    for (int row = 0; row < dots.height(); ++row) {
+        for (int column = 0; column < dots.width(); ++column) {
+            if (dots.get(column, row)) {
+                picture.set(x + column, y + row);
+            }
+        }
+    }
+}
+
 inline Rect inset(const Rect& area, int by) {
     return {area.x + by, area.y + by, area.width - 2 * by, area.height - 2 * by};
 }

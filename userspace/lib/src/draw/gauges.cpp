@@ -13,6 +13,7 @@
 #include "draw/area.hpp"
 #include "draw/line.hpp"
 #include "draw/surface.hpp"
+#include "draw/units.hpp"
 
 namespace st7920 {
 namespace {
@@ -26,9 +27,9 @@ public:
           dots(seen.width, seen.height),
           display_(display) {}
 
-    void paint(Ink ink) {
+    void paint(Ink ink, bool keeps_the_rest = false) {
         Surface surface(display_);
-        if (ink == Ink::invert) {
+        if (ink == Ink::invert || keeps_the_rest) {
             surface.paint(dots, seen.x, seen.y, ink);
         } else {
             dots.invert(ink == Ink::clear ? dots.bounds() : Rect{});
@@ -85,6 +86,15 @@ private:
     double flat_;
 };
 
+/// `from` is not to the right of `to`.
+void fill_beneath(Gauge& graph, Point from, Point to) {
+    for (int x = std::max(from.x, 0); x <= std::min(to.x, graph.dots.width() - 1); ++x) {
+        const double along = to.x > from.x ? 1.0 * (x - from.x) / (to.x - from.x) : 1;
+        const int top = std::max(from.y + part_of(to.y - from.y, along), 0);
+        graph.dots.fill({x, top, 1, graph.dots.height()}, true);
+    }
+}
+
 using QrCode = std::unique_ptr<QRcode, decltype(&QRcode_free)>;
 
 QrCode encode_qr(std::string_view bytes) {
@@ -130,6 +140,15 @@ void draw_bar(Display& display, const Rect& box, double percent, Ink ink) {
 
 void draw_graph(Display& display, const Rect& box, std::span<const double> values,
                 const GraphRange& range, Ink ink) {
+    draw_plot(display, box,
+              {.values = {values.begin(), values.end()},
+               .min = range.min.value_or(NAN),
+               .max = range.max.value_or(NAN),
+               .ink = ink});
+}
+
+void draw_plot(Display& display, const Rect& box, const Plot& plot, const WarningHandler& handler) {
+    const auto [values, range] = in_one_unit(plot, handler);
     Gauge graph(display, box);
     const GraphScale scale(values, range);
     // A single value is a level line.
@@ -147,10 +166,13 @@ void draw_graph(Display& display, const Rect& box, std::span<const double> value
             graph.box.x + part_of(graph.box.width - 1, along),
             graph.box.y + part_of(graph.box.height - 1, 1 - scale.height_of(value))};
         trace_line(graph.dots, is_after_gap ? point : previous, point);
+        if (plot.fill) {
+            fill_beneath(graph, is_after_gap ? point : previous, point);
+        }
         is_after_gap = false;
         previous = point;
     }
-    graph.paint(ink);
+    graph.paint(plot.ink, plot.over);
 }
 
 void draw_qr(Display& display, const Rect& box, std::string_view bytes, Ink ink) {

@@ -227,14 +227,7 @@ void Surface::set_inverted(int row, bool inverted) {
 }
 
 void Surface::touch(const Rect& area) {
-    if (touched_.width == 0) {
-        touched_ = area;
-    } else if (area.width != 0) {
-        const int x = std::min(touched_.x, area.x);
-        const int y = std::min(touched_.y, area.y);
-        touched_ = {x, y, std::max(touched_.x + touched_.width, area.x + area.width) - x,
-                    std::max(touched_.y + touched_.height, area.y + area.height) - y};
-    }
+    touched_ = around(touched_, area);
 }
 
 void Surface::stage(Canvas canvas) {

@@ -176,7 +176,8 @@ private:
 }  // namespace
 
 Transport make_transport(const SpidevSpec& spec) {
-    const std::string name = device_name(spec.path, spidev_overlay_cure);
+    const std::string name =
+        device_name(spec.path, cure_by_another_panel(spec.path).value_or(spidev_overlay_cure));
     const std::uint32_t max_hz = spec.max_hz ? *spec.max_hz : described_max_hz(spec.path);
     const auto node = tree_node_of(spec.path);
     const std::uint32_t max_transfer =

@@ -44,15 +44,7 @@ std::u32string Lettering::text_of(std::string_view utf8) const {
     if (utf8.size() > max_text_bytes) {
         throw_usage_error("the text is longer than 1 MiB");
     }
-    std::u32string text;
-    TextDecoder decoder("UTF-8");
-    decoder.mark_faults(replacement_character);
-    decoder.feed(utf8, text);
-    decoder.finish(text);
-    if (!decoder.first_fault().empty()) {
-        warn_({Warning::Kind::undecodable, decoder.first_fault()});
-    }
-    text = normalize_keeping_marks(text);
+    std::u32string text = normalize_keeping_marks(decode_leniently(utf8, "UTF-8", warn_));
     return text.erase(text.find_last_not_of(U" \n") + 1);
 }
 
@@ -99,7 +91,7 @@ std::vector<Bitmap> Lettering::pages(std::u32string_view text, const Font& font,
         do {
             lines.push_back(breaker.next());
         } while (!is_blank(breaker.rest()) && std::ssize(lines) < box.whole_lines());
-        box.align_vertically(std::ssize(lines));
+        box.align_vertically(lines);
         sheets.push_back(box.draw_sheet(lines, cut_off));
     } while (!is_blank(breaker.rest()) && sheets.size() < most_pages);
     warn_of({cut_off || breaker.cut_off() || !is_blank(breaker.rest()), box.typeface().missing()});
@@ -183,17 +175,6 @@ Rect Lettering::head(Bitmap& picture, std::u32string_view title) {
     picture.fill({0, is_tight ? top / 2 : dots.height(), width, 1}, true);
     picture.paste(dots.cropped({ink.x - 3, 0, ink.width + 6, dots.height()}), ink.x - 3, 0);
     return {0, top, width, height - top};
-}
-
-void overlay(Bitmap& picture, const Bitmap& dots, int x, int y) {
-    const Rect ink = dots.inked_area();
-    for (int row = ink.y; row < ink.y + ink.height; ++row) {
-        for (int column = ink.x; column < ink.x + ink.width; ++column) {
-            if (dots.get(column, row)) {
-                picture.set(x + column, y + row);
-            }
-        }
-    }
 }
 
 void highlight(Bitmap& picture, const Rect& area) {

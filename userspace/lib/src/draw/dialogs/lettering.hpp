@@ -7,6 +7,7 @@
 
 #include <st7920/text.hpp>
 
+#include "draw/area.hpp"
 #include "draw/text/fitting.hpp"
 
 namespace st7920 {
@@ -51,9 +52,6 @@ private:
     Display& display_;
     WarningHandler warn_;
 };
-
-/// Turns on the dots that are on in `dots`, and changes no other.
-void overlay(Bitmap& picture, const Bitmap& dots, int x, int y);
 
 /// Inverts the area, but for its four corner dots.
 void highlight(Bitmap& picture, const Rect& area);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 
 #include <fmt/core.h>
 
@@ -113,8 +114,8 @@ double shaded_share(const Picture& picture, int stride) {
     }) / static_cast<double>(easel.pixels.size());
 }
 
-std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, int times, int shrunk,
-                                 int noise, bool is_drawing) {
+FrameToDots flat_to_dots(std::span<const ColourPicture> frames, int times, int shrunk, int noise,
+                         bool is_drawing) {
     const ColourPicture& first = frames.front();
     const auto [darkest, lightest] = range_of(frames);
     // Shrinking makes a line faint, but it evens the noise out too. What is left of that can be
@@ -131,23 +132,22 @@ std::vector<Bitmap> flat_to_dots(std::span<const ColourPicture> frames, int time
     };
 
     // A transparent ground goes on beyond the picture, far enough to be a plain patch.
-    Easel easel({first.grey.width(), first.grey.height()}, first.colours.cut_out ? 4 : 0);
-    st7920_picture& picture = easel.picture;
+    const auto easel = std::make_shared<Easel>(Size{first.grey.width(), first.grey.height()},
+                                               first.colours.cut_out ? 4 : 0);
+    st7920_picture& picture = easel->picture;
     picture.faintest =
         std::clamp(unseen * 255 / (lightest - darkest), ST7920_VISIBLE / std::min(shrunk, 2), 96);
     picture.visible = std::max(picture.visible, picture.faintest);
     picture.strong = 255 / 3;  // a file has no slider's track that must stay empty
     picture.is_drawing = is_drawing || first.colours.cut_out || picture.faintest > ST7920_VISIBLE;
 
-    std::vector<Bitmap> dots;
-    for (const ColourPicture& frame : frames) {
-        easel.paint([&, paper = lightest](int x, int y) {
+    return [easel, ink, times, paper = lightest](const ColourPicture& frame) {
+        easel->paint([&](int x, int y) {
             const auto [red, green, blue] = channels_at(frame, x, y);
             return ink(paper - red) << 16 | ink(paper - green) << 8 | ink(paper - blue);
         });
-        dots.push_back(easel.dots(times));
-    }
-    return dots;
+        return easel->dots(times);
+    };
 }
 
 }  // namespace st7920

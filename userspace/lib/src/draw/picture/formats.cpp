@@ -10,6 +10,7 @@
 #include <st7920/error.hpp>
 
 #include "base/bytes.hpp"
+#include "base/decoding.hpp"
 #include "draw/picture/codecs/decoders.hpp"
 
 namespace st7920 {
@@ -76,7 +77,7 @@ constexpr auto foreign_formats = std::to_array<ForeignFormat>({
 constexpr ForeignFormat web_page = {0, "", "a web page", "download the picture on it instead"};
 
 std::string text_opening(Input& input) {
-    std::string text = without_zeros_and_mark(input.peek(text_opening_size));
+    std::string text = SourceText().next(input.peek(text_opening_size));
     return text.erase(0, text.find_first_not_of(" \t\r\n"));
 }
 

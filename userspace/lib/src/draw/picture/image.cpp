@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: MIT
 #include <st7920/image.hpp>
 
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
 
 #include "draw/motion.hpp"
-#include "draw/picture/renderer.hpp"
+#include "draw/picture/reading_frames.hpp"
 #include "draw/surface.hpp"
 
 namespace st7920 {
@@ -15,11 +16,12 @@ namespace {
 /// Gathers raw frames from however many pieces a pipe delivers them in.
 class FrameReader {
 public:
-    FrameReader(Input& input, const RawVideo& video)
+    FrameReader(Input& input, const RawVideo& video, BitOrder order)
         : input_(input),
           video_(video),
+          order_(order),
           picture_(video.size.width, video.size.height),
-          arriving_(row_bytes() * video.size.height),
+          arriving_(row_bytes() * ((video.size.height - 1) / row_height() + 1)),
           latest_(arriving_.size()) {}
 
     /// Moves on to the next frame, calling `await` before each read. False if that returns false,
@@ -46,10 +48,11 @@ public:
 
     const Picture& latest() {
         for (int y = 0; y < picture_.height(); ++y) {
-            const auto* bytes = reinterpret_cast<const std::uint8_t*>(&latest_[y * row_bytes()]);
+            const auto* bytes =
+                reinterpret_cast<const std::uint8_t*>(&latest_[y / row_height() * row_bytes()]);
             const auto row = picture_.row(y);
             for (std::size_t x = 0; x < row.size(); ++x) {
-                row[x] = grey_at(bytes, x);
+                row[x] = grey_at(bytes, x, y);
             }
         }
         return picture_;
@@ -66,6 +69,9 @@ public:
     }
 
 private:
+    /// How many dots high a row of bytes is.
+    [[nodiscard]] int row_height() const { return order_ == BitOrder::vertical ? 8 : 1; }
+
     [[nodiscard]] std::size_t row_bytes() const {
         const std::size_t width = video_.size.width;
         switch (video_.format) {
@@ -74,24 +80,28 @@ private:
             case PixelFormat::rgb24:
                 return 3 * width;
             default:
-                return (width + 7) / 8;
+                return order_ == BitOrder::vertical ? width : (width + 7) / 8;
         }
     }
 
-    [[nodiscard]] std::uint8_t grey_at(const std::uint8_t* row, std::size_t x) const {
+    [[nodiscard]] std::uint8_t grey_at(const std::uint8_t* row, std::size_t x, int y) const {
         switch (video_.format) {
             case PixelFormat::gray:
                 return row[x];
             case PixelFormat::rgb24:
                 return grey_of(row[3 * x], row[3 * x + 1], row[3 * x + 2]);
             default:
-                const bool set = (row[x / 8] & (0x80U >> (x % 8))) != 0;
+                const bool set = ((order_ == BitOrder::vertical ? row[x] >> y % 8
+                                   : order_ == BitOrder::lsb    ? row[x / 8] >> x % 8
+                                                                : row[x / 8] >> (7 - x % 8)) &
+                                  1) != 0;
                 return set == (video_.format == PixelFormat::monow) ? 0 : Picture::paper;
         }
     }
 
     Input& input_;
     RawVideo video_;
+    BitOrder order_;
     Picture picture_;
     std::vector<char> arriving_;
     std::vector<char> latest_;
@@ -106,6 +116,58 @@ Motion motion_for(Display& display, const PictureSettings::Values& settings) {
     }
     return Motion(display, settings.box.has_value());
 }
+
+/// Shows an animation's frames in their time. The calls return false once it has been cancelled.
+class Player {
+public:
+    Player(Display& display, const PictureSettings::Values& settings)
+        : motion_(motion_for(display, settings)) {}
+
+    /// Shows a patch with no time of its own, if there is one.
+    bool hold(const std::optional<Patch>& patch) {
+        if (patch) {
+            motion_.show(*patch);
+        }
+        return motion_.pause_until(Display::Clock::now());
+    }
+
+    bool play(const Animation::Frame& frame) {
+        // Frames that are made more slowly than they play are all late, and some must show.
+        constexpr std::chrono::milliseconds longest_stall(200);
+        const auto now = Display::Clock::now();
+        is_behind_ =
+            frame_end_ && now >= *frame_end_ + frame.duration && now < shown_at_ + longest_stall;
+        if (!is_behind_) {
+            motion_.show(frame.patch);
+            shown_at_ = Display::Clock::now();
+        }
+        // The clock starts after the first frame, which may have waited for a panel to start up.
+        frame_end_ = frame_end_.value_or(shown_at_) + frame.duration;
+        return motion_.pause_until(*frame_end_);
+    }
+
+    /// All the loops that are left.
+    void play_out(const Animation& animation) {
+        for (std::int64_t loop = frame_end_ ? 1 : 0; animation.loops <= 0 || loop < animation.loops;
+             ++loop) {
+            for (const Animation::Frame& frame : animation.frames) {
+                if (!play(frame)) {
+                    return;
+                }
+            }
+        }
+        if (is_behind_) {
+            motion_.show(animation.frames.back().patch);
+        }
+        motion_.finish();
+    }
+
+private:
+    Motion motion_;
+    std::optional<Display::Clock::time_point> frame_end_;
+    Display::Clock::time_point shown_at_;
+    bool is_behind_ = false;
+};
 
 /// Nothing is chosen from a frame's content, since the next would choose otherwise.
 PictureRequest steady(PictureRequest request) {
@@ -124,7 +186,11 @@ void play_frames(Display& display, Input& input, const RawVideo& video,
     Motion motion = motion_for(display, settings);
     Metronome::check_rate(video.frames_per_second);
     const PictureRequest request = steady(complete_picture(display.info().view, settings));
-    FrameReader frames(input, video);
+    ArrayHints hints = settings.array;
+    const bool has_bits = video.format == PixelFormat::monow || video.format == PixelFormat::monob;
+    const auto order = has_bits ? std::exchange(hints.order, {}) : std::nullopt;
+    hints.ignore(has_bits ? "raw video" : "raw video in greys or colours", settings.warn);
+    FrameReader frames(input, video, order.value_or(BitOrder::msb));
     const auto for_as_long_as_it_takes = [&] { return motion.pause_for(input); };
     // Long enough for a writer that was blocked on a full pipe to go on with a large frame.
     // A source that is slower than the rate can never be caught up with, hence the end.
@@ -178,32 +244,52 @@ void play_animation(Display& display, const Animation& animation, const PictureS
     if (animation.frames.empty()) {
         return;
     }
-    const Animation::Frame* shown = &animation.frames.front();
-    if (animation.frames.size() == 1) {
-        draw_image(display, shown->patch, settings);
-        display.commit();
-        return;
+    if (animation.frames.size() > 1) {
+        return Player(display, settings.values()).play_out(animation);
     }
-    Motion motion = motion_for(display, settings.values());
-    motion.show(shown->patch);
-    // The clock starts after the first frame, which may have had to wait for a panel to start up.
-    auto frame_end = Display::Clock::now();
-    for (std::int64_t loop = 0; animation.loops <= 0 || loop < animation.loops; ++loop) {
-        for (const Animation::Frame& frame : animation.frames) {
-            frame_end += frame.duration;
-            if (&frame != shown && Display::Clock::now() < frame_end) {
-                shown = &frame;
-                motion.show(frame.patch);
-            }
-            if (!motion.pause_until(frame_end)) {
-                return;
-            }
+    if (settings.values().loops.value_or(1) != 1) {
+        tell(settings.values().warn,
+             {Warning::Kind::ignored_option, "the picture is still, so loops have no effect"});
+    }
+    draw_image(display, animation.frames.front().patch, settings);
+    display.commit();
+}
+
+void play_file(Display& display, Input& input, const PictureSettings& settings,
+               const std::function<void()>& prepare) {
+    struct Cancelled {};
+    const auto patience_end = Display::Clock::now() + std::chrono::milliseconds(100);
+    std::optional<Player> player;
+    const auto started = [&]() -> Player& {
+        if (!player) {
+            prepare();
+            player.emplace(display, settings.values());
         }
+        return *player;
+    };
+    const auto looked = [&](const Renderer& renderer) {
+        const bool is_due = !player && Display::Clock::now() >= patience_end;
+        if ((is_due || player) &&
+            !started().hold(is_due ? std::optional(renderer.preview()) : std::nullopt)) {
+            throw Cancelled();
+        }
+    };
+    const auto made = [&](const Animation::Frame& frame) {
+        if (!started().play(frame)) {
+            throw Cancelled();
+        }
+    };
+    try {
+        const Animation animation =
+            read_frames(input, display.info().view, settings.values(), {looked, made});
+        if (player) {
+            return player->play_out(animation);
+        }
+        prepare();
+        play_animation(display, animation, settings);
+    } catch (const Cancelled&) {
+        // It ends as it would have while it played.
     }
-    if (shown != &animation.frames.back()) {
-        motion.show(animation.frames.back().patch);
-    }
-    motion.finish();
 }
 
 void play_video(Display& display, Input& input, const RawVideo& video,

@@ -16,7 +16,7 @@
 #include "base/memory.hpp"
 #include "draw/picture/codecs/decoders.hpp"
 #include "draw/picture/formats.hpp"
-#include "draw/picture/renderer.hpp"
+#include "draw/picture/reading_frames.hpp"
 
 namespace st7920 {
 namespace {
@@ -30,6 +30,13 @@ Picture picture_of(const Bitmap& dots) {
         }
     }
     return picture;
+}
+
+int give_frames(const Animation& animation, const FrameSink& take) {
+    for (const auto& [patch, duration] : animation.frames) {
+        take({picture_of(patch.dots)}, duration);
+    }
+    return animation.loops;
 }
 
 /// An Input as the FILE that the libraries read, which keeps exceptions out of their frames.
@@ -116,8 +123,17 @@ private:
     std::exception_ptr read_error_;
 };
 
+/// Gives the frames once more for as long as `again` says so.
 int decode(FileFormat format, InputStream& stream, const std::string& name,
-           const Destination& destination, const FrameSink& take) {
+           const Destination& destination, const FrameSink& take,
+           const std::function<bool()>& again) {
+    const auto moving = [&](const auto& decode_all, const auto& file) {
+        int loops = 0;
+        do {
+            loops = decode_all(file, take);
+        } while (again());
+        return loops;
+    };
     const auto still = [&](ColourPicture picture) {
         stream.rethrow_read_error();
         take(std::move(picture), {});
@@ -127,13 +143,13 @@ int decode(FileFormat format, InputStream& stream, const std::string& name,
         case FileFormat::png:
             return still(decode_png(stream.file()));
         case FileFormat::animated_png:
-            return decode_apng(stream.read_all(), take);
+            return moving(decode_apng, stream.read_all());
         case FileFormat::jpeg:
             return still(decode_jpeg(stream.file(), destination));
         case FileFormat::gif:
-            return decode_gif(stream.file(), take);
+            return moving(decode_gif, stream.read_all());
         case FileFormat::webp:
-            return decode_webp(stream.read_all(), take);
+            return moving(decode_webp, stream.read_all());
         case FileFormat::bmp:
             return still(decode_bmp(stream.read_all()));
         case FileFormat::ico:
@@ -146,7 +162,7 @@ int decode(FileFormat format, InputStream& stream, const std::string& name,
         case FileFormat::raw_netpbm:
             return still(decode_netpbm(stream.file()));
         case FileFormat::c_array:
-            return still({picture_of(decode_c_array(stream.read_all(), name, destination))});
+            return moving(give_frames, decode_c_array(stream.read_all(), name, destination));
         case FileFormat::foreign:
             break;
     }
@@ -154,14 +170,19 @@ int decode(FileFormat format, InputStream& stream, const std::string& name,
 }
 
 /// Returns how many times the frames are to be played.
-int decode_frames(Input& input, const Destination& destination, const FrameSink& take) {
+int decode_frames(
+    Input& input, const Destination& destination, const FrameSink& take,
+    const std::function<bool()>& again = [] { return false; }) {
     const FileFormat format = sniff_format(input).value_or(FileFormat::foreign);
     if (format == FileFormat::foreign) {
         refuse_format(input);
     }
+    if (format != FileFormat::c_array) {
+        destination.array.ignore(input.name(), destination.warn);
+    }
     InputStream stream(input, format);
     try {
-        const int loops = decode(format, stream, input.name(), destination, take);
+        const int loops = decode(format, stream, input.name(), destination, take, again);
         stream.rethrow_read_error();
         return loops;
     } catch (const DecodeError& error) {
@@ -171,25 +192,40 @@ int decode_frames(Input& input, const Destination& destination, const FrameSink&
     }
 }
 
-Animation read_frames(Input& input, Size panel, const PictureSettings::Values& settings) {
+}  // namespace
+
+Animation read_frames(Input& input, Size panel, const PictureSettings::Values& settings,
+                      const ReadingProgress& progress) {
     const PictureRequest request = complete_picture(panel, settings);
     Renderer renderer(request);
-    const Destination destination = {renderer.room(), request.options.scaling, settings.array_size,
-                                     settings.bit_order, settings.warn};
     Animation animation;
+    // Which frame is next, once they come for the second time
+    std::optional<std::size_t> next;
+    const auto take = [&](const ColourPicture& frame, std::chrono::milliseconds duration) {
+        if (next) {
+            Animation::Frame& made = animation.frames.at((*next)++);
+            made.patch = renderer.render(frame);
+            return progress.made ? progress.made(made) : void();
+        }
+        renderer.add(frame.grey, frame.colours, frame.is_drawing);
+        animation.frames.push_back({{}, duration});
+        if (progress.looked && animation.frames.size() > 1) {
+            progress.looked(renderer);
+        }
+    };
     const int loops = decode_frames(
-        input, destination, [&](const ColourPicture& frame, std::chrono::milliseconds duration) {
-            renderer.add(frame.grey, frame.colours, frame.is_drawing);
-            animation.frames.push_back({{}, duration});
-        });
+        input, {renderer.room(), request.options.scaling, settings.array, settings.warn}, take,
+        [&] { return !renderer.has_kept_all() && !std::exchange(next, 0); });
     animation.loops = settings.loops.value_or(loops);
+    if (next) {
+        renderer.warn_of_result(input.name());
+        return animation;
+    }
     for (auto frame = animation.frames.begin(); Patch & patch : renderer.finish(input.name())) {
         frame++->patch = std::move(patch);
     }
     return animation;
 }
-
-}  // namespace
 
 bool is_picture(Input& input) {
     return sniff_format(input).has_value();

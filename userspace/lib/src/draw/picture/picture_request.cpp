@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "base/check_index.hpp"
 #include "draw/area.hpp"
 
 namespace st7920 {
@@ -14,6 +15,16 @@ namespace {
 constexpr int max_box_side = 1024;
 
 }  // namespace
+
+void ArrayHints::ignore(const std::string& what, const WarningHandler& warn) const {
+    if (name || size || order) {
+        const char* const hint = name   ? "an array's name"
+                                 : size ? "an array's size"
+                                        : "a bit order";
+        tell(warn, {Warning::Kind::ignored_option,
+                    fmt::format("{} is no C array, so {} has no effect", what, hint)});
+    }
+}
 
 PictureSettings::PictureSettings() : values_(std::make_unique<Values>()) {}
 PictureSettings::PictureSettings(PictureSettings&&) noexcept = default;
@@ -69,24 +80,30 @@ PictureSettings& PictureSettings::set_stretch(bool on) {
 
 PictureSettings& PictureSettings::set_threshold(int grey) {
     if (grey < 1 || grey > 255) {
-        throw_usage_error(fmt::format("there is no threshold {}", grey), "use 1 to 255");
+        throw_usage_error(fmt::format("there is no threshold {}", as_given(grey)), "use 1 to 255");
     }
     values_->threshold = grey;
+    return *this;
+}
+
+PictureSettings& PictureSettings::set_array(const std::string& name) {
+    values_->array.name = name;
     return *this;
 }
 
 PictureSettings& PictureSettings::set_array_size(Size size) {
     if (std::min(size.width, size.height) < 1 ||
         std::max(size.width, size.height) > Picture::max_side) {
-        throw_usage_error(fmt::format("an array cannot be {}x{}", size.width, size.height),
-                          fmt::format("use 1 to {} a side", Picture::max_side));
+        throw_usage_error(
+            fmt::format("an array cannot be {}x{}", as_given(size.width), as_given(size.height)),
+            fmt::format("use 1 to {} a side", Picture::max_side));
     }
-    values_->array_size = size;
+    values_->array.size = size;
     return *this;
 }
 
 PictureSettings& PictureSettings::set_bit_order(BitOrder order) {
-    values_->bit_order = order;
+    values_->array.order = order;
     return *this;
 }
 

@@ -10,6 +10,16 @@
 
 namespace st7920 {
 
+/// What is known of a C array from elsewhere than its file.
+struct ArrayHints {
+    std::optional<std::string> name = {};
+    std::optional<Size> size = {};
+    std::optional<BitOrder> order = {};
+
+    /// Warns if there is any, for `what`, which is no C array.
+    void ignore(const std::string& what, const WarningHandler& warn) const;
+};
+
 struct __attribute__((visibility("hidden"))) PictureSettings::Values {
     std::optional<Rect> box;
     std::optional<Point> position;
@@ -22,8 +32,7 @@ struct __attribute__((visibility("hidden"))) PictureSettings::Values {
     std::optional<int> loops;
     bool stretch = true;
     std::optional<int> threshold;
-    std::optional<Size> array_size;
-    std::optional<BitOrder> bit_order;
+    ArrayHints array;
     WarningHandler warn;
     /// Sixteen dots are too few for dithering.
     bool is_glyph = false;

@@ -9,13 +9,14 @@
 
 #include "draw/area.hpp"
 #include "draw/picture/blocks.hpp"
-#include "draw/picture/flat.hpp"
 
 namespace st7920 {
 namespace {
 
 /// With less of it shaded, a picture is flat, and only those places are dithered.
 constexpr double least_shaded = 0.35;
+/// Of all the frames that are kept: 128 of a 128x64 panel's.
+constexpr std::int64_t max_kept_pixels = 1 << 20;
 
 /// `length` scaled by `to / from`, and at least 1.
 int scale_length(std::int64_t length, std::int64_t to, std::int64_t from) {
@@ -39,8 +40,8 @@ void Renderer::add(const Picture& frame, const Colours& colours, bool is_drawing
     covered_ = options_.scaling == Scaling::none
                    ? intersection({options_.x, options_.y, frame.width(), frame.height()}, room)
                    : room;
+    ++count_;
     if (is_empty(covered_)) {
-        ++unseen_frames_;
         return;
     }
     // A video has no use for it, nor the time.
@@ -48,31 +49,50 @@ void Renderer::add(const Picture& frame, const Colours& colours, bool is_drawing
         is_automatic()) {
         census_.add(frame);
     }
-    Rect source = frame.bounds();
-    Rect target = inscribe(source, room);
+    source_ = frame.bounds();
+    target_ = inscribe(source_, room);
     if (options_.scaling == Scaling::fill) {
-        source = inscribe(room, source);
-        target = room;
+        source_ = inscribe(room, source_);
+        target_ = room;
     } else if (options_.scaling == Scaling::none) {
-        target = covered_;
-        source = {target.x - options_.x, target.y - options_.y, target.width, target.height};
+        target_ = covered_;
+        source_ = moved_by(target_, -options_.x, -options_.y);
     }
-    has_shrunk_ = target.width < source.width || target.height < source.height;
+    has_shrunk_ = target_.width < source_.width || target_.height < source_.height;
     is_size_open_ = options_.scaling == Scaling::automatic && !has_shrunk_;
     is_too_large_ = options_.scaling == Scaling::none &&
                     (frame.width() > room.width || frame.height() > room.height);
     is_drawing_ = is_drawing;
-    stride_ = std::max(source.width / target.width, 1);
+    stride_ = std::max(source_.width / target_.width, 1);
 
     blocks_.reset();
     if (options_.scaling == Scaling::automatic && has_shrunk_ && frames_.empty()) {
         blocks_ = redraw_blocks(frame, colours, levels(), this->room());
     }
-    const auto scaled = [&](const Picture& plane) {
-        return is_size_open_ ? plane : plane.resampled(source, target.width, target.height);
-    };
-    frames_.push_back({scaled(frame), is_automatic() ? colours.changed(scaled) : Colours{}});
+    if ((count_ - 1) % sample_step_ == 0) {
+        keep(scaled(frame, colours));
+    }
     shaded_ += is_automatic() && has_shrunk_ ? shaded_share(frame, stride_) : 0;
+}
+
+ColourPicture Renderer::scaled(const Picture& frame, const Colours& colours) const {
+    const auto scale = [this](const Picture& plane) {
+        return is_size_open_ ? plane : plane.resampled(source_, target_.width, target_.height);
+    };
+    return {scale(frame), is_automatic() ? colours.changed(scale) : Colours{}};
+}
+
+/// When there are too many, every other one goes.
+void Renderer::keep(ColourPicture frame) {
+    const std::int64_t pixels = std::int64_t{frame.grey.width()} * frame.grey.height();
+    frames_.push_back(std::move(frame));
+    if (std::ssize(frames_) > std::max<std::int64_t>(max_kept_pixels / pixels, 2)) {
+        for (std::size_t at = 2; at < frames_.size(); at += 2) {
+            frames_[at / 2] = std::move(frames_[at]);
+        }
+        frames_.erase(frames_.begin() + (std::ssize(frames_) + 1) / 2, frames_.end());
+        sample_step_ *= 2;
+    }
 }
 
 bool Renderer::is_automatic() const {
@@ -95,11 +115,14 @@ bool Renderer::is_shaded(const Levels& levels) const {
         const bool is_smooth = has_shrunk_ || frame.colours.cut_out;
         shrunk += std::max(shaded_share(greys), is_smooth ? shaded_share(frame.grey) : 0);
     }
-    const double least = least_shaded * static_cast<double>(frames_.size());
-    return shrunk >= least && (!has_shrunk_ || shaded_ >= least / 2 || is_dithered(census_));
+    return shrunk >= least_shaded * static_cast<double>(frames_.size()) &&
+           (!has_shrunk_ || shaded_ >= least_shaded * count_ / 2 || is_dithered(census_));
 }
 
-std::vector<Bitmap> Renderer::to_dots() const {
+FrameToDots Renderer::choose_method() const {
+    if (blocks_) {
+        return [this](const ColourPicture&) { return *blocks_; };
+    }
     const Levels chosen = levels();
     const bool is_art = is_line_art(census_, chosen) && !(has_shrunk_ && is_dithered(census_));
     // Black and white comes out as it is either way, but sooner without the rules for colours.
@@ -110,21 +133,18 @@ std::vector<Bitmap> Renderer::to_dots() const {
         return flat_to_dots(frames_, multiple(), stride_, noise_of(census_), is_drawing);
     }
 
-    std::vector<Bitmap> dots;
     const bool is_cut =
         options_.dither == Dither::automatic && (settings_.threshold || settings_.is_glyph);
     // The levels may take most of a pale cut-out for its ground, which is only what is transparent.
     const auto* const white = &census_.all[chosen.white];
     const bool is_lost =
         std::reduce(white, &census_.all.back()) > std::reduce(&census_.all[0], white);
-    for (const ColourPicture& frame : frames_) {
+    return [=, this](const ColourPicture& frame) {
         const bool is_cut_out = frame.colours.cut_out && is_lost && !is_cut;
         Picture greys = is_cut_out ? *frame.colours.cut_out : frame.grey;
         (is_cut_out ? Levels{chosen.black, (chosen.black + 256) / 2} : chosen).apply(greys);
-        dots.push_back(
-            dither(enlarged(greys, is_art), is_cut ? Dither::threshold : options_.dither));
-    }
-    return dots;
+        return dither(enlarged(greys, is_art), is_cut ? Dither::threshold : options_.dither);
+    };
 }
 
 int Renderer::multiple() const {
@@ -142,36 +162,47 @@ Picture Renderer::enlarged(const Picture& frame, bool by_a_whole_multiple) const
     return frame.resampled(frame.bounds(), size.width, size.height);
 }
 
+Patch Renderer::preview() const {
+    return place(frames_.empty() ? Bitmap() : choose_method()(frames_.front()));
+}
+
+Patch Renderer::patch_of(const ColourPicture& frame) {
+    if (!method_) {
+        method_ = choose_method();
+    }
+    Bitmap dots = method_(frame);
+    Bitmap negative = dots;
+    negative.invert(negative.bounds());
+    has_on_ = has_on_ || (options_.invert ? negative : dots).any();
+    has_off_ = has_off_ || (options_.invert ? dots : negative).any();
+    return place(std::move(dots));
+}
+
 std::vector<Patch> Renderer::finish(const std::string& name) {
-    if (unseen_frames_ > 0) {
+    if (frames_.empty()) {
         // A box is still emptied.
-        return {unseen_frames_, place({})};
+        return {static_cast<std::size_t>(count_), place({})};
     }
     std::vector<Patch> patches;
-    bool has_on = false;
-    bool has_off = false;
-    for (Bitmap& dots : blocks_ ? std::vector{*blocks_} : to_dots()) {
-        Bitmap negative = dots;
-        negative.invert(negative.bounds());
-        if (options_.invert) {
-            std::swap(dots, negative);
-        }
-        has_on = has_on || dots.any();
-        has_off = has_off || negative.any();
-        patches.push_back(place(dots));
+    for (const ColourPicture& frame : frames_) {
+        patches.push_back(patch_of(frame));
     }
+    warn_of_result(name);
+    return patches;
+}
+
+void Renderer::warn_of_result(const std::string& name) const {
     // A block of pure black or white that is put at a place is meant to be so.
     const bool is_block =
         options_.scaling == Scaling::none && covered_ != Rect{0, 0, area_.width, area_.height} &&
         std::ranges::count(census_.all, 0) == 255 && census_.all.front() + census_.all.back() != 0;
-    const bool is_plain = has_on != has_off && !is_block;
+    const bool is_plain = has_on_ != has_off_ && !is_block;
     if (settings_.warn && is_plain) {
-        warn_of_plain_result(name, has_on);
+        warn_of_plain_result(name, has_on_);
     }
     if (settings_.warn && is_too_large_ && (is_plain || is_drawing_)) {
         settings_.warn({Warning::Kind::too_large, name + " is too large to show unscaled"});
     }
-    return patches;
 }
 
 void Renderer::warn_of_plain_result(const std::string& name, bool is_on) const {
@@ -187,10 +218,11 @@ void Renderer::warn_of_plain_result(const std::string& name, bool is_on) const {
     tell(settings_.warn, notice);
 }
 
-/// With its margins, unless it is unscaled and has no box.
-Patch Renderer::place(const Bitmap& dots) const {
+/// Inverted if need be, and with its margins unless it is unscaled and has no box.
+Patch Renderer::place(Bitmap dots) const {
+    dots.invert(options_.invert ? dots.bounds() : Rect{});
     if (options_.scaling == Scaling::none && !settings_.box) {
-        return {dots, covered_.x, covered_.y};
+        return {std::move(dots), covered_.x, covered_.y};
     }
     const bool centred = options_.scaling != Scaling::none;
     const int left = centred ? (area_.width - dots.width()) / 2 : covered_.x;

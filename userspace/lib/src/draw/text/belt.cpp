@@ -20,7 +20,7 @@ std::u32string as_one_line(std::u32string_view text) {
 }  // namespace
 
 Belt::Belt(std::u32string_view text, TextBox& box)
-    : box_(box), text_(box.shape(as_one_line(text))) {
+    : box_(box), text_(box.shape(as_one_line(box.typeface().keep_icons(text)))) {
     Typeface& typeface = box.typeface();
     LineBreaker breaker(text_, typeface, 0, far_away, Overflow::cut, Align::left);
     line_ = breaker.next();
@@ -34,7 +34,7 @@ Line Belt::visible(std::int64_t distance) const {
     if (text_.starts_at_right()) {
         offset = (line_.end - box_.area().width - offset + 2 * length_) % length_;
     }
-    Line line;
+    Line line = {.characters = {}, .ink = line_.ink};
     add_visible(line, -offset);
     add_visible(line, length_ - offset);
     return line;
@@ -42,10 +42,12 @@ Line Belt::visible(std::int64_t distance) const {
 
 void Belt::add_visible(Line& visible, int shift) const {
     const Rect& area = box_.area();
+    const int reach = box_.typeface().reach();
     auto character = std::partition_point(
         line_.characters.begin(), line_.characters.end(),
-        [shift](const Line::Character& each) { return each.x + each.width + shift <= 0; });
-    for (; character != line_.characters.end() && character->x + shift < area.width; ++character) {
+        [&](const Line::Character& each) { return each.x + each.width + shift + reach <= 0; });
+    for (; character != line_.characters.end() && character->x + shift - reach < area.width;
+         ++character) {
         visible.characters.push_back(*character);
         visible.characters.back().x += area.x + shift;
     }

@@ -29,11 +29,13 @@ bool fits_in(const Font& font, const Fitting& fitting, const ShapedText& text, b
     Typeface typeface(&font, std::nullopt, fitting.glyphs);
     LineBreaker breaker(text, typeface, 0, fitting.room.width,
                         fitting.wraps ? Overflow::break_between_words : Overflow::cut, Align::left);
-    const int lines = fitting.room.height / font.height();
-    for (int line = 0; line < lines && !breaker.rest().empty(); ++line) {
-        breaker.next();
+    const int most = fitting.room.height / font.height();
+    std::vector<Line> lines;
+    while (std::ssize(lines) < most && !breaker.rest().empty()) {
+        lines.push_back(breaker.next());
     }
-    return lines > 0 && is_blank(breaker.rest()) && !breaker.cut_off() &&
+    return most > 0 && is_blank(breaker.rest()) && !breaker.cut_off() &&
+           ink_of_lines(lines, font.height()).height <= fitting.room.height &&
            !(whole_words && breaker.split_a_word());
 }
 
@@ -108,7 +110,8 @@ SharedFont first_that_fits(const Fitting& fitting, std::span<const FontChoice> c
 
 SharedFont largest_that_fits(const Fitting& fitting, const std::optional<std::string>& name) {
     const std::vector<FontChoice> choices = sharp_sizes(name, std::min(fitting.room.height, 1024));
-    const ShapedText text(fitting.text);
+    const SharedFont any_size = name ? open_font({name, 0}) : nullptr;
+    const ShapedText text(Typeface(any_size.get(), std::nullopt, {}).keep_icons(fitting.text));
     if (!name) {
         const auto is_legible = [&](const FontChoice& choice) {
             return choice.size == 0 || has_all_of(*open_font(choice), text.characters());

@@ -128,7 +128,9 @@ bool stage_end(TextBox& box, std::u32string_view characters, std::size_t rows) {
         }
     }
     lines.resize(rows);
-    return box.stage({lines.begin(), lines.end()}) && !breaker.cut_off();
+    const std::vector<Line> shown(lines.begin(), lines.end());
+    box.align_vertically(shown);
+    return box.stage(shown) && !breaker.cut_off();
 }
 
 }  // namespace
@@ -143,10 +145,9 @@ TextLosses follow_text(Display& display, Input& input, const std::string& encodi
     const std::size_t rows = std::clamp(box.whole_lines(), 1, longest_side);
     Transcript transcript(rows, rows * std::clamp(box.area().width, 1, longest_side));
     TextDecoder decoder(encoding, input.name());
-    decoder.mark_faults(replacement_character);
+    decoder.warn_of_faults(settings.values().warn);
 
     bool cut_off = false;
-    bool has_warned = false;
     bool is_stale = false;
     constexpr std::chrono::milliseconds refill_time(200);
     std::array<char, 65536> bytes{};
@@ -155,11 +156,8 @@ TextLosses follow_text(Display& display, Input& input, const std::string& encodi
         ended = count == 0;
         std::u32string more;
         ended ? decoder.finish(more) : decoder.feed({bytes.data(), count}, more);
-        if (!decoder.first_fault().empty() && !std::exchange(has_warned, true)) {
-            box.warn({Warning::Kind::undecodable, decoder.first_fault()});
-        }
         for (const char32_t character : more) {
-            transcript.take(character);
+            transcript.take(box.typeface().keep_icon(character));
         }
         is_stale = is_stale || !more.empty();
         // A program that has cleared the screen is about to fill it, and a blank would flicker.

@@ -96,18 +96,28 @@ Bitmap read_glyph(Input& input, const std::string& encoding) {
 }
 
 Bitmap read_glyph(Input& input, const std::string& encoding, const PictureSettings& settings) {
+    PictureSettings::Values hints = settings.values();
+    const auto ignore = [&](const char* why) {
+        tell(hints.warn, {Warning::Kind::ignored_option,
+                          fmt::format("{} {} has no effect", input.name(), why)});
+    };
     if (!is_picture(input)) {
         const std::string_view start = input.peek(4096);
         if (std::ranges::any_of(start, [](char byte) { return byte > 0 && byte < 3; })) {
             refuse_format(input);
         }
+        hints.array.ignore(input.name(), hints.warn);
+        if (hints.threshold) {
+            ignore("is ASCII art, so a threshold");
+        }
         return glyph_from_art(decode_text(input, encoding), input.name());
     }
-    PictureSettings::Values hints = settings.values();
+    if (!encoding.empty()) {
+        ignore("is a picture, so an encoding");
+    }
     hints.is_glyph = true;
-    const ColourPicture picture = read_first_frame(
-        input,
-        {{glyph_size, glyph_size}, Scaling::fit, hints.array_size, hints.bit_order, hints.warn});
+    const ColourPicture picture =
+        read_first_frame(input, {{glyph_size, glyph_size}, Scaling::fit, hints.array, hints.warn});
     return render_glyph(picture.grey, picture.colours, Dither::automatic, hints, input.name());
 }
 

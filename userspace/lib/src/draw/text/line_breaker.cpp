@@ -5,6 +5,8 @@
 #include <optional>
 #include <utility>
 
+#include "draw/area.hpp"
+
 namespace st7920 {
 namespace {
 
@@ -22,8 +24,12 @@ bool may_break_between(Grapheme before, Grapheme after) {
 
 }  // namespace
 
-bool is_blank(std::u32string_view text) {
-    return text.find_first_not_of(U" \t\n") == text.npos;
+Rect ink_of_lines(std::span<const Line> lines, int line_height) {
+    Rect ink;
+    for (int top = 0; const Line& line : lines) {
+        ink = around(ink, moved_by(line.ink, 0, std::exchange(top, top + line_height)));
+    }
+    return ink;
 }
 
 Line LineBreaker::next() {
@@ -38,16 +44,17 @@ Line LineBreaker::next() {
     Grapheme clipped;
     const char32_t* const start = rest_.data();
     const char32_t* end = start;
+    const bool wraps = overflow_ != Overflow::cut && overflow_ != Overflow::clip;
 
     while (!rest_.empty() && rest_[0] != U'\n') {
         const Grapheme grapheme = first_grapheme(rest_);
         if (overflow_ == Overflow::break_between_words && may_break_between(previous, grapheme)) {
             word_end = {line.characters.size(), line.end, rest_};
         }
-        if (append(line, grapheme)) {
+        if (!(wraps && would_spill(line, grapheme)) && append(line, grapheme)) {
             previous = grapheme;
             end = grapheme.data() + grapheme.size();
-        } else if (overflow_ == Overflow::cut || overflow_ == Overflow::clip) {
+        } else if (!wraps) {
             clipped = overflow_ == Overflow::clip ? grapheme : U"";
             cut_line();
             break;
@@ -68,12 +75,21 @@ Line LineBreaker::next() {
         rest_.remove_prefix(grapheme.size());
     }
     skip_line_end();
-    if (!reorder(line, {start, end}) && align_ == Align::left && !is_blank(clipped)) {
+    const bool is_clipped =
+        !reorder(line, {start, end}) && align_ == Align::left && !is_blank(clipped);
+    if (is_clipped) {
         line.characters.push_back(
             {clipped, std::exchange(line.end, right_), typeface_.width(clipped)});
     }
-    align(line);
+    align(line, is_clipped);
     return line;
+}
+
+bool LineBreaker::would_spill(Line& line, Grapheme grapheme) {
+    if (!is_blank(grapheme)) {
+        line.ink = around(line.ink, moved_by(typeface_.ink(grapheme), line.end, 0));
+    }
+    return !line.characters.empty() && line.ink.width > right_ - left_;
 }
 
 bool LineBreaker::append(Line& line, Grapheme grapheme) {
@@ -123,20 +139,28 @@ bool LineBreaker::reorder(Line& line, std::u32string_view characters) {
     return true;
 }
 
-void LineBreaker::align(Line& line) {
-    if (align_ == Align::left) {
-        return;
-    }
+/// By the characters' widths, and then by as much more as keeps their ink between the edges.
+void LineBreaker::align(Line& line, bool is_clipped) {
+    line.ink = {};
     int step = typeface_.in_cells() ? cell_width : 1;
     for (const Line::Character& character : line.characters) {
         step = needs_even_column(character.grapheme) ? character.width : step;
+        line.ink = around(line.ink, moved_by(typeface_.ink(character.grapheme), character.x, 0));
     }
-    const int spare = right_ - line.end;
-    const int shift = (align_ == Align::center ? spare / 2 : spare) / step * step;
+    const int spare = align_ == Align::left ? 0 : right_ - line.end;
+    int shift = (align_ == Align::center ? spare / 2 : spare) / step * step;
+    if (!is_empty(line.ink)) {
+        const int least = left_ - line.ink.x;
+        const int most = is_clipped ? far_away : right_ - line.ink.x - line.ink.width;
+        cut_off_ = cut_off_ || least > most;
+        shift = least > most ? shift : std::clamp(shift, least, most);
+        line.ink.x += shift;
+        line.end = std::max(line.end, line.ink.x + line.ink.width - shift);
+    }
     for (Line::Character& character : line.characters) {
         character.x += shift;
     }
-    line.end += shift;
+    line.end = std::min(line.end + shift, right_);
 }
 
 /// The chip demands it of its own wide characters.

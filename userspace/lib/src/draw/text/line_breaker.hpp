@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #pragma once
 
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -22,9 +23,14 @@ struct Line {
     };
 
     std::vector<Character> characters;
-    /// Past the last character or blank.
+    /// Past the last character or blank, and past all of the ink.
     int end = 0;
+    /// Where its dots are, with y from the top of the line.
+    Rect ink = {};
 };
+
+/// Around the ink of lines that stand one below the other, with y from the top of the first.
+Rect ink_of_lines(std::span<const Line> lines, int line_height);
 
 /// What to do with a line that is too long. `cut` ends it with the last whole character, and `clip`
 /// with a part of the next.
@@ -59,7 +65,9 @@ private:
     void skip_line_end();
     /// Returns whether that changed the order.
     bool reorder(Line& line, std::u32string_view characters);
-    void align(Line& line);
+    /// Whether the line's dots would then be too wide, however it were moved.
+    bool would_spill(Line& line, Grapheme grapheme);
+    void align(Line& line, bool is_clipped);
     bool needs_even_column(Grapheme grapheme);
 
     const ShapedText& text_;
@@ -72,8 +80,5 @@ private:
     bool cut_off_ = false;
     bool split_a_word_ = false;
 };
-
-/// Whether the text is only spaces, tabs and line ends.
-bool is_blank(std::u32string_view text);
 
 }  // namespace st7920

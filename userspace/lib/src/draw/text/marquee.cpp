@@ -14,16 +14,17 @@ namespace {
 /// The frames need be no higher than this, and so leave the rows beyond it alone.
 Rect ink_of_every_character(const Line& line, TextBox& box) {
     std::set<Grapheme> seen;
-    Line pile;
-    for (const Line::Character& character : line.characters) {
-        if (seen.insert(character.grapheme).second) {
-            pile.characters.push_back({character.grapheme, box.seen().x, character.width});
+    Line pile = {.characters = {}, .ink = line.ink};
+    bool too_wide = false;
+    for (const auto& [grapheme, x, width] : line.characters) {
+        if (seen.insert(grapheme).second) {
+            const Rect ink = box.typeface().ink(grapheme);
+            pile.characters.push_back({grapheme, box.seen().x - ink.x, width});
+            too_wide = too_wide || ink.width > box.seen().width;
         }
     }
     bool cut_off = false;
     const Bitmap dots = box.draw_sheet({&pile, 1}, cut_off);
-    const bool too_wide = std::ranges::any_of(
-        pile.characters, [&](const auto& character) { return character.width > dots.width(); });
     return too_wide ? dots.bounds() : dots.inked_area();
 }
 
@@ -35,8 +36,8 @@ TextLosses scroll_text(Display& display, std::u32string_view text, const Marquee
     Motion motion(display, settings.values().box.has_value(), settings.values().whole_map);
     Metronome::check_rate(marquee.dots_per_second);
     TextBox box(display, complete_text(display, settings, TextMotion::marquee, text));
-    box.align_vertically(1);
     const Belt belt(text, box);
+    box.align_vertically({&belt.line(), 1});
     const Rect ink = ink_of_every_character(belt.line(), box);
     const Rect& place = box.seen();
     bool cut_off = !box.stage({belt.visible(0)}) || belt.cut_off();

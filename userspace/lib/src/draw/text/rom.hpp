@@ -6,7 +6,7 @@
 
 #include <st7920/panel.hpp>
 
-#include "draw/text/converter.hpp"
+#include "base/converter.hpp"
 
 namespace st7920 {
 

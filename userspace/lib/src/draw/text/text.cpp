@@ -19,7 +19,7 @@ bool stage_lines(TextBox& box, const ShapedText& text) {
     do {
         lines.push_back(breaker.next());
     } while (!breaker.rest().empty() && std::ssize(lines) < box.visible_lines());
-    box.align_vertically(std::ssize(lines));
+    box.align_vertically(lines);
     return box.stage(lines) && !breaker.cut_off() && is_blank(breaker.rest());
 }
 
@@ -27,15 +27,15 @@ bool stage_at_offset(TextBox& box, const Belt& belt, std::int64_t offset) {
     if (belt.fits_its_box()) {
         return stage_lines(box, belt.text());
     }
-    box.align_vertically(1);
+    box.align_vertically({&belt.line(), 1});
     return box.stage({belt.visible(offset)}) && !belt.cut_off();
 }
 
 }  // namespace
 
 int Font::width(std::u32string_view text) const {
-    const ShapedText shaped(text);
     Typeface typeface(this, std::nullopt, {});
+    const ShapedText shaped(typeface.keep_icons(text));
     LineBreaker breaker(shaped, typeface, 0, far_away, Overflow::cut, Align::left);
     int widest = 0;
     while (!breaker.rest().empty()) {

@@ -40,7 +40,7 @@ ShapedText TextBox::shape(std::u32string_view text) {
               fmt::format("{} needs shaping, so its letters are not joined as they should be",
                           script)});
     }
-    return ShapedText(text);
+    return ShapedText(typeface_.keep_icons(text));
 }
 
 LineBreaker TextBox::break_lines(const ShapedText& text) {
@@ -49,18 +49,18 @@ LineBreaker TextBox::break_lines(const ShapedText& text) {
     return {text, typeface_, area().x, right, request_.overflow, align};
 }
 
-void TextBox::align_vertically(int lines) {
+void TextBox::align_vertically(std::span<const Line> lines) {
     if (settings_.valign == VAlign::top) {
-        return;
+        return make_room_for_ink(lines);
     }
     const int height = typeface_.line_height();
     const int spare =
-        static_cast<int>(std::max<std::int64_t>(area().height - std::int64_t{lines} * height, 0));
+        static_cast<int>(std::max<std::int64_t>(area().height - std::ssize(lines) * height, 0));
     int margin = spare;
     if (settings_.valign == VAlign::middle) {
         // A font has more room above its capitals than below, and the eye goes by those.
         Bitmap capital(height, height);
-        Typeface(settings_.font, std::nullopt, {}).draw(capital, 0, U"H");
+        Typeface(settings_.font, std::nullopt, {}).draw(capital, 0, 0, U"H");
         const Rect ink = capital.inked_area();
         const int excess = ink.height > 0 ? 2 * ink.y + ink.height - height : 0;
         margin = std::clamp((spare - excess) / 2, 0, spare);
@@ -70,6 +70,33 @@ void TextBox::align_vertically(int lines) {
     } else {
         request_.area = {area().x, area().y + margin, area().width, area().height - margin};
         request_.seen = intersection(seen(), area());
+    }
+    make_room_for_ink(lines);
+}
+
+/// Still text keeps its baseline, and its accents go above its place. At the edge of the panel or
+/// of a box, it moves in instead, as far as there is room. So does text that moves, which would
+/// leave a trail outside its place.
+void TextBox::make_room_for_ink(std::span<const Line> lines) {
+    const int height = typeface_.line_height();
+    const Rect ink = ink_of_lines(lines, height);
+    if (is_empty(ink) || is_empty(seen())) {
+        return;
+    }
+    const int overhang = ink.y + ink.height - static_cast<int>(lines.size()) * height;
+    overhang_ = std::max(overhang_, overhang);
+    const int headroom = is_boxed() || request_.moves ? 0 : std::max(area().y, 0);
+    const int above = -(headroom + top_margin_ + ink.y);
+    const int below = top_margin_ + ink.y + ink.height - area().height;
+    if (above > 0 && keeps_its_top()) {
+        top_margin_ += std::clamp(-below, 0, above);
+    } else if (settings_.valign != VAlign::top) {
+        top_margin_ -= std::max(std::min({below, overhang, -above}), 0);
+    }
+    rise_ = std::clamp(-(top_margin_ + std::min(ink.y, 0)), 0, headroom);
+    top_margin_ += rise_;
+    for (Rect* each : {&request_.area, &request_.seen}) {
+        *each = {each->x, each->y - rise_, each->width, each->height + rise_};
     }
 }
 
@@ -155,7 +182,7 @@ void TextBox::put_in_cells(Surface& surface, const Line& line, int row) {
             }
         } else {
             Bitmap dots(width, cell_height);
-            typeface_.draw(dots, 0, grapheme);
+            typeface_.draw(dots, 0, 0, grapheme);
             surface.put_drawn(row, column, dots, grapheme[0]);
         }
     }
@@ -167,24 +194,26 @@ Bitmap TextBox::draw_sheet(std::span<const Line> lines, bool& cut_off) {
     }
     const int count =
         std::max(static_cast<int>(lines.size()), settings_.inverted_row.value_or(-1) + 1);
-    Bitmap sheet(seen().width,
-                 is_boxed() ? seen().height : std::clamp(line_area(count).y, 0, seen().height));
-    // Italics and accents reach outside their own width.
-    const int reach = 2 * typeface_.line_height();
+    Bitmap sheet(seen().width, is_boxed()
+                                   ? seen().height
+                                   : std::clamp(line_area(count).y + overhang_, 0, seen().height));
     for (int index = 0; const Line& line : lines) {
         const Rect place = line_area(index++);
-        if (is_empty(intersection(place, sheet.bounds()))) {
+        const Rect inked = {0, place.y + line.ink.y, place.width, line.ink.height};
+        if (is_empty(intersection(around(place, inked), sheet.bounds()))) {
             continue;
         }
-        Bitmap dots(place.width, place.height);
+        Bitmap dots(inked.width, inked.height);
         for (const auto& [grapheme, x, width] : line.characters) {
-            if (x + width + reach > seen().x && x - reach < seen().x + seen().width) {
-                typeface_.draw(dots, x - seen().x, grapheme);
+            if (x + width + typeface_.reach() > seen().x &&
+                x - typeface_.reach() < seen().x + seen().width) {
+                typeface_.draw(dots, x - seen().x, -line.ink.y, grapheme);
             }
         }
-        const Rect ink = dots.inked_area();
-        cut_off = cut_off || seen().y + place.y + ink.y + ink.height > area().y + area().height;
-        sheet.paste(dots, 0, place.y);
+        const Rect ink = moved_by(dots.inked_area(), 0, seen().y + inked.y - area().y);
+        cut_off = cut_off || (!is_empty(ink) && ((ink.y < 0 && keeps_its_top()) ||
+                                                 ink.y + ink.height > area().height));
+        overlay(sheet, dots, 0, inked.y);
     }
     invert(sheet);
     return sheet;
@@ -206,12 +235,21 @@ void TextBox::paste_lines(Surface& surface, std::span<const Line> lines,
     surface.erase_loose_dots({left, bottom, width_taken_by(lines.back()), end - bottom}, end);
     // Blank lines lead down to an inverted one that is below the text.
     const Line blank;
-    for (int index = std::max(start - area().y, 0) / typeface_.line_height();
-         line_area(index).y < sheet.height(); ++index) {
+    const int count = std::max<int>(std::ssize(lines), settings_.inverted_row.value_or(-1) + 1);
+    for (int index = 0; index < count; ++index) {
         const Line& line = index < std::ssize(lines) ? lines[index] : blank;
-        const Rect part =
-            intersection(line_area(index), {0, top - start, width_taken_by(line), bottom - top});
+        Rect rows = line_area(index);
+        // A line that moved in has the rows that it left, and one that moves has all below it.
+        rows = index == 0 ? around(rows, {0, rise_, 1, rows.y - rise_}) : rows;
+        rows.height += index == count - 1 && request_.moves ? overhang_ : 0;
+        const Rect part = intersection(rows, {0, top - start, width_taken_by(line), bottom - top});
         surface.paste(sheet.cropped(part), left, start + part.y);
+    }
+    // What reaches outside its line erases nothing, since that may be another text's place.
+    if (std::ranges::any_of(lines, [this](const Line& line) {
+            return line.ink.y < 0 || line.ink.y + line.ink.height > typeface_.line_height();
+        })) {
+        surface.paint(sheet, left, start, Ink::set);
     }
 }
 

@@ -32,15 +32,18 @@ public:
     /// Warns, once, of a script that this does not serve.
     ShapedText shape(std::u32string_view text);
     LineBreaker break_lines(const ShapedText& text);
-    /// Moves so many lines to where the settings want them.
-    void align_vertically(int lines);
-    /// Stages the lines from the top down. Returns false if the bottom edge cut off any dots.
+    /// Moves the lines to where the settings want them, and makes room for all of their ink.
+    void align_vertically(std::span<const Line> lines);
+    /// Stages the lines from the top down. Returns false if the top or bottom cut off any dots.
     bool stage(std::vector<Line> lines);
     /// The dots from the corner of seen(): all of a box, or else down to the last line. Sets
-    /// `cut_off` if the bottom edge cuts off any.
+    /// `cut_off` if the top or the bottom cuts off any.
     Bitmap draw_sheet(std::span<const Line> lines, bool& cut_off);
 
 private:
+    /// Text that is put above the panel is meant to lose its top.
+    [[nodiscard]] bool keeps_its_top() const { return is_boxed() || area().y >= 0; }
+    void make_room_for_ink(std::span<const Line> lines);
     [[nodiscard]] int width_taken_by(const Line& line) const;
     [[nodiscard]] Rect line_area(int index) const;
     void invert(Bitmap& sheet) const;
@@ -52,8 +55,11 @@ private:
     Display& display_;
     TextRequest request_;
     const TextSettings::Values& settings_ = request_.settings;
-    /// From the top of a box to its first line.
+    /// From the top of the area to its first line.
     int top_margin_ = 0;
+    /// How far the area has grown upwards for ink, and how far ink hangs below the last line.
+    int rise_ = 0;
+    int overhang_ = 0;
     bool has_met_unshaped_ = false;
     Typeface typeface_;
 };

@@ -58,7 +58,8 @@ void check_combination(const TextSettings::Values& given, TextMotion motion) {
     }
 }
 
-void choose_font(TextRequest& request, bool moves, std::u32string_view text) {
+void choose_font(TextRequest& request, std::u32string_view text) {
+    const bool moves = request.moves;
     TextSettings::Values& settings = request.settings;
     if (settings.fits) {
         // Only its height holds back a line that moves.
@@ -84,18 +85,18 @@ TextRequest complete_text(const Display& display, const TextSettings& settings, 
     TextRequest request = {given};
     place_text(request, given.whole_map ? display.info().map : display.info().view);
     request.glyphs = fetch_glyphs(display, given.glyphs);
-    const bool moves = motion != TextMotion::still || given.offset;
-    choose_font(request, moves, text);
+    request.moves = motion != TextMotion::still || given.offset;
+    choose_font(request, text);
 
     // The ROM's characters fill whole cells, and cannot move by less.
     request.as_graphics = request.settings.font != nullptr || given.ink || given.offset ||
                           given.valign != VAlign::top || motion == TextMotion::marquee;
     // Each frame has to erase the one before.
-    if (moves) {
+    if (request.moves) {
         request.settings.align = given.align.value_or(Align::left);
     }
-    request.overflow = motion == TextMotion::follow   ? Overflow::break_anywhere
-                       : given.wrap                   ? Overflow::break_between_words
+    request.overflow = given.wrap                     ? Overflow::break_between_words
+                       : motion == TextMotion::follow ? Overflow::break_anywhere
                        : given.position && !given.box ? Overflow::clip
                                                       : Overflow::cut;
     return request;

@@ -46,6 +46,8 @@ struct TextRequest {
     Rect seen = {};
     /// Whether the text is drawn as graphics, and so keeps to no cells of the text plane.
     bool as_graphics = false;
+    /// Whether it is one frame of many.
+    bool moves = false;
     Overflow overflow = Overflow::cut;
 };
 

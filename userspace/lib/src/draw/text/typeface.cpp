@@ -4,26 +4,25 @@
 #include <algorithm>
 #include <utility>
 
+#include "draw/area.hpp"
 #include "draw/text/fonts/built_in.hpp"
 
 namespace st7920 {
 
 namespace {
 
-/// From the pen, and the top of the line.
-Rect ink_of(const Font& font, char32_t character) {
-    const int margin = 2 * font.height();
-    Bitmap probe(2 * margin + font.advance(character), 2 * margin);
-    font.draw(probe, margin, margin / 4, character);
-    const Rect ink = probe.inked_area();
-    return {ink.x - margin, ink.y - margin / 4, ink.width, ink.height};
-}
+/// Where keep_icon() moves the first 256 codes to: the end of Unicode's last private plane.
+constexpr char32_t kept_icons = 0x10FE00;
 
 /// Most marks hang to the left of the pen, which has passed their letter. Those of Hebrew and
 /// Arabic hang to the right, and those of a terminal's font have a cell of their own.
 bool reaches_back(const Font& font, char32_t mark) {
-    const Rect ink = ink_of(font, mark);
+    const Rect ink = font.ink(mark);
     return font.advance(mark) == 0 && ink.x + ink.width / 2 < 0;
+}
+
+bool has_dots(const Font& font, char32_t character) {
+    return font.has(character) && !is_empty(font.ink(character));
 }
 
 }  // namespace
@@ -35,6 +34,38 @@ Typeface::Typeface(const Font* font, std::optional<Rom> rom, std::map<char32_t, 
     }
 }
 
+template <typename Visit>
+int Typeface::spell(Grapheme grapheme, Visit visit) {
+    const bool has_letter = !is_combining_mark(grapheme[0]);
+    std::u32string letters = {has_letter ? grapheme[0] : U' '};
+    const auto is_lacking = [this](char32_t each) {
+        return find_source(each).stands_in_for.has_value();
+    };
+    if (!in_cells() && is_lacking(letters[0])) {
+        const std::u32string plain = plain_equivalent(letters[0]);
+        letters = std::ranges::any_of(plain, is_lacking) ? letters : plain;
+    }
+    int width = 0;
+    for (const char32_t letter : letters) {
+        const Source source = find_source(letter);
+        if (has_letter) {
+            visit(source, width);
+        }
+        width += source.font.advance(source.character);
+    }
+    // Every character takes room, so that a line holds a bounded number of them.
+    width = !in_cells() ? std::max(width, 1) : width > cell_width ? 2 * cell_width : cell_width;
+    for (const char32_t mark : grapheme.substr(has_letter ? 1 : 0)) {
+        const Source source = find_source(mark);
+        if (source.stands_in_for) {
+            visit(Source{source.font, U' ', mark}, 0);
+        } else {
+            visit(source, reaches_back(source.font, mark) ? width : 0);
+        }
+    }
+    return width;
+}
+
 int Typeface::width(Grapheme grapheme) {
     if (find_glyph(grapheme) != nullptr) {
         return glyph_size;
@@ -42,13 +73,22 @@ int Typeface::width(Grapheme grapheme) {
     if (const auto code = chip_code(grapheme)) {
         return code->second ? 2 * cell_width : cell_width;
     }
-    const Source source = find_source(is_combining_mark(grapheme[0]) ? U' ' : grapheme[0]);
-    const int advance = source.font.advance(source.character);
+    return spell(grapheme.substr(0, 1), [](const Source&, int) {});
+}
+
+Rect Typeface::ink(Grapheme grapheme) {
     if (in_cells()) {
-        return advance > cell_width ? 2 * cell_width : cell_width;
+        return {0, 0, width(grapheme), cell_height};
     }
-    // Every character takes room, so that a line holds a bounded number of them.
-    return std::max(advance, 1);
+    if (const Glyph* glyph = find_glyph(grapheme)) {
+        return moved_by(glyph->dots.inked_area(), 0, (line_height() - glyph_size) / 2);
+    }
+    Rect ink;
+    const int width = spell(grapheme, [&](const Source& source, int pen) {
+        ink = around(ink, moved_by(source.font.ink(source.character), pen, top_for(source.font)));
+    });
+    reach_ = std::max({reach_, -ink.x, ink.x + ink.width - width});
+    return ink;
 }
 
 std::optional<ChipCode> Typeface::chip_code(Grapheme grapheme) {
@@ -61,29 +101,45 @@ std::optional<ChipCode> Typeface::chip_code(Grapheme grapheme) {
     return rom_->find(grapheme[0]);
 }
 
-void Typeface::draw(Bitmap& line, int x, Grapheme grapheme) {
+void Typeface::draw(Bitmap& dots, int x, int y, Grapheme grapheme) {
     if (const Glyph* glyph = find_glyph(grapheme)) {
-        line.paste(glyph->dots, x, (line_height() - glyph_size) / 2);
-        return;
+        return overlay(dots, glyph->dots, x, y + (line_height() - glyph_size) / 2);
     }
-    for (const char32_t character : grapheme) {
-        const Source source = find_source(character);
-        if (source.is_stand_in && !missing_) {
-            missing_ = character;
-        }
-        int pen = x;
-        if (is_combining_mark(character)) {
-            if (source.is_stand_in) {
-                continue;
-            }
-            pen += reaches_back(source.font, character) ? width(grapheme) : 0;
-        }
-        if (in_cells() && !is_combining_mark(character)) {
-            draw_like_the_rom(line, pen, source.character);
+    spell(grapheme, [&](const Source& source, int pen) {
+        missing_ = missing_ ? missing_ : source.stands_in_for;
+        if (in_cells() && !is_combining_mark(source.stands_in_for.value_or(source.character))) {
+            draw_like_the_rom(dots, x + pen, source.character);
         } else {
-            source.font.draw(line, pen, top_for(source.font), source.character);
+            source.font.draw(dots, x + pen, y + top_for(source.font), source.character);
         }
+    });
+}
+
+char32_t Typeface::keep_icon(char32_t character) {
+    const bool is_special = character <= 0xFF && !is_blank({&character, 1}) && character != U'\r' &&
+                            (is_control(character) || is_invisible(character));
+    return is_special && !in_cells() && has_dots(*font_, character) && has_icons()
+               ? kept_icons + character
+               : character;
+}
+
+std::u32string Typeface::keep_icons(std::u32string_view text) {
+    std::u32string kept(text);
+    std::ranges::transform(kept, kept.begin(), [this](char32_t each) { return keep_icon(each); });
+    return kept;
+}
+
+/// A font for text has a question mark, and no picture for a control past ASCII unless, as Unifont
+/// does, it has one for every invisible character.
+bool Typeface::has_icons() {
+    if (!has_icons_) {
+        bool has_controls = false;
+        for (char32_t control = 0x80; control < 0xA0; ++control) {
+            has_controls = has_controls || has_dots(*font_, control);
+        }
+        has_icons_ = !shows(U'?') || (has_controls && !has_dots(*font_, U'\u200B'));
     }
+    return *has_icons_;
 }
 
 const Typeface::Glyph* Typeface::find_glyph(Grapheme grapheme) const {
@@ -95,6 +151,9 @@ Typeface::Source Typeface::find_source(char32_t character) {
     if (font_ != nullptr && shows(character)) {
         return {*font_, character};
     }
+    if (font_ != nullptr && character - kept_icons <= 0xFF && font_->has(character - kept_icons)) {
+        return {*font_, character - kept_icons};
+    }
     if (is_space(character) && character != U' ' && !is_full_width(character)) {
         return find_source(U' ');
     }
@@ -103,14 +162,14 @@ Typeface::Source Typeface::find_source(char32_t character) {
     if (&font != font_ && font.has(character)) {
         return {font, character};
     }
-    return {font, font.has(replacement_character) ? replacement_character : U'?', true};
+    return {font, font.has(replacement_character) ? replacement_character : U'?', character};
 }
 
 /// An icon font that is used by names has blank letters and digits, to spell those with.
 bool Typeface::shows(char32_t character) {
     const auto [known, is_new] = shown_.try_emplace(character, false);
     if (is_new && font_->has(character)) {
-        known->second = !must_leave_a_mark(character) || ink_of(*font_, character).width > 0;
+        known->second = !must_leave_a_mark(character) || has_dots(*font_, character);
     }
     return known->second;
 }

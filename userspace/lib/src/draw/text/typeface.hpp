@@ -27,13 +27,22 @@ public:
 
     [[nodiscard]] bool in_cells() const { return font_ == nullptr; }
     [[nodiscard]] int line_height() const { return in_cells() ? cell_height : font_->height(); }
+    /// The furthest that any ink() so far has reached to the side of its character.
+    [[nodiscard]] int reach() const { return reach_; }
 
     /// In dots.
     int width(Grapheme grapheme);
+    /// Where its dots are, from the pen and the top of the line. In cells, that is all of them.
+    Rect ink(Grapheme grapheme);
     /// Set if the chip can show the character by itself.
     std::optional<ChipCode> chip_code(Grapheme grapheme);
-    /// On a bitmap that is one line high.
-    void draw(Bitmap& line, int x, Grapheme grapheme);
+    /// `y` is the top of the line, and 0 in cells.
+    void draw(Bitmap& dots, int x, int y, Grapheme grapheme);
+
+    /// An icon font may have pictures where Unicode has controls. This gives such a character a
+    /// number that all the handling of text leaves alone, and that only this typeface knows.
+    char32_t keep_icon(char32_t character);
+    std::u32string keep_icons(std::u32string_view text);
 
     /// The first character that was drawn as a stand-in.
     [[nodiscard]] std::optional<char32_t> missing() const { return missing_; }
@@ -42,11 +51,15 @@ private:
     struct Source {
         const Font& font;
         char32_t character;
-        bool is_stand_in = false;
+        std::optional<char32_t> stands_in_for = {};
     };
 
     [[nodiscard]] const Glyph* find_glyph(Grapheme grapheme) const;
+    /// Calls visit(source, pen) for each shape of the grapheme, and returns its width.
+    template <typename Visit>
+    int spell(Grapheme grapheme, Visit visit);
     Source find_source(char32_t character);
+    bool has_icons();
     /// Whether the chosen font does.
     bool shows(char32_t character);
     const Font& spare();
@@ -58,6 +71,9 @@ private:
     std::map<char32_t, bool> shown_;
     /// For what the chosen font lacks. Opened for the first character that needs it.
     std::optional<Font> spare_;
+    std::optional<bool> has_icons_;
+    /// In cells, a mark may hang over the one before.
+    int reach_ = glyph_size;
     std::optional<char32_t> missing_;
 };
 

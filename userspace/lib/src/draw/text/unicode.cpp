@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "draw/text/unicode.hpp"
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
@@ -121,24 +122,36 @@ std::u32string normalize_keeping_marks(std::u32string_view text) {
     return compose(kept);
 }
 
+std::u32string plain_equivalent(char32_t character) {
+    // Unicode takes none of these apart.
+    constexpr std::u32string_view whole = U"ĐđŁłØøĦħı“”„‚";
+    if (const std::size_t at = whole.find(character); at != whole.npos) {
+        return {U"DdLlOoHhi\"\"\","[at]};
+    }
+    const auto category = properties_of(character).category;
+    std::array<utf8proc_int32_t, 32> parts{};
+    const utf8proc_ssize_t count = utf8proc_decompose_char(
+        static_cast<utf8proc_int32_t>(character), parts.data(), parts.size(),
+        static_cast<utf8proc_option_t>(UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_LUMP),
+        nullptr);
+    // 10² must not read as 102.
+    if (count < 1 || count > std::ssize(parts) || category == UTF8PROC_CATEGORY_NO) {
+        return {character};
+    }
+    std::u32string plain(parts.begin(), parts.begin() + count);
+    // Only a letter of an alphabet can do without its marks: ≠ is not =.
+    if (category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LL) {
+        std::erase_if(plain, is_combining_mark);
+    }
+    return std::ranges::any_of(plain, is_combining_mark) ? std::u32string{character} : plain;
+}
+
 Grapheme first_grapheme(std::u32string_view text) {
     std::size_t length = 1;
     while (text[0] >= U' ' && length < text.size() && is_combining_mark(text[length])) {
         ++length;
     }
     return text.substr(0, length);
-}
-
-std::string encode_text(std::u32string_view text) {
-    std::string bytes;
-    for (const char32_t character : text) {
-        std::array<utf8proc_uint8_t, 4> code{};
-        const auto point = static_cast<utf8proc_int32_t>(character);
-        const auto size = utf8proc_encode_char(
-            utf8proc_codepoint_valid(point) != 0 ? point : replacement_character, code.data());
-        bytes.append(reinterpret_cast<const char*>(code.data()), size);
-    }
-    return bytes;
 }
 
 bool is_invisible(char32_t character) {
@@ -160,6 +173,10 @@ bool is_combining_mark(char32_t character) {
     const auto category = properties_of(character).category;
     return category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC ||
            category == UTF8PROC_CATEGORY_ME;
+}
+
+bool is_blank(std::u32string_view text) {
+    return text.find_first_not_of(U" \t\n") == text.npos;
 }
 
 bool is_space(char32_t character) {

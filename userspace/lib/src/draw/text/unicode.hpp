@@ -5,11 +5,9 @@
 #include <string>
 #include <string_view>
 
-#include <st7920/encoding.hpp>
+#include "base/decoding.hpp"
 
 namespace st7920 {
-
-inline constexpr char32_t replacement_character = U'\uFFFD';
 
 /// What a reader takes for one character: a code point and the combining marks after it.
 using Grapheme = std::u32string_view;
@@ -21,12 +19,17 @@ Grapheme first_grapheme(std::u32string_view text);
 /// they run.
 std::u32string normalize_keeping_marks(std::u32string_view text);
 
+/// The nearest plain characters, such as "e" for 'ệ' and "°C" for '℃', or else the character.
+std::u32string plain_equivalent(char32_t character);
+
 /// Joiners, direction marks, variation selectors, soft hyphens and stray byte-order marks.
 bool is_invisible(char32_t character);
 bool is_line_end(char32_t character);
 /// True also of a number that is no code point.
 bool is_control(char32_t character);
 bool is_combining_mark(char32_t character);
+/// Whether the text is only spaces, tabs and line ends.
+bool is_blank(std::u32string_view text);
 /// Of any width.
 bool is_space(char32_t character);
 /// A letter, a digit, punctuation or a symbol.

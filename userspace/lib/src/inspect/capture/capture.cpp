@@ -12,6 +12,7 @@
 #include <st7920/replay.hpp>
 
 #include "base/bytes.hpp"
+#include "base/decoding.hpp"
 #include "inspect/capture/exports.hpp"
 
 namespace st7920 {
@@ -85,7 +86,7 @@ public:
                         "export the SPI decoder's MOSI bytes as CSV or hex, or state that the "
                         "format is binary");
         }
-        const std::string text = without_zeros_and_mark(opening);
+        const std::string text = SourceText().next(opening);
         const auto lines = first_lines(text, opening.size() < capture_opening_size);
         refuse_pin_levels(lines, path);
         text_ = format != CaptureFormat::hex ? read_table_export(lines) : nullptr;
@@ -102,7 +103,7 @@ public:
             binary_.insert(binary_.end(), bytes.begin(), bytes.end());
             return;
         }
-        for (const char byte : bytes) {
+        for (const char byte : source_.next(bytes)) {
             take(byte);
         }
     }
@@ -116,11 +117,7 @@ public:
     }
 
 private:
-    // Only ASCII matters, and without its zeros and its mark UTF-16 is that.
     void take(char byte) {
-        if (byte == '\0' || ((byte & 0x80) != 0 && number_ == 1 && line_.empty())) {
-            return;
-        }
         if (std::exchange(previous_, byte) == '\r' && byte == '\n') {
             return;
         }
@@ -144,6 +141,7 @@ private:
     std::uint64_t size_ = 0;
     std::vector<std::uint8_t> binary_;
     std::unique_ptr<ExportReader> text_;
+    SourceText source_;
     std::string line_;
     std::size_t number_ = 1;
     char previous_ = 0;

@@ -31,6 +31,7 @@ std::string png_chunk(std::string_view kind, std::string_view body) {
 
 class ApngReader {
 public:
+    /// With no `take`, it only counts the frames, which is quick.
     ApngReader(std::string_view file, const FrameSink& take)
         : signature_(file.substr(0, png_signature_size)),
           rest_(file.substr(png_signature_size)),
@@ -90,6 +91,9 @@ private:
             throw DecodeError("bad frame");
         }
         count_.add(screen_->width(), screen_->height());
+        if (!take_) {
+            return pixels_.clear();
+        }
         const std::string png =
             std::string(signature_) +
             png_chunk("IHDR", std::string(control_.substr(4, 8)).append(pixel_format_)) + colours_ +
@@ -140,6 +144,7 @@ bool is_animated_png(Input& input) {
 }
 
 int decode_apng(std::string_view file, const FrameSink& take) {
+    ApngReader(file, {}).read();
     return ApngReader(file, take).read();
 }
 

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
-// Finds a picture's array in C source, and what the source says about its size.
+// Finds the arrays in C source, and what the source says about them.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,19 +21,42 @@ struct SizeHint {
 };
 
 struct SourceArray {
-    /// In lower case.
+    /// As it is written.
     std::string name;
     /// The size of an element's type in bytes, or 0 if it does not tell.
     int type_size = 0;
     /// A negative one is in two's complement.
     std::vector<std::uint64_t> values = {};
+    /// How many lists of equal length it has inside, or 1.
+    std::size_t parts = 1;
     /// The nearest to the array come first.
     std::vector<SizeHint> hints = {};
     /// Marlin's CUSTOM_BOOTSCREEN_INVERTED is defined.
     bool inverted = false;
+    /// The first word in it that is no number, and how far into the source that ends.
+    std::string stranger = {};
+    std::size_t stranger_end = 0;
 };
 
-/// The longest array of numbers in `source`. Errors give `name` and the line.
-SourceArray find_array(std::string_view source, const std::string& name);
+/// Such as drawXBMP(0, 0, 32, 16, logo).
+struct DrawingCall {
+    /// The first name in its argument for the picture, in lower case.
+    std::string picture;
+    /// What its arguments may mean. None if they are not plain numbers or constants.
+    std::vector<Size> sizes;
+    /// Every library agrees on that only for an XBM.
+    bool is_for_xbm;
+};
+
+struct Source {
+    /// Never empty.
+    std::vector<SourceArray> arrays;
+    std::vector<DrawingCall> calls;
+    /// From a constant such as FRAME_DELAY, or else the last call of delay().
+    std::optional<int> delay_ms;
+};
+
+/// Errors give `name`.
+Source read_source(std::string_view source, const std::string& name);
 
 }  // namespace st7920

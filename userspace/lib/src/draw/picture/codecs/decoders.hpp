@@ -19,6 +19,7 @@
 #include <st7920/picture_file.hpp>
 
 #include "draw/picture/codecs/layer.hpp"
+#include "draw/picture/picture_request.hpp"
 
 namespace st7920 {
 
@@ -59,8 +60,7 @@ private:
 struct Destination {
     Size size = {};
     Scaling scaling = Scaling::none;
-    std::optional<Size> array_size = {};
-    std::optional<BitOrder> bit_order = {};
+    ArrayHints array = {};
     WarningHandler warn = {};
 };
 
@@ -72,7 +72,7 @@ inline std::chrono::milliseconds as_browsers_show(std::int64_t milliseconds) {
     return std::chrono::milliseconds(milliseconds <= 10 ? 100 : milliseconds);
 }
 
-/// Holds an animation to its limits. A frame is added before it is decoded.
+/// Holds an animation to its limits. All frames are added before any is decoded.
 class FrameCount {
 public:
     void add(std::int64_t width, std::int64_t height) {
@@ -112,11 +112,12 @@ ColourPicture decode_ico(std::string_view file, const Destination& destination);
 /// `type` is gdk-pixbuf's name for the format.
 ColourPicture decode_with_pixbuf(std::string_view file, std::string_view type);
 ColourPicture decode_svg(std::string_view file, const Destination& destination);
-Bitmap decode_c_array(std::string_view file, const std::string& name,
-                      const Destination& destination);
+Animation decode_c_array(std::string_view file, const std::string& name,
+                         const Destination& destination);
 
-// These return how many times the frames are to be played, or 0 for ever.
-int decode_gif(std::FILE* file, const FrameSink& take);
+// These return how many times the frames are to be played, or 0 for ever. They refuse a file that
+// is cut short or beyond a limit before they give any frame.
+int decode_gif(std::string_view file, const FrameSink& take);
 int decode_webp(std::string_view file, const FrameSink& take);
 int decode_apng(std::string_view file, const FrameSink& take);
 bool is_animated_png(Input& input);

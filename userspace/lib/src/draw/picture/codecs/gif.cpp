@@ -25,8 +25,10 @@ public:
     GifReader& operator=(const GifReader&) = delete;
     ~GifReader() { DGifCloseFile(gif_, nullptr); }
 
+    /// With no `take`, it only counts the frames, which is quick.
     int read(const FrameSink& take) {
-        Layer screen(gif_->SWidth, gif_->SHeight);
+        Picture::check_size(gif_->SWidth, gif_->SHeight);
+        Layer screen(take ? gif_->SWidth : 1, take ? gif_->SHeight : 1);
         screen.erase({0, 0, screen.width(), screen.height()});
         for (;;) {
             GifRecordType record = UNDEFINED_RECORD_TYPE;
@@ -93,7 +95,10 @@ private:
         // A frame may claim to be larger than the screen, and all of it has to be unpacked.
         const GifImageDesc& frame = gif_->Image;
         Picture::check_size(frame.Width, frame.Height);
-        count_.add(std::max(frame.Width, screen.width()), std::max(frame.Height, screen.height()));
+        count_.add(std::max(frame.Width, gif_->SWidth), std::max(frame.Height, gif_->SHeight));
+        if (!take) {
+            return skip_pixels();
+        }
         std::optional<Layer> before;
         if (control_.DisposalMode == DISPOSE_PREVIOUS) {
             before = screen.copy();
@@ -107,6 +112,14 @@ private:
             screen.erase({frame.Left, frame.Top, frame.Width, frame.Height});
         }
         control_ = no_control;
+    }
+
+    void skip_pixels() {
+        int code_size = 0;
+        GifByteType* block = nullptr;
+        for (check(DGifGetCode(gif_, &code_size, &block)); block != nullptr;) {
+            check(DGifGetCodeNext(gif_, &block));
+        }
     }
 
     void paint(Layer& screen) {
@@ -157,8 +170,9 @@ private:
 
 }  // namespace
 
-int decode_gif(std::FILE* file, const FrameSink& take) {
-    return GifReader(file).read(take);
+int decode_gif(std::string_view file, const FrameSink& take) {
+    GifReader(open_bytes(file).get()).read({});
+    return GifReader(open_bytes(file).get()).read(take);
 }
 
 }  // namespace st7920

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include <memory>
+#include <utility>
 
 #include <webp/demux.h>
 
@@ -40,10 +41,11 @@ int decode_webp(std::string_view file, const FrameSink& take) {
     }
     const std::string exif = exif_in_webp(WebPAnimDecoderGetDemuxer(decoder.get()));
 
-    FrameCount count;
+    for (FrameCount count; std::cmp_less(count.frames(), info.frame_count);) {
+        count.add(info.canvas_width, info.canvas_height);
+    }
     for (int start = 0, end = 0; WebPAnimDecoderHasMoreFrames(decoder.get()) != 0; start = end) {
         Layer frame(info.canvas_width, info.canvas_height);
-        count.add(frame.width(), frame.height());
         std::uint8_t* rgba = nullptr;
         if (WebPAnimDecoderGetNext(decoder.get(), &rgba, &end) == 0) {
             throw DecodeError("bad frame");

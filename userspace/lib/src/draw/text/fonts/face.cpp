@@ -2,6 +2,7 @@
 #include "draw/text/fonts/face.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <string_view>
 
@@ -13,6 +14,7 @@
 #include <st7920/error.hpp>
 #include <st7920/font.hpp>
 
+#include "base/bytes.hpp"
 #include "draw/text/fonts/font_copy.hpp"
 #include "draw/text/fonts/rewrite.hpp"
 
@@ -23,6 +25,20 @@ constexpr int default_outline_size = 16;
 constexpr int max_glyph_side = 8 * Font::max_size;
 /// Enough for some 2,000 characters of 16 dots.
 constexpr std::size_t max_shape_bytes = 256 << 10;
+
+/// The character sets that X11 and iconv have different names for.
+struct X11Set {
+    std::string_view registry;
+    const char* encoding;
+    bool is_euc;
+};
+
+constexpr auto x11_sets = std::to_array<X11Set>({{"gb2312", "EUC-CN", true},
+                                                 {"jisx0208", "EUC-JP", true},
+                                                 {"jisx0213", "EUC-JISX0213", true},
+                                                 {"ksc5601", "EUC-KR", true},
+                                                 {"ksx1001", "EUC-KR", true},
+                                                 {"jisx0201", "SHIFT_JIS", false}});
 
 /// Rounds one of FreeType's lengths, which count 64ths of a dot.
 int whole_dots(FT_Pos length) {
@@ -56,9 +72,20 @@ int FontFace::height() const {
     return ascent() - whole_dots(face_->size->metrics.descender) * zoom_;
 }
 
-FT_UInt FontFace::index_of(char32_t character) const {
-    // Of a legacy character set, only ASCII can be taken to agree with Unicode.
-    return has_code_points_ || character < 0x80 ? FT_Get_Char_Index(face_.get(), character) : 0;
+FT_UInt FontFace::index_of(char32_t character) {
+    if (!to_own_set_) {
+        // Of an unknown character set, only ASCII can be taken to agree with Unicode.
+        return has_code_points_ || character < 0x80 ? FT_Get_Char_Index(face_.get(), character) : 0;
+    }
+    std::array<char, 2> bytes{};
+    std::span<char> room = bytes;
+    std::string_view point(reinterpret_cast<const char*>(&character), sizeof character);
+    if (to_own_set_->convert(point, room) != 0) {
+        return 0;
+    }
+    to_own_set_->flush(room);
+    const FT_ULong code = big_endian({bytes.data(), bytes.size()}, 0, bytes.size() - room.size());
+    return FT_Get_Char_Index(face_.get(), code > 0xFF ? code ^ dropped_bits_ : code);
 }
 
 const FontShape& FontFace::shape(char32_t character) {
@@ -118,17 +145,33 @@ void FontFace::choose_characters() {
     if (face_->charmap == nullptr && face_->num_charmaps > 0) {
         check(FT_Set_Charmap(face_.get(), face_->charmaps[0]));
     }
-    has_code_points_ = face_->charmap != nullptr && face_->charmap->encoding == FT_ENCODING_UNICODE;
+    has_code_points_ =
+        face_->charmap != nullptr && (face_->charmap->encoding == FT_ENCODING_UNICODE ||
+                                      face_->charmap->encoding == FT_ENCODING_MS_SYMBOL);
     const char* encoding = nullptr;
     const char* registry = nullptr;
     if (has_code_points_ || FT_Get_BDF_Charset_ID(face_.get(), &encoding, &registry) != 0) {
         return;
     }
-    const std::string_view set = registry != nullptr ? registry : "";
-    const std::string_view part = encoding != nullptr ? encoding : "";
-    has_code_points_ = set.empty() || set == "FontSpecific" || part == "FontSpecific" ||
-                       set == "RAWIN" || set.ends_with("10646") ||
+    const std::string set = lower_case(registry != nullptr ? registry : "");
+    const std::string part = lower_case(encoding != nullptr ? encoding : "");
+    has_code_points_ = set.empty() || set == "fontspecific" || part == "fontspecific" ||
+                       set == "rawin" || set.starts_with("sunol") || set.ends_with("10646") ||
                        (set.ends_with("8859") && (part.empty() || part == "1"));
+    if (has_code_points_) {
+        return;
+    }
+    const std::string family = set.substr(0, set.find('.'));
+    const auto* const known = std::ranges::find(x11_sets, family, &X11Set::registry);
+    const bool is_known = known != x11_sets.end();
+    dropped_bits_ = is_known && known->is_euc && part != "1" ? 0x8080 : 0;
+    // As in ISO8859-2 or KOI8-R, as in BIG5-0, and as in microsoft-cp1251
+    for (const std::string& name : {is_known ? known->encoding : set + "-" + part, family, part}) {
+        if (!name.empty() && to_own_set_.emplace(Converter::code_points, name.c_str()).exists()) {
+            return;
+        }
+    }
+    to_own_set_.reset();
 }
 
 /// Picks the largest of a bitmap font's sizes of which `size` is a multiple.
@@ -158,7 +201,8 @@ FontShape FontFace::load(FT_UInt index) {
     const int advance = std::max(whole_dots(slot.advance.x), 0);
     const auto width = static_cast<int>(slot.bitmap.width);
     const auto height = static_cast<int>(slot.bitmap.rows);
-    if (std::max({width, height, advance}) > max_glyph_side / zoom_) {
+    if (std::max({width, height, advance, std::abs(slot.bitmap_left), std::abs(slot.bitmap_top)}) >
+        max_glyph_side / zoom_) {
         throw_error(fmt::format("{} has a character larger than {} dots", path_, max_glyph_side),
                     "use another font");
     }
@@ -172,7 +216,8 @@ FontShape FontFace::load(FT_UInt index) {
             shape.dots.set(x, y, (row[bit / 8] & (0x80U >> (bit % 8))) != 0);
         }
     }
-    return shape;
+    const Rect ink = shape.dots.inked_area();
+    return {shape.dots.cropped(ink), shape.left + ink.x, shape.rise - ink.y, shape.advance};
 }
 
 int FontFace::bits_per_pixel(const FT_Bitmap& bitmap) const {

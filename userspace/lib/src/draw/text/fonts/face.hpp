@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <unordered_map>
 
@@ -10,11 +11,13 @@
 
 #include <st7920/bitmap.hpp>
 
+#include "base/converter.hpp"
 #include "draw/text/fonts/names.hpp"
 
 namespace st7920 {
 
 struct FontShape {
+    /// With no blank margin.
     Bitmap dots;
     /// From the pen, which is on the baseline, to the top left corner of `dots`.
     int left = 0;
@@ -31,7 +34,7 @@ public:
     [[nodiscard]] int ascent() const;
     [[nodiscard]] int height() const;
     /// 0 for a character that the font lacks.
-    [[nodiscard]] FT_UInt index_of(char32_t character) const;
+    [[nodiscard]] FT_UInt index_of(char32_t character);
     /// Lasts until the next call.
     const FontShape& shape(char32_t character);
 
@@ -51,6 +54,10 @@ private:
                                                                           FT_Done_FreeType};
     std::unique_ptr<FT_FaceRec_, decltype(&FT_Done_Face)> face_{nullptr, FT_Done_Face};
     bool has_code_points_ = false;
+    /// From Unicode to the font's own character set, if it has one that iconv knows.
+    std::optional<Converter> to_own_set_;
+    /// Those of a two-byte code that the font leaves out.
+    FT_ULong dropped_bits_ = 0;
     int zoom_ = 1;
     std::unordered_map<FT_UInt, FontShape> shapes_;
     std::size_t shape_bytes_ = 0;

@@ -12,8 +12,10 @@
 
 #include <st7920/error.hpp>
 
+#include "base/check_index.hpp"
 #include "base/font_files.hpp"
 #include "base/fork_safe_mutex.hpp"
+#include "draw/area.hpp"
 #include "draw/text/fonts/face.hpp"
 #include "draw/text/fonts/names.hpp"
 
@@ -39,7 +41,7 @@ constexpr int least_legible_unifont = 12;
 
 void check_font_size(int size) {
     if (size != 0 && (size < Font::min_size || size > Font::max_size)) {
-        throw_usage_error(fmt::format("there is no font size {}", size),
+        throw_usage_error(fmt::format("there is no font size {}", as_given(size)),
                           fmt::format("use {} to {}", Font::min_size, Font::max_size));
     }
 }
@@ -64,6 +66,9 @@ public:
         : main(file, size), spares_(spares), spare_size_(spare_size) {}
 
     FontFace& face_for(char32_t character) {
+        if (companion && main.index_of(character) == 0) {
+            return *companion;
+        }
         const bool upper = character > 0xFFFF;
         if (spares_ < (upper ? Spares::upper : Spares::both) || main.index_of(character) != 0) {
             return main;
@@ -73,6 +78,8 @@ public:
     }
 
     FontFace main;
+    /// Supplies what it lacks, in place of Unifont.
+    std::optional<FontFace> companion;
     /// Guards what face_for() opens and the faces load.
     ForkSafeMutex mutex;
 
@@ -97,7 +104,12 @@ Font Font::unifont(int size) {
 
 Font Font::named(const std::string& name, int size) {
     check_font_size(size);
-    return Font(std::make_unique<Faces>(find_font(name), size));
+    const FontFile file = find_font(name);
+    auto faces = std::make_unique<Faces>(file, size);
+    if (!file.companion.empty()) {
+        faces->companion.emplace(FontFile{file.companion}, size);
+    }
+    return Font(std::move(faces));
 }
 
 Font Font::for_size(int size) {
@@ -137,18 +149,16 @@ int Font::advance(char32_t character) const {
     return faces_->face_for(character).shape(character).advance;
 }
 
+Rect Font::ink(char32_t character) const {
+    const std::lock_guard lock(faces_->mutex);
+    const FontShape& shape = faces_->face_for(character).shape(character);
+    return {shape.left, ascent() - shape.rise, shape.dots.width(), shape.dots.height()};
+}
+
 void Font::draw(Bitmap& target, int x, int y, char32_t character) const {
     const std::lock_guard lock(faces_->mutex);
     const FontShape& shape = faces_->face_for(character).shape(character);
-    const int left = x + shape.left;
-    const int top = y + ascent() - shape.rise;
-    for (int row = 0; row < shape.dots.height(); ++row) {
-        for (int column = 0; column < shape.dots.width(); ++column) {
-            if (shape.dots.get(column, row)) {
-                target.set(left + column, top + row);
-            }
-        }
-    }
+    overlay(target, shape.dots, x + shape.left, y + ascent() - shape.rise);
 }
 
 Bitmap Font::render(char32_t character) const {

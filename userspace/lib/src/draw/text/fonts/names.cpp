@@ -134,12 +134,16 @@ FontFile find_font(const std::string& name) {
     if (const auto file = find_bitmap_font(name)) {
         return *file;
     }
+    // The console's font of that name. X11's only 6x8 stops at ASCII.
+    if (name == "6x8" && find_bitmap_font("clR6x8")) {
+        return {.path = find_font("clR6x8").path, .companion = find_font("5x8").path};
+    }
     if (const auto file = find_family(name)) {
         return *file;
     }
     throw_error(fmt::format("there is no font or file called '{}'", name),
-                find_bitmap_font("5x8") ? "'st7920-ctl fonts' lists the fonts"
-                                        : "the package xfonts-base has 5x8 and other small ones",
+                find_bitmap_font("5x7") ? "'st7920-ctl fonts' lists the fonts"
+                                        : "the package xfonts-base has 5x7 and other small ones",
                 ENOENT);
 }
 

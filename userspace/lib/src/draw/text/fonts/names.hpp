@@ -13,6 +13,8 @@ struct FontFile {
     int index = 0;
     /// It is large, and only ever replaced by a package, which leaves an open file as it is.
     bool may_be_mapped = false;
+    /// The path of a font of the same height, for what this one lacks.
+    std::string companion = {};
 };
 
 /// One of X11's or the console's.

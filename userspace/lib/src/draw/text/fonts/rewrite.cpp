@@ -17,6 +17,7 @@
 #include <st7920/error.hpp>
 
 #include "base/bytes.hpp"
+#include "base/decoding.hpp"
 
 namespace st7920 {
 namespace {
@@ -60,10 +61,9 @@ bool is_psf(std::string_view file) {
 }
 
 bool is_bdf(std::string_view file) {
-    // Past a byte-order mark and blank lines
-    file.remove_prefix(std::min(file.find_first_not_of("\xEF\xBB\xBF \t\r\n"), file.size()));
-    return file.starts_with("STARTFONT") || file.starts_with("STARTCHAR") ||
-           file.starts_with("COMMENT");
+    std::string word;
+    std::istringstream(SourceText().next(file.substr(0, 4096))) >> word;
+    return word == "STARTFONT" || word == "STARTCHAR" || word == "COMMENT";
 }
 
 /// Stops early at a file of another kind.
@@ -217,11 +217,11 @@ std::string write_bdf(const BdfFont& font, const std::string& path) {
 }  // namespace
 
 std::string rewrite_as_bdf(const std::string& path) {
-    std::string file = read_unzipped(path);
+    const std::string file = read_unzipped(path);
     if (is_psf(file)) {
         return write_bdf(read_psf(file, path), path);
     }
-    return is_bdf(file) ? write_bdf(read_loose_bdf(std::move(file), path), path) : "";
+    return is_bdf(file) ? write_bdf(read_loose_bdf(SourceText().next(file), path), path) : "";
 }
 
 }  // namespace st7920

@@ -7,10 +7,12 @@
 #include <utility>
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
 #include <st7920/error.hpp>
 
-#include "draw/text/converter.hpp"
+#include "base/converter.hpp"
+#include "base/decoding.hpp"
 
 namespace st7920 {
 namespace {
@@ -88,6 +90,7 @@ public:
 
     std::optional<char32_t> fault_mark;
     std::string first_fault;
+    WarningHandler warn;
 
 private:
     void open() {
@@ -114,26 +117,32 @@ private:
         open();
     }
 
-    /// Goes one character at a time, so that the position of a fault is exact.
     void convert(std::u32string& text) {
         if (!started_) {
             start();
         }
         std::string_view rest = pending_;
+        std::array<char32_t, 256> batch{};
+        std::size_t most = batch.size();
         for (int outcome = E2BIG; outcome == E2BIG && !rest.empty();) {
             const std::string_view before = rest;
-            char32_t character = 0;
-            std::span<char> room(reinterpret_cast<char*>(&character), sizeof character);
+            std::span<char> room(reinterpret_cast<char*>(batch.data()), most * sizeof(char32_t));
             outcome = converter_->convert(rest, room);
-            if (character > last_code_point) {
+            const std::u32string_view made(batch.data(), most - room.size() / sizeof(char32_t));
+            if (std::ranges::all_of(made, [](char32_t each) { return each <= last_code_point; })) {
+                text += made;
+                std::ranges::for_each(made, [this](char32_t each) { count(each); });
+            } else if (most > 1) {
+                // iconv lets such a number through. Its place is found one character at a time.
+                most = 1;
+                rest = before;
+                outcome = E2BIG;
+                continue;
+            } else {
                 fault(before.front(), text);
-            } else if (room.empty()) {
-                text += character;
-                count(character);
             }
             offset_ += before.size() - rest.size();
-            // The second case is a code that stands for more characters than iconv will split.
-            if (outcome == EILSEQ || (outcome == E2BIG && !room.empty() && rest == before)) {
+            if (outcome == EILSEQ) {
                 fault(rest.front(), text);
                 const std::size_t skipped = std::min(code_unit(), rest.size());
                 rest.remove_prefix(skipped);
@@ -164,6 +173,7 @@ private:
             first_fault = fmt::format(
                 "{} is not valid {} at line {}, column {} (byte {:#04x} at offset {})", source_,
                 encoding_, line_, column_, static_cast<unsigned char>(byte), offset_);
+            tell(warn, {Warning::Kind::undecodable, first_fault});
         }
         if (!fault_mark) {
             throw_error(first_fault, "name its encoding, such as GBK", EILSEQ);
@@ -200,6 +210,11 @@ void TextDecoder::mark_faults(char32_t mark) {
     conversion_->fault_mark = mark;
 }
 
+void TextDecoder::warn_of_faults(WarningHandler handler) {
+    mark_faults(replacement_character);
+    conversion_->warn = std::move(handler);
+}
+
 const std::string& TextDecoder::first_fault() const {
     return conversion_->first_fault;
 }
@@ -220,6 +235,49 @@ std::u32string decode_text(std::string_view bytes, const std::string& encoding,
 
 std::u32string decode_text(Input& input, const std::string& encoding) {
     return decode_text(input.peek(max_text_bytes + 1), encoding, input.name());
+}
+
+std::u32string decode_leniently(std::string_view bytes, const std::string& encoding,
+                                const WarningHandler& handler) {
+    TextDecoder decoder(encoding);
+    decoder.warn_of_faults(handler);
+    std::u32string text;
+    decoder.feed(bytes, text);
+    decoder.finish(text);
+    return text;
+}
+
+std::string encode_text(std::u32string_view text) {
+    std::string bytes;
+    bytes.reserve(text.size());
+    for (const char32_t character : text) {
+        if (character < 0x80) {
+            bytes += static_cast<char>(character);
+            continue;
+        }
+        std::array<utf8proc_uint8_t, 4> code{};
+        const auto point = static_cast<utf8proc_int32_t>(character);
+        const auto size = utf8proc_encode_char(
+            utf8proc_codepoint_valid(point) != 0 ? point : replacement_character, code.data());
+        bytes.append(reinterpret_cast<const char*>(code.data()), size);
+    }
+    return bytes;
+}
+
+SourceText::SourceText() {
+    decoder_.warn_of_faults({});
+}
+
+std::string SourceText::next(std::string_view bytes) {
+    constexpr std::size_t piece = 65536;
+    std::string utf8;
+    for (std::u32string text; !bytes.empty(); text.clear()) {
+        decoder_.feed(bytes.substr(0, piece), text);
+        bytes.remove_prefix(std::min(piece, bytes.size()));
+        std::erase(text, 0);
+        utf8 += encode_text(text);
+    }
+    return utf8;
 }
 
 }  // namespace st7920
