@@ -38,7 +38,7 @@ test-robust-long-%: vm-packages
 		--junitxml=$(BUILD)/results/robust-long-$*.xml $(PYTEST_FLAGS)
 
 test-debug: vm-packages ## Both suites on a kernel with KASAN, UBSAN, lockdep and kmemleak
-	@$(MAKE) --no-print-directory --keep-going -j1 test-debug-robust test-debug-functional
+	@$(MAKE) --no-print-directory --keep-going -j1 test-debug-functional test-debug-robust
 
 # Two machines share the files out.
 test-debug-%: vm-packages

@@ -150,7 +150,8 @@ NOISE = scatter(16, 8)
     ("u8g2.drawBitmap(0, 0, 2, 8, logo)", True),
     ("u8g2_DrawXBM(&u8g2, 0, 0, 16, 8, all[i])", False)])
 def test_a_drawing_call_tells_the_size_and_the_order(ctl, call, msb):
-    source = ("#define W 16\nconst int H = 8;\n" + array("byte logo[]", rows(NOISE, 16, 8, msb=msb))
+    source = ("#define W 16\nconst int H = 8;\n"
+              + array("byte logo[]", rows(NOISE, 16, 8, msb=msb))
               + f"void loop() {{ oled.drawBitmap(0, 0, all[0], 8, 8, 1); {call}; }}")
     result = ctl.run("image", "--at", "0,0", "-", stdin=source)
     assert result.returncode == 0 and shown(ctl) == NOISE
@@ -158,7 +159,8 @@ def test_a_drawing_call_tells_the_size_and_the_order(ctl, call, msb):
 
 def test_a_drawn_array_goes_before_a_longer_one_that_is_no_picture(ctl):
     ctl("image", "--at", "0,0", "-", stdin=(
-        array("int melody[]", [440] * 99, "{}") + array("byte logo[]", rows(NOISE, 16, 8, msb=False))
+        array("int melody[]", [440] * 99, "{}")
+        + array("byte logo[]", rows(NOISE, 16, 8, msb=False))
         + "void setup() { lcd.drawXBM(0, 0, 16, 8, logo); }"))
     assert shown(ctl) == NOISE
 
@@ -191,9 +193,11 @@ def test_an_array_of_frames_plays(ctl, count):
 
 
 @pytest.mark.parametrize("source, warning", [
-    ("#define CUSTOM_BOOTSCREEN_BMPWIDTH 40\n" + array("byte custom_start_bmp[]", rows(SMALL, 48, 32)),
+    ("#define CUSTOM_BOOTSCREEN_BMPWIDTH 40\n"
+     + array("byte custom_start_bmp[]", rows(SMALL, 48, 32)),
      "192 values, which make no whole rows of 40, but would make 48x32"),
-    ("// 'a', 64x64px\n" + array("byte a[]", rows(DOTS)), "no picture of 64x64, and are shown as 128x64"),
+    ("// 'a', 64x64px\n" + array("byte a[]", rows(DOTS)),
+     "no picture of 64x64, and are shown as 128x64"),
     (array("byte a[]", rows(DOTS)) + "void f() { d.drawBitmap(0, 0, a, 100, 64, 1); }",
      "no picture of 100x64"),
 ], ids=["marlin", "image2cpp", "call"])

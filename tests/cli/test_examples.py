@@ -8,8 +8,6 @@ import signal
 import subprocess
 from pathlib import Path
 
-import pytest
-
 from dialogs import in_front
 from drawing import in_the_manual, read_line, shown, typeset
 from tool import TIMEOUT, box, eventually, moved

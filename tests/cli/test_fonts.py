@@ -121,7 +121,7 @@ def test_a_wide_console_font_at_twice_its_size(ctl, tmp_path):
 
 
 def font_of(glyphs, registry="ISO10646", encoding="1"):
-    """Lines of 8 above the baseline and 2 below. Each glyph is its dots from the pen and the top."""
+    """Lines of 8 above the baseline and 2 below. A glyph is dots from the pen and the top."""
     text = header(8, f'CHARSET_REGISTRY "{registry}"\nCHARSET_ENCODING "{encoding}"\n',
                   f"CHARS {len(glyphs)}\n").replace("FONT_DESCENT 0", "FONT_DESCENT 2")
     for code, dots in glyphs.items():
@@ -208,9 +208,11 @@ def test_an_icon_font_has_pictures_in_the_place_of_controls(ctl, font):
     assert shown(ctl) == four
 
 
-@pytest.mark.parametrize("name", ["6x9", "DejaVu Sans", "/usr/share/fonts/opentype/unifont/unifont.otf"])
+@pytest.mark.parametrize("name", ["6x9", "DejaVu Sans",
+                                  "/usr/share/fonts/opentype/unifont/unifont.otf"])
 def test_a_font_for_text_has_none(ctl, name):
-    assert drawn(ctl, "--font", name, text="a\xadb\x85c") == drawn(ctl, "--font", name, text="ab\nc")
+    assert (drawn(ctl, "--font", name, text="a\xadb\x85c")
+            == drawn(ctl, "--font", name, text="ab\nc"))
 
 
 def test_what_a_font_lacks_becomes_the_nearest_that_it_has(ctl):
@@ -223,7 +225,8 @@ def test_what_a_font_lacks_becomes_the_nearest_that_it_has(ctl):
 
 def test_the_consoles_6x8_serves_for_text_too(ctl):
     assert drawn(ctl, "--font", "6x8", text="A°") == (
-        drawn(ctl, "--font", "clR6x8", text="A") | moved(drawn(ctl, "--font", "5x8", text="°"), 6, 0))
+        drawn(ctl, "--font", "clR6x8", text="A")
+        | moved(drawn(ctl, "--font", "5x8", text="°"), 6, 0))
 
 
 @pytest.mark.parametrize("data", [psf2()[:40], psf1(0, [0, 1])[:99], bdf("")[:-30],

@@ -329,10 +329,11 @@ def test_raw_frames_that_come_late_are_all_shown(ctl):
 
 
 def long_film(count, file_format="GIF"):
-    """A pale square that moves and grows darker, so that the first frames do not tell the levels."""
+    """A pale square that moves and grows darker, so the first frames do not tell the levels."""
     frames = [Image.new("L", (128, 64), 255) for _ in range(count)]
     for index, frame in enumerate(frames):
-        frame.paste(200 - 100 * index // count, (index % 120, index // 120 * 8, index % 120 + 8, 64))
+        row, x = divmod(index, 120)
+        frame.paste(200 - 100 * index // count, (x, 8 * row, x + 8, 64))
     return encoded(frames[0], file_format, save_all=True, append_images=frames[1:], duration=20,
                    loop=1 if file_format != "GIF" else 0, lossless=True)
 

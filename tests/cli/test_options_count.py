@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""No option is ignored in silence: each one in the tool's own help changes the outcome, or is told of."""
+"""No option is ignored in silence: each in the tool's help changes the outcome, or is told of."""
 
 import json
 import re
@@ -18,7 +18,8 @@ TEXT = "'@é\\\\ and more words than fit on a line\n2\n3\n4\n5'"
 USES = {
     "text": [TEXT, f"--measure {TEXT}", "--follow -", f"--font 9x15 {TEXT}"],
     "image": ["--at 9,9 grey.png", "film.gif --box 50x50", "arrays.h --box 50x50",
-              "--raw 16x16 --box 50x30 frames.raw", "--raw 16x16 --at 9,9 --pix-fmt monow frames.raw"],
+              "--raw 16x16 --box 50x30 frames.raw",
+              "--raw 16x16 --at 9,9 --pix-fmt monow frames.raw"],
     "glyph": ["0 grey.png", "0 arrays.h", "0 art.txt", "0 --char é"],
     "clear": ["", "--box 9x9", "text"],
     "draw dot": ["0,0"], "draw line": ["0,0 9,9"], "draw rect": ["0,0 30x30"],
@@ -67,9 +68,11 @@ def outcome(new_panel, tmp_path):
     noise = bytes(index * 37 % 251 for index in range(768))
     for name, data in {
         "grey.png": encoded(grey), "frames.raw": noise, "art.txt": "#█·#\n".encode(),
-        "film.gif": encoded(grey.rotate(90), "GIF", save_all=True, append_images=[grey], duration=150),
-        "arrays.h": b"// 16x16\nchar first_bits[] = {%s};\n// 8x8\nchar second[] = {1,1,1,1,1,1,1,255};"
-                    b"void f() { drawXBM(0, 0, 16, 16, first_bits); }" % ",".join(map(str, noise[:32])).encode(),
+        "film.gif": encoded(grey.rotate(90), "GIF", save_all=True, append_images=[grey],
+                            duration=150),
+        "arrays.h": (f"char first_bits[] = {{{str(list(noise[:32]))[1:-1]}}};\n"
+                     "// 8x8\nchar second[] = {1, 1, 1, 1, 1, 1, 1, 255};\n"
+                     "void f() { drawXBM(0, 0, 16, 16, first_bits); }").encode(),
         "script.txt": "text é\nshow\ndot 5,40\nshow\n".encode(),
         "capture.txt": b"f8 30 00 f8 00 10 f8 00 c0 fa 40 80",
     }.items():

@@ -133,7 +133,8 @@ def test_show_names_the_line_that_undoes_ours(boot, text, expected, enable_mends
 @pytest.mark.parametrize("line", ['dtoverlay="st7920,rotation=180"', "dtoverlay=ST7920",
                                   "dtoverlay=st7920.dtbo", "dtparam=st7920", "overlay=st7920"])
 def test_show_names_a_line_that_was_meant_for_a_panel(boot, line):
-    assert "config.txt:1 loads no panel: write it as dtoverlay=st7920," in warnings(boot, line, "show")
+    told = warnings(boot, line, "show")
+    assert "config.txt:1 loads no panel: write it as dtoverlay=st7920," in told
 
 
 def test_a_later_line_turns_the_backpacks_bus_off(boot):

@@ -6,6 +6,7 @@ import pytest
 import provision
 from machine import Board, Machine, Processor, serial
 from machine.console import Console
+from machine.paths import REPOSITORY
 
 DEFAULT_BOARD = serial()
 FAILED = pytest.StashKey[bool]()
@@ -159,3 +160,23 @@ def ctl(machine):
     """Runs st7920-ctl in the guest with these shell words."""
     tool = machine.install_ctl()
     return lambda words, **options: machine.run(f"{tool} {words}", **options)
+
+
+@pytest.fixture
+def udevadm(machine):
+    """Runs udevd for the length of a test, in a guest that has it. Returns a way to run udevadm."""
+    rules = REPOSITORY / "dist/udev/72-st7920.rules"
+    machine.run("mkdir -p /run/udev/rules.d\n"
+                "grep -q input /etc/group || echo input:x:104: >>/etc/group")
+    machine.write(f"/run/udev/rules.d/{rules.name}", rules.read_text())
+    machine.run("SYSTEMD_LOG_TARGET=console /lib/systemd/systemd-udevd >/tmp/udevd.log 2>&1 &\n"
+                "until [ -S /run/udev/control ]; do sleep 0.1; done")
+
+    def run(words):
+        return machine.run(f"udevadm {words}").text
+
+    run("control --ping")
+    yield run
+    run("control --exit")
+    machine.run("rm -rf /run/udev /dev/st7920 /dev/dri/by-path /dev/char")
+    assert rules.name not in machine.read_text("/tmp/udevd.log")

@@ -76,7 +76,7 @@ def clears(recording):
     serial(controllers=IGNORES_THE_CLOCK),
     serial("timing=datasheet", "reset-gpio=20", controllers=IGNORES_THE_CLOCK),
     pytest.param(serial(controllers=A_LITTLE_FAST), marks=pytest.mark.stock_kernel),
-    serial("max-transfer=31", controllers=USB_BRIDGE),
+    pytest.param(serial("max-transfer=31", controllers=USB_BRIDGE), marks=pytest.mark.stock_kernel),
 ])
 def test_the_module_changes_to_delays(machine, panel, fb, control, ctl):
     machine.excuse(TOO_FAST)
@@ -132,7 +132,8 @@ def test_the_module_blames_no_honest_controller(machine, panel, fb, control):
 @pytest.mark.parametrize("board, spec", [
     (spidev(controllers=IGNORES_THE_CLOCK), ""),
     pytest.param(spidev(controllers=A_LITTLE_FAST), "", marks=pytest.mark.stock_kernel),
-    (spidev(controllers=USB_BRIDGE), ",max-transfer=31"),
+    pytest.param(spidev(controllers=USB_BRIDGE), ",max-transfer=31",
+                 marks=pytest.mark.stock_kernel),
 ])
 def test_spidev_changes_to_delays_for_later_commands_too(plugged, tool, spec):
     (panel,) = plugged.panels

@@ -14,7 +14,7 @@ DRM_CREATE_DUMB = 0xc02064b2
 DRM_PRIME_HANDLE_TO_FD = 0xc00c642d
 ENCODERS = {
     "XR24": Picture.xrgb8888,
-    "RG16": lambda picture: picture.pixels(b"\x1f\0", b"\x82\x10"),  # blue on near black
+    "RG16": lambda picture: picture.pixels(b"\xe0\xff", b"\x82\x10"),  # yellow on near black
     "R1  ": Picture.packed,
 }
 

@@ -229,3 +229,8 @@ def test_a_script_is_one_update_on_the_module(machine, panel, control, ctl):
     ctl("draw - </tmp/script")
     assert panel.chip.glass() == panel.text("one\n\n\ntwo").paste(~Picture.blank(50, 9), 9, 20)
     assert control.status().frames == before + 1
+
+
+def test_a_wrong_device_gets_the_name_of_the_right_one(panel, ctl):
+    for spec in "/dev/st7920-9", panel.fb_node(), "spidev:0.0":
+        assert f"name {panel.text_node()}" in ctl(f"-d {spec} status", check=False).stderr

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Runs the blocks of Documentation/programs.md, with the driver's default settings."""
 
+import io
 import math
 import re
 import statistics
@@ -191,6 +192,55 @@ def test_sway(machine, start, look):
     look(shows_the_fan_window)
 
 
-def test_lcd4linux(start, look):
+def test_lcd4linux(machine, start, look):
+    """Its own picture is on the panel dot for dot, with the label and three digits."""
+    def is_its_picture(glass):
+        file = machine.run("cat /tmp/panel.png", check=False).stdout
+        if not file.endswith(b"IEND\xaeB`\x82"):
+            return False
+        image = Image.open(io.BytesIO(file)).convert("L")
+        return (glass == Picture.from_dots(128, 64, lambda x, y: image.getpixel((x, y)) < 128)
+                and all(glass.crop(6 * cell, 0, 6, 8).dots_on() > 6
+                        for cell in (0, 1, 2, 3, 17, 19, 20)))
+
     start(BLOCKS["lcd4linux"])
-    look(lambda glass: 0 < glass.crop(100, 0, 28, 8).dots_on() < 100)
+    look(is_its_picture)
+
+
+@pytest.fixture
+def under_udev(machine, panel, udevadm):
+    udevadm("trigger --settle --action=add")
+    yield
+    machine.run("killall -q -9 kmscon plymouthd; rm -f /etc/udev/rules.d/73-*", check=False)
+
+
+def test_kmscon(machine, panel, under_udev, start, look):
+    *cure, command = BLOCKS["kmscon"].strip().split("\n")
+    command += " --login -- /bin/sh /tmp/login"
+    machine.write("/tmp/login", r"printf '\033[7m%8s'; sleep 99")
+    hello = panel.chip.glass()
+    start(command)
+    machine.sleep(10)
+    assert panel.chip.glass() == hello, "the manual says that it finds no panel"
+    machine.run("killall kmscon")
+    start("\n".join([*cure, command]))
+    look(lambda glass: glass.crop(0, 0, 64, 16) == ~Picture.blank(64, 16)
+         and not glass.crop(0, 16, 128, 48).dots_on())
+
+
+def test_plymouth(machine, panel, under_udev, start, look):
+    def boot():
+        start('unset DISPLAY; plymouthd --tty=/dev/tty3 --kernel-command-line="$(cat '
+              '/boot/firmware/cmdline.txt)"; plymouth show-splash')
+
+    machine.run("mkdir -p /boot/firmware /run/plymouth\n"
+                "echo rootwait quiet splash plymouth.ignore-serial-consoles plymouth.splash=spinner"
+                " >/boot/firmware/cmdline.txt")
+    hello = panel.chip.glass()
+    boot()
+    look(lambda glass: glass != hello and glass.dots_on())
+    machine.run("plymouth quit; st7920-ctl text --clear Hello\n" + BLOCKS["Plymouth"])
+    boot()
+    machine.sleep(10)
+    machine.run("plymouth --ping")
+    assert panel.chip.glass() == hello

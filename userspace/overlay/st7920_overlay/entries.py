@@ -55,7 +55,8 @@ def near_misses(config: Config) -> list[str]:
     return [f"{line.quoted} loads no panel: write it as dtoverlay={name[1].lower()},"
             " with no quotes, and with a comma before each parameter"
             for line in config.lines
-            if "none" not in line.section and not (line.is_overlay and line.overlay[0] in PARAMETERS)
+            if "none" not in line.section
+            and not (line.is_overlay and line.overlay[0] in PARAMETERS)
             and (line.is_overlay or line.is_parameter or "overlay" in line.key)
             and (name := re.match(r"\W*(st7920(-parallel|-mcp23017)?)(?![\w-])", line.value, re.I))]
 
