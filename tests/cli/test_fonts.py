@@ -206,6 +206,7 @@ def test_an_icon_font_has_pictures_in_the_place_of_controls(ctl, font):
     assert drawn(ctl, *options, text="\x80\x85\x9b\xad") == four
     ctl("text", "--clear", *options, "--follow", stdin="\x80\x85\x9b\xad")
     assert shown(ctl) == four
+    assert drawn(ctl, *font({0xad: PLAIN, 63: TALL}), text="\xad") == PLAIN
 
 
 @pytest.mark.parametrize("name", ["6x9", "DejaVu Sans",

@@ -236,7 +236,8 @@ void TextBox::paste_lines(Surface& surface, std::span<const Line> lines,
     // Blank lines lead down to an inverted one that is below the text.
     const Line blank;
     const int count = std::max<int>(std::ssize(lines), settings_.inverted_row.value_or(-1) + 1);
-    for (int index = 0; index < count; ++index) {
+    for (int index = std::max(-line_area(0).y, 0) / typeface_.line_height(); index < count;
+         ++index) {
         const Line& line = index < std::ssize(lines) ? lines[index] : blank;
         Rect rows = line_area(index);
         // A line that moved in has the rows that it left, and one that moves has all below it.

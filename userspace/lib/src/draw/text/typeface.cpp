@@ -129,11 +129,11 @@ std::u32string Typeface::keep_icons(std::u32string_view text) {
     return kept;
 }
 
-/// A font for text has a question mark, and no picture for a control past ASCII unless, as Unifont
-/// does, it has one for every invisible character.
+/// A font for text has a question mark. Its soft hyphen is a dash, and it has no picture for a
+/// control past ASCII unless, as Unifont does, it has one for every invisible character.
 bool Typeface::has_icons() {
     if (!has_icons_) {
-        bool has_controls = false;
+        bool has_controls = has_dots(*font_, 0xAD) && 2 * font_->ink(0xAD).height > line_height();
         for (char32_t control = 0x80; control < 0xA0; ++control) {
             has_controls = has_controls || has_dots(*font_, control);
         }
