@@ -16,7 +16,8 @@ from tool import QUICKLY, TIMEOUT
 TEXT = "'@é\\\\ and more words than fit on a line\n2\n3\n4\n5'"
 # Each way of using a command that has options, with input on which all of them can tell
 USES = {
-    "text": [TEXT, f"--measure {TEXT}", "--follow -", f"--font 9x15 {TEXT}"],
+    "text": [TEXT, f"--measure {TEXT}", "--follow -",
+             f"--font 5x7 --valign middle {TEXT}"],
     "image": ["--at 9,9 grey.png", "film.gif --box 50x50", "arrays.h --box 50x50",
               "--raw 16x16 --box 50x30 frames.raw",
               "--raw 16x16 --at 9,9 --pix-fmt monow frames.raw"],

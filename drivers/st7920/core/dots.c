@@ -380,7 +380,7 @@ static __always_inline void check_edge(const struct st7920_picture *picture,
 		for (i = x - st7920_min(x, left); i <= x + left && i < width; i++)
 			if ((picture->pixels[j * width + i].flags ^ one->flags) & PLANNED)
 				return;
-	one->flags = (one->flags & ~ST7920_DOT) | !(one->flags & PLANNED);
+	one->flags = (one->flags & ~ST7920_DOT) | (one->flags & PLANNED ? 0 : ST7920_DOT);
 }
 
 unsigned int st7920_find_dots(struct st7920_picture *given)

@@ -100,10 +100,10 @@ Notice explain_cut_off(Session& session, const TextArguments& arguments, std::u3
     const std::int64_t right = panel.width - std::int64_t{at.x} - arguments.column * cell_width;
     const std::int64_t below = panel.height - std::int64_t{at.y} - arguments.row * cell_height;
     if (right <= 0 || below <= 0) {
-        return {loss.kind,
-                fmt::format("the text was cut off, as its place is {} the panel",
-                            below <= 0 ? "below" : "to the right of"),
-                fmt::format("the last dot is {},{}", panel.width - 1, panel.height - 1)};
+        loss.cure = fmt::format("its place is {} the panel, whose last dot is {},{}",
+                                below <= 0 ? "below" : "to the right of", panel.width - 1,
+                                panel.height - 1);
+        return loss;
     }
     const bool is_too_low = arguments.at && !arguments.box && !arguments.font.fits() &&
                             below < arguments.font.open().height();

@@ -247,7 +247,8 @@ void play_animation(Display& display, const Animation& animation, const PictureS
     if (animation.frames.size() > 1) {
         return Player(display, settings.values()).play_out(animation);
     }
-    if (settings.values().loops.value_or(1) != 1) {
+    // It stays for ever, as 0 asks.
+    if (settings.values().loops > 1) {
         tell(settings.values().warn,
              {Warning::Kind::ignored_option, "the picture is still, so loops have no effect"});
     }
