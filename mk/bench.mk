@@ -32,3 +32,4 @@ bench-text:
 	@scripts/need-packages tools bench
 	@$(MAKE) --no-print-directory tools
 	@/usr/bin/python3 tests/bench/tool_cost.py $(BUILD)/st7920-ctl
+	@/usr/bin/python3 tests/bench/long_gifs.py $(BUILD)/st7920-ctl
