@@ -166,7 +166,8 @@ void FontFace::choose_characters() {
     const bool is_known = known != x11_sets.end();
     dropped_bits_ = is_known && known->is_euc && part != "1" ? 0x8080 : 0;
     // As in ISO8859-2 or KOI8-R, as in BIG5-0, and as in microsoft-cp1251
-    for (const std::string& name : {is_known ? known->encoding : set + "-" + part, family, part}) {
+    const std::string whole = is_known ? known->encoding : set + "-" + part;
+    for (const std::string& name : {whole, family, part}) {
         if (!name.empty() && to_own_set_.emplace(Converter::code_points, name.c_str()).exists()) {
             return;
         }
