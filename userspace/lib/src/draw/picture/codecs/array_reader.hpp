@@ -263,9 +263,10 @@ private:
         std::vector<Bitmap> candidates;
         for (int width = 8; width <= widest && array_.values.size() <= most_values; width += 8) {
             const int height = 8 * count / width;
+            const ArrayLayout layout = {{width, height}, orders().front(), 8};
             // A strip that is all edge looks smooth whatever is in it.
-            if (least_bits_ == 8 && 8 * count % width == 0 && height >= 4 && height <= 4 * width) {
-                candidates.push_back(lay_out(array_, {{width, height}, orders().front(), 8}));
+            if (least_bits_ == 8 && layout.count() == count && height >= 4 && height <= 4 * width) {
+                candidates.push_back(lay_out(array_, layout));
             }
         }
         if (candidates.empty()) {
