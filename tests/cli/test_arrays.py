@@ -81,6 +81,13 @@ def test_however_it_was_saved(ctl, encoding, end):
     assert shown(ctl) == DOTS
 
 
+def test_as_copied_from_a_web_page(ctl):
+    source = "// 'a', 16x8px\n" + array("byte a[]", rows(scatter(16, 8), 16, 8))
+    source = source.replace("\n", " \n").replace(" ", "\xa0")
+    assert ctl.run("image", "--at", "0,0", "-", stdin=source).returncode == 0
+    assert shown(ctl) == scatter(16, 8)
+
+
 @pytest.mark.parametrize("values", [rows(PHOTO), columns(PHOTO)])
 def test_the_order_of_a_dithered_picture_is_told_too(ctl, values):
     ctl("image", "-", stdin=array("byte a[]", values))

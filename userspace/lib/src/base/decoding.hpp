@@ -11,7 +11,7 @@ namespace st7920 {
 inline constexpr char32_t replacement_character = U'\uFFFD';
 
 /// A file that is parsed and not shown, such as C source, as UTF-8. No byte in a comment can stop
-/// that, and zeros are dropped.
+/// that. Zeros are dropped, and the no-break spaces of a web page become plain ones.
 class SourceText {
 public:
     SourceText();

@@ -275,6 +275,7 @@ std::string SourceText::next(std::string_view bytes) {
         decoder_.feed(bytes.substr(0, piece), text);
         bytes.remove_prefix(std::min(piece, bytes.size()));
         std::erase(text, 0);
+        std::ranges::replace(text, U'\u00A0', U' ');
         utf8 += encode_text(text);
     }
     return utf8;

@@ -55,6 +55,16 @@ inline Bitmap lay_out(const SourceArray& array, const ArrayLayout& layout, std::
     return dots;
 }
 
+inline bool has_line_that_ends_in(std::string_view text, std::string_view ending) {
+    for (std::size_t at = 0; (at = text.find(ending, at)) != text.npos;) {
+        at = text.find_first_not_of(" \t", at + ending.size());
+        if (has_at(text, at, "\n") || has_at(text, at, "\r")) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// What holds for every array of a file.
 struct ArrayFile {
     ArrayFile(std::string_view text, const std::string& name, const Destination& destination)
@@ -62,7 +72,7 @@ struct ArrayFile {
           name(name),
           destination(destination),
           is_marlins(contains(text, "STATUS_LOGO_WIDTH")),
-          is_image2cpps(contains(text, "px\n") || contains(text, "px\r")) {
+          is_image2cpps(has_line_that_ends_in(text, "px")) {
         for (const SourceArray& array : source.arrays) {
             names.insert(lower_case(array.name));
         }
