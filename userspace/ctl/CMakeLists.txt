@@ -4,6 +4,10 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(st7920-ctl-objects OBJECT ${sources})
+if(NOT ST7920_TESTS)
+    # So that the compiler stays within 300 MiB
+    set_target_properties(st7920-ctl-objects PROPERTIES UNITY_BUILD_BATCH_SIZE 4)
+endif()
 # Optimising nlohmann/json would take most of the build's time, and save microseconds.
 set_source_files_properties(commands/status_json.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")
