@@ -162,8 +162,8 @@ def test_a_stopped_neighbour_is_named(machine, faults, tool, pipe):
 @on_spidev
 @pytest.mark.parametrize("spoil, mend", [
     ("cat /dev/zero >/tmp/small/filler || true", "rm /tmp/small/filler"),
-    # In one step, since the script may write a new file there at any time
-    ("mv /tmp/small/state /tmp/small/gone", "true")], ids=["full", "removed"])
+    # The script may write a new file there in the middle of it.
+    ("until rm -r /tmp/small/state; do :; done", "true")], ids=["full", "removed"])
 def test_a_script_outlasts_trouble_with_the_states_folder(machine, faults, tool, pipe, spoil, mend):
     panel = faults.panels[0]
     machine.run("mkdir -p /tmp/small && mount -t tmpfs -o size=64k small /tmp/small")
