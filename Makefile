@@ -21,7 +21,7 @@ test: vm-packages ## Run the host tests, then the test machine's suite on Linux 
 	@ST7920_TESTS=quick $(MAKE) --no-print-directory SHARE_OUT=yes EFFORT=0.25 $(TEST_PARTS)
 
 test-all: vm-packages ## The same with the slow tests, whole random runs, and all on both kernels
-	@$(MAKE) --no-print-directory $(TEST_PARTS)
+	@ST7920_TESTS=all $(MAKE) --no-print-directory $(TEST_PARTS)
 
 test-releases: ## Compare with the library and the module of every release, built from its commit
 	@ST7920_ALL_RELEASES=yes $(MAKE) --no-print-directory test-tools test-vm-6.12 \

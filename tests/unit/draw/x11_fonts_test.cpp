@@ -62,9 +62,9 @@ bool is_text(char32_t character) {
 using X11Fonts = OnPanel;
 
 TEST_P(X11Fonts, EachCharacterIsDrawnWithEveryDot) {
-    // "make test" takes all that reach outside their box, and one in so many of the rest.
+    // Only "make test-all" takes more than those that reach outside their box, and a sample.
     const char* const effort = std::getenv("ST7920_TESTS");
-    const int one_in = effort != nullptr && std::string(effort) == "quick" ? 50 : 1;
+    const int one_in = effort != nullptr && std::string(effort) == "all" ? 1 : 50;
     Display display = open_panel();
     FT_Library library = nullptr;
     ASSERT_EQ(FT_Init_FreeType(&library), 0);
@@ -99,8 +99,9 @@ TEST_P(X11Fonts, EachCharacterIsDrawnWithEveryDot) {
                 continue;
             }
             reaching += reaches ? 1 : 0;
-            Bitmap drawn(128, 128);
-            if (is_text(*character)) {
+            Bitmap drawn(256, 256);
+            // A few of Open Look's pictures are higher than any panel.
+            if (is_text(*character) && expected.height() <= 64) {
                 const Align align = count % 2 == 0 ? Align::left : Align::right;
                 TextSettings settings = TextSettings().set_font(font);
                 display.clear_canvas();
@@ -108,9 +109,9 @@ TEST_P(X11Fonts, EachCharacterIsDrawnWithEveryDot) {
                           count % 3 == 0 ? settings.set_align(align) : settings);
                 drawn = display.canvas();
             } else {
-                font.draw(drawn, 48, 48, *character);
+                font.draw(drawn, 96, 96, *character);
             }
-            ASSERT_TRUE(trimmed_dots(drawn) == expected) << name << " " << std::hex << code;
+            EXPECT_TRUE(trimmed_dots(drawn) == expected) << name << " " << std::hex << code;
         }
         FT_Done_Face(face);
     }
