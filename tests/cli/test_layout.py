@@ -24,13 +24,15 @@ def sources(folder):
     ("lib/src/inspect", "base backend display model"),
     ("lib/src/c", "base"),
     ("model", ""),
-    ("ctl/cli", "likely_word.hpp"),
+    ("common", ""),
+    ("ctl/cli", ""),
     ("ctl/system", "cli"),
     ("ctl/commands", "cli system")])
 def test_a_folder_includes_only_what_it_stands_on(folder, stands_on):
     used = {name for file in sources(folder)
             for name in re.findall(r'#include "([^/"]+)', file.read_text())}
-    assert used <= {Path(folder).name, *stands_on.split()}
+    common = {file.name for file in sources("common") if folder != "model"}
+    assert used <= {Path(folder).name, *stands_on.split(), *common}
 
 
 def test_no_file_name_occurs_twice():

@@ -13,7 +13,8 @@ set(parser_sources
 list(TRANSFORM parser_sources PREPEND ${library}/src/)
 add_library(parsers STATIC ${parser_sources})
 set_target_properties(parsers PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-target_include_directories(parsers PUBLIC ${library}/include ${library}/src)
+target_include_directories(parsers PUBLIC ${library}/include ${library}/src
+                           PRIVATE ${library}/../common)
 target_link_libraries(parsers PUBLIC st7920-core st7920-model fmt::fmt PkgConfig::parser_libraries)
 
 file(GLOB targets CONFIGURE_DEPENDS *.cpp)

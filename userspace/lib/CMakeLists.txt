@@ -21,7 +21,7 @@ file(GLOB c_sources CONFIGURE_DEPENDS src/c/*.cpp)
 
 # Compiled once, for the shared library and for the tool, which that way runs from anywhere.
 add_library(st7920-objects OBJECT ${sources})
-target_include_directories(st7920-objects PUBLIC include PRIVATE src)
+target_include_directories(st7920-objects PUBLIC include PRIVATE src ../common)
 target_compile_definitions(st7920-objects PRIVATE ST7920_UNIFONT_DIR="${ST7920_UNIFONT_DIR}"
                                                   ST7920_CELL_FONT="${ST7920_CELL_FONT}")
 target_link_libraries(st7920-objects PRIVATE

@@ -11,6 +11,7 @@
 #include <st7920/error.hpp>
 
 #include "likely_word.hpp"
+#include "lower_case.hpp"
 
 namespace st7920::panel {
 namespace {
@@ -49,14 +50,6 @@ std::string_view take_word(std::string_view& text) {
     return word;
 }
 
-std::string lowered(std::string_view text) {
-    std::string lower(text);
-    for (char& letter : lower) {
-        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-    }
-    return lower;
-}
-
 std::string_view last_line(std::string_view text) {
     text = trimmed(text);
     return trimmed(text.substr(text.find_last_of("\r\n") + 1));
@@ -68,7 +61,7 @@ std::string as_text(std::string_view bytes) {
 
 void throw_unknown(std::string_view what, std::string_view word,
                    std::span<const std::string_view> known) {
-    const auto likely = likely_word(lowered(word), known);
+    const auto likely = likely_word(lower_case(word), known);
     throw_usage_error(fmt::format("there is no {} '{}'", what, word),
                       likely ? fmt::format("did you mean '{}'?", *likely)
                              : fmt::format("use one of {}", fmt::join(known, ", ")));

@@ -7,6 +7,7 @@
 
 #include "cli/output.hpp"
 #include "likely_word.hpp"
+#include "lower_case.hpp"
 
 namespace st7920::ctl {
 namespace {
@@ -20,7 +21,7 @@ public:
     }
 
     [[nodiscard]] std::optional<std::string> nearest_to(const std::string& typed) const {
-        const auto word = likely_word(in_lower_case(typed), words_);
+        const auto word = likely_word(lower_case(typed), words_);
         return word ? std::optional(meanings_[std::ranges::find(words_, *word) - words_.begin()])
                     : std::nullopt;
     }

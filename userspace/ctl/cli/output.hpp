@@ -23,9 +23,6 @@ std::string explain(const Notice& notice);
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
-/// Of ASCII letters only.
-std::string in_lower_case(std::string text);
-
 /// "1 breach" or "2 breaches".
 std::string counted(std::size_t count, std::string_view one, std::string_view many);
 

@@ -15,6 +15,7 @@
 #include "cli/guesses.hpp"
 #include "cli/help.hpp"
 #include "cli/output.hpp"
+#include "lower_case.hpp"
 
 namespace st7920::ctl {
 namespace {
@@ -23,7 +24,7 @@ namespace {
 // is what awk prints for a division by zero an option.
 bool looks_like_option(const std::string& word) {
     const std::size_t dashes = word.find_first_not_of('-');
-    const std::string start = in_lower_case(word.substr(0, 4));
+    const std::string start = lower_case(word.substr(0, 4));
     return (dashes == 1 || dashes == 2) && start != "-nan" && start != "-inf" &&
            std::isalpha(static_cast<unsigned char>(word[dashes])) != 0;
 }
@@ -33,8 +34,7 @@ bool is_switched_on(const std::string& value) {
     static const std::vector<std::string> off_then_on = {
         "false", "no",  "off", "0", "disable", "f", "n",
         "true",  "yes", "on",  "1", "enable",  "t", "y"};
-    return value.empty() ||
-           parse_choice(in_lower_case(value), off_then_on) >= off_then_on.size() / 2;
+    return value.empty() || parse_choice(lower_case(value), off_then_on) >= off_then_on.size() / 2;
 }
 
 class Parser {
@@ -149,7 +149,7 @@ private:
 
     void take_operand(const std::string& word) {
         const auto child =
-            std::ranges::find(command().commands(), in_lower_case(word), &Command::name);
+            std::ranges::find(command().commands(), lower_case(word), &Command::name);
         if (child != command().commands().end()) {
             path_.push_back(&*child);
         } else if (command().file_taker() != nullptr && access(word.c_str(), F_OK) == 0) {

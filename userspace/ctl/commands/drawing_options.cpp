@@ -13,13 +13,15 @@
 #include <st7920/error.hpp>
 #include <st7920/picture.hpp>
 
+#include "lower_case.hpp"
+
 namespace st7920::ctl {
 namespace {
 
 /// `separator` is the first one in the text, if it has any.
 std::optional<std::pair<int, int>> split_pair(const std::string& text,
                                               const std::string& separator) {
-    std::size_t middle = in_lower_case(text).find(separator);
+    std::size_t middle = lower_case(text).find(separator);
     // With decimal commas, the second of three is the one between the numbers.
     const auto commas = separator == "," ? std::ranges::count(text, ',') : 0;
     middle = commas == 3 ? text.find(',', middle + 1) : middle;
@@ -126,7 +128,7 @@ Option& add_size(Command& command, const std::string& name, std::optional<Size>&
 }
 
 double parse_number(const std::string& text) {
-    const std::string word = in_lower_case(text.substr(0, text.find_last_not_of(" \t") + 1));
+    const std::string word = lower_case(text.substr(0, text.find_last_not_of(" \t") + 1));
     if (word.starts_with("0x")) {
         return parse_integer(word, std::numeric_limits<int>::min(),
                              std::numeric_limits<int>::max());

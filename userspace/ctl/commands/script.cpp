@@ -14,6 +14,7 @@
 #include "cli/parser.hpp"
 #include "cli/words.hpp"
 #include "commands/commands.hpp"
+#include "lower_case.hpp"
 
 namespace st7920::ctl {
 namespace {
@@ -27,7 +28,7 @@ bool is_show_line(std::string_view line) {
     std::string word;
     std::string more;
     std::istringstream(std::string(line.substr(0, line.find('#')))) >> word >> more;
-    return more.empty() && in_lower_case(word) == "show";
+    return more.empty() && lower_case(word) == "show";
 }
 
 /// No command has one in its name, so there it is a blank that a web page has changed.
@@ -168,7 +169,7 @@ private:
             return;
         }
         // Even a bad one ends the update.
-        const bool is_show = in_lower_case(words.front()) == "show";
+        const bool is_show = lower_case(words.front()) == "show";
         if (!attempt([&] { run_words(words); }) &&
             join(words, " ").find(no_break_space) != std::string::npos) {
             session_.warn("it has a no-break space, which does not part words; use a plain one");

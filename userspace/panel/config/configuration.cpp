@@ -16,6 +16,7 @@
 
 #include "built_in_conf.hpp"
 #include "config/ini.hpp"
+#include "lower_case.hpp"
 #include "values/probes.hpp"
 
 namespace st7920::panel {
@@ -29,7 +30,7 @@ constexpr Duration for_ever = std::chrono::years(10);
 constexpr int longest_picture_side = 512;
 
 std::size_t index_in(Choices words, Text what, Text word) {
-    const auto* found = std::ranges::find(words, lowered(word));
+    const auto* found = std::ranges::find(words, lower_case(word));
     if (found == words.end()) {
         throw_unknown(what, word, words);
     }
@@ -90,8 +91,8 @@ public:
         const std::vector<Section> sections = parse_ini(text, mistakes);
         // A value may be used above its section.
         for (const Section& section : sections) {
-            if (Text name = section.heading.text; lowered(take_word(name)) == "value") {
-                names_.insert(lowered(name));
+            if (Text name = section.heading.text; lower_case(take_word(name)) == "value") {
+                names_.insert(lower_case(name));
             }
         }
         for (const Section& section : sections) {
@@ -127,7 +128,7 @@ private:
                 for (const Line& line : std::span(entry.lines).subspan(1)) {
                     Text rest = line.text;
                     if (const Text word = take_word(rest);
-                        rest.starts_with('=') && std::ranges::count(keys, lowered(word)) > 0) {
+                        rest.starts_with('=') && std::ranges::count(keys, lower_case(word)) > 0) {
                         throw_usage_error(
                             fmt::format("'{}' below is taken for a part of '{}'", word, entry.key),
                             "indent both alike");
@@ -202,7 +203,7 @@ private:
                 ++origins;
             }
             if (key == "from") {
-                value.from = source_for(lowered(name), text);
+                value.from = source_for(lower_case(name), text);
             } else if (key == "stale") {
                 value.stale = parse_duration(text);
             } else if (key == "every" || key == "timeout") {
@@ -230,7 +231,7 @@ private:
             throw_usage_error("every, timeout and stale belong to the value that this is from");
         } else if (value.shape.max && *value.shape.max <= value.shape.min.value_or(0)) {
             throw_usage_error("'max' has to be above 'min', which is 0 by default");
-        } else if (!config.values.emplace(lowered(name), value).second) {
+        } else if (!config.values.emplace(lower_case(name), value).second) {
             throw_usage_error(fmt::format("there is a value '{}' already", name));
         }
     }

@@ -8,6 +8,7 @@
 #include <algorithm>
 
 #include "basics.hpp"
+#include "lower_case.hpp"
 
 namespace st7920::panel {
 namespace {
@@ -47,7 +48,7 @@ public:
             return;
         }
         const Line first = {number_, std::string(trimmed(line_.substr(value - buffer_)))};
-        sections.back().entries.push_back({lowered(trimmed(key)), {first}});
+        sections.back().entries.push_back({lower_case(trimmed(key)), {first}});
     }
 
     std::vector<Section> sections;

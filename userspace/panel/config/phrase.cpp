@@ -9,6 +9,8 @@
 
 #include <st7920/reading.hpp>
 
+#include "lower_case.hpp"
+
 namespace st7920::panel {
 namespace {
 
@@ -45,7 +47,7 @@ std::string unescaped(std::string_view text) {
 Phrase parse_operand(std::string_view text) {
     text = trimmed(text);
     Phrase side = parse_phrase(unquoted(text));
-    const std::string words = ' ' + lowered(text) + ' ';
+    const std::string words = ' ' + lower_case(text) + ' ';
     if (unquoted(text) == text &&
         (find_plain(text, comparison_marks) < text.size() || words.find(" and ") != words.npos ||
          words.find(" or ") != words.npos)) {
@@ -84,7 +86,7 @@ std::string_view unquoted(std::string_view text) {
 
 Reference parse_reference(std::string_view text) {
     const std::size_t end = std::min(text.find_first_of(":."), text.size());
-    Reference reference = {lowered(trimmed(text.substr(0, end)))};
+    Reference reference = {lower_case(trimmed(text.substr(0, end)))};
     if (text.substr(end).starts_with(':')) {
         reference.argument = trimmed(text.substr(end + 1));
     } else if (end < text.size()) {
@@ -149,7 +151,7 @@ Duration parse_duration(std::string_view text) {
                                                                            {"hrs", 3600},
                                                                            {"days", 86400},
                                                                            {"weeks", 604800}}};
-    const std::string lower = lowered(text);
+    const std::string lower = lower_case(text);
     double seconds = lower.empty() ? NAN : 0;
     for (std::string_view rest = lower; !rest.empty() && lower != "never" && seconds >= 0;) {
         const std::string_view count = rest.substr(0, rest.find_first_not_of(number_marks));
@@ -170,7 +172,7 @@ Duration parse_duration(std::string_view text) {
 bool parse_yes_or_no(std::string_view text) {
     constexpr std::array<std::string_view, 8> words = {"yes",  "no",    "on", "off",
                                                        "true", "false", "1",  "0"};
-    const auto* found = std::ranges::find(words, lowered(text));
+    const auto* found = std::ranges::find(words, lower_case(text));
     if (found == words.end()) {
         throw_unknown("answer", text, std::span(words).first(2));
     }

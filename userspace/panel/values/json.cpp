@@ -6,6 +6,7 @@
 #include <st7920/error.hpp>
 
 #include "basics.hpp"
+#include "lower_case.hpp"
 
 namespace st7920::panel {
 
@@ -28,7 +29,8 @@ std::string Json::part(std::span<const std::string> keys) const {
     for (const std::string& key : keys) {
         const nlohmann::json* found = nullptr;
         for (const auto& each : part->items()) {
-            if (each.key() == key || (found == nullptr && lowered(each.key()) == lowered(key))) {
+            if (each.key() == key ||
+                (found == nullptr && lower_case(each.key()) == lower_case(key))) {
                 found = &each.value();
             }
         }

@@ -28,6 +28,7 @@
 #include <st7920/input.hpp>
 #include <st7920/reading.hpp>
 
+#include "lower_case.hpp"
 #include "values/job.hpp"
 
 namespace st7920::panel {
@@ -208,7 +209,7 @@ std::optional<fs::path> find_sensor(const char* kind, const char* name_file, con
     for (const fs::path& device : std::set<fs::path>(begin(devices), end(devices))) {
         if (fs::exists(device / file, ignored) &&
             (name.empty() || device.filename() == name ||
-             lowered(trimmed(read_file(device / name_file))) == lowered(name))) {
+             lower_case(trimmed(read_file(device / name_file))) == lower_case(name))) {
             return device / file;
         }
     }

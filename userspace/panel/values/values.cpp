@@ -10,6 +10,7 @@
 #include <st7920/encoding.hpp>
 #include <st7920/reading.hpp>
 
+#include "lower_case.hpp"
 #include "values/job.hpp"
 #include "values/json.hpp"
 
@@ -95,7 +96,7 @@ Shape combined(const Shape& inner, const Shape& outer) {
 /// What the unit of a size, as in 1.5G or 300 kB/s, makes of its number. 1 for any other.
 double multiple_in(std::string_view text) {
     const std::string_view unit = trimmed(text.substr(text.find_last_of("0123456789") + 1));
-    const std::string lower = lowered(unit);
+    const std::string lower = lower_case(unit);
     const std::size_t power = std::string_view("kmgt").find(lower[0]) + 1;
     return (unit.size() == 1 && unit != "m" && unit != "g") || lower.find('b') <= 2
                ? std::pow(1024, power)
@@ -292,10 +293,10 @@ std::optional<bool> Values::truth(const Condition& condition) const {
     const double a = number(left, first);
     const double b = number(right, second);
     if (comparison.empty()) {
-        const std::string word = lowered(first);
+        const std::string word = lower_case(first);
         return a != 0 && word != "no" && word != "off" && word != "false";
     }
-    const bool is_equal = lowered(first) == lowered(second) ||
+    const bool is_equal = lower_case(first) == lower_case(second) ||
                           ((are_sizes || second.find_last_of("0123456789") + 1 == second.size()) &&
                            (a == b || parse_reading(first) == b));
     if (comparison[0] == '=' || comparison[0] == '!') {

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <string_view>
 
 namespace st7920 {
@@ -31,15 +30,6 @@ inline bool has_at(std::string_view bytes, std::size_t at, std::string_view magi
 
 inline bool contains(std::string_view bytes, std::string_view part) {
     return bytes.find(part) != bytes.npos;
-}
-
-/// Of ASCII's letters only, whatever the locale.
-inline std::string lower_case(std::string_view text) {
-    std::string lower(text);
-    for (char& letter : lower) {
-        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter + 'a' - 'A') : letter;
-    }
-    return lower;
 }
 
 }  // namespace st7920

@@ -12,6 +12,7 @@
 #include "base/bytes.hpp"
 #include "base/decoding.hpp"
 #include "draw/picture/codecs/decoders.hpp"
+#include "lower_case.hpp"
 
 namespace st7920 {
 namespace {

@@ -5,6 +5,7 @@
 
 #include "base/bytes.hpp"
 #include "inspect/capture/exports.hpp"
+#include "lower_case.hpp"
 
 namespace st7920 {
 namespace {

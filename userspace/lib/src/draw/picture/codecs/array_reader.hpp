@@ -15,6 +15,7 @@
 #include "draw/picture/codecs/c_source.hpp"
 #include "draw/picture/codecs/decoders.hpp"
 #include "draw/picture/codecs/likeliest.hpp"
+#include "lower_case.hpp"
 
 namespace st7920 {
 

@@ -11,6 +11,7 @@
 #include <st7920/error.hpp>
 
 #include "base/bytes.hpp"
+#include "lower_case.hpp"
 
 namespace st7920 {
 namespace {

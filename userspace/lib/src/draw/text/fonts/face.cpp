@@ -17,6 +17,7 @@
 #include "base/bytes.hpp"
 #include "draw/text/fonts/font_copy.hpp"
 #include "draw/text/fonts/rewrite.hpp"
+#include "lower_case.hpp"
 
 namespace st7920 {
 namespace {

@@ -17,7 +17,7 @@
 #include <st7920/error.hpp>
 #include <st7920/font.hpp>
 
-#include "base/bytes.hpp"
+#include "lower_case.hpp"
 
 namespace st7920 {
 namespace {
