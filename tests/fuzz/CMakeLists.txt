@@ -6,9 +6,10 @@ pkg_check_modules(parser_libraries REQUIRED IMPORTED_TARGET libutf8proc zlib)
 set(library "${PROJECT_SOURCE_DIR}/lib")
 set(parser_sources
     backend/description.cpp backend/panel_state.cpp backend/spec.cpp base/bitmap.cpp base/error.cpp
-    base/input.cpp base/memory.cpp base/panel.cpp draw/picture/codecs/c_array.cpp
+    base/input.cpp base/memory.cpp base/panel.cpp base/encoding.cpp
+    draw/picture/codecs/array_reader.cpp draw/picture/codecs/c_array.cpp
     draw/picture/codecs/c_source.cpp draw/picture/codecs/likeliest.cpp draw/picture/picture.cpp
-    base/encoding.cpp draw/text/glyph_art.cpp inspect/capture/capture.cpp
+    draw/text/glyph_art.cpp inspect/capture/capture.cpp
     inspect/capture/hex_export.cpp inspect/capture/table_export.cpp inspect/capture/undecoded.cpp)
 list(TRANSFORM parser_sources PREPEND ${library}/src/)
 add_library(parsers STATIC ${parser_sources})

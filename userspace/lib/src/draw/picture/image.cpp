@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "draw/motion.hpp"
+#include "draw/picture/bit_layout.hpp"
 #include "draw/picture/reading_frames.hpp"
 #include "draw/surface.hpp"
 
@@ -19,9 +20,9 @@ public:
     FrameReader(Input& input, const RawVideo& video, BitOrder order)
         : input_(input),
           video_(video),
-          order_(order),
+          bits_{video.size, order},
           picture_(video.size.width, video.size.height),
-          arriving_(row_bytes() * ((video.size.height - 1) / row_height() + 1)),
+          arriving_(frame_bytes()),
           latest_(arriving_.size()) {}
 
     /// Moves on to the next frame, calling `await` before each read. False if that returns false,
@@ -47,12 +48,11 @@ public:
     [[nodiscard]] bool has_ended() const { return ended_; }
 
     const Picture& latest() {
+        const auto* frame = reinterpret_cast<const std::uint8_t*>(latest_.data());
         for (int y = 0; y < picture_.height(); ++y) {
-            const auto* bytes =
-                reinterpret_cast<const std::uint8_t*>(&latest_[y / row_height() * row_bytes()]);
             const auto row = picture_.row(y);
-            for (std::size_t x = 0; x < row.size(); ++x) {
-                row[x] = grey_at(bytes, x, y);
+            for (int x = 0; x < video_.size.width; ++x) {
+                row[x] = grey_at(frame, x, y);
             }
         }
         return picture_;
@@ -69,39 +69,35 @@ public:
     }
 
 private:
-    /// How many dots high a row of bytes is.
-    [[nodiscard]] int row_height() const { return order_ == BitOrder::vertical ? 8 : 1; }
-
-    [[nodiscard]] std::size_t row_bytes() const {
-        const std::size_t width = video_.size.width;
+    [[nodiscard]] std::size_t frame_bytes() const {
+        const auto pixels = static_cast<std::size_t>(video_.size.width) * video_.size.height;
         switch (video_.format) {
             case PixelFormat::gray:
-                return width;
+                return pixels;
             case PixelFormat::rgb24:
-                return 3 * width;
+                return 3 * pixels;
             default:
-                return order_ == BitOrder::vertical ? width : (width + 7) / 8;
+                return bits_.count();
         }
     }
 
-    [[nodiscard]] std::uint8_t grey_at(const std::uint8_t* row, std::size_t x, int y) const {
+    [[nodiscard]] std::uint8_t grey_at(const std::uint8_t* frame, int x, int y) const {
+        const auto at = static_cast<std::size_t>(y) * video_.size.width + x;
         switch (video_.format) {
             case PixelFormat::gray:
-                return row[x];
+                return frame[at];
             case PixelFormat::rgb24:
-                return grey_of(row[3 * x], row[3 * x + 1], row[3 * x + 2]);
+                return grey_of(frame[3 * at], frame[3 * at + 1], frame[3 * at + 2]);
             default:
-                const bool set = ((order_ == BitOrder::vertical ? row[x] >> y % 8
-                                   : order_ == BitOrder::lsb    ? row[x / 8] >> x % 8
-                                                                : row[x / 8] >> (7 - x % 8)) &
-                                  1) != 0;
-                return set == (video_.format == PixelFormat::monow) ? 0 : Picture::paper;
+                return bits_.is_set(frame, x, y) == (video_.format == PixelFormat::monow)
+                           ? 0
+                           : Picture::paper;
         }
     }
 
     Input& input_;
     RawVideo video_;
-    BitOrder order_;
+    BitLayout bits_;
     Picture picture_;
     std::vector<char> arriving_;
     std::vector<char> latest_;
