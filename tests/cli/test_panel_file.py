@@ -59,6 +59,7 @@ size = 128x46                => did you mean '128x64'?
 [value fan]
 flie = /x                    => did you mean 'file'?
 scale = lots                 => not a number
+max = kW                     => 'kW' is not a number
 [value fan2]                 => exactly one of file, run, follow and from
 file = /x
 run = true
@@ -173,6 +174,31 @@ def test_nothing_moves_as_a_number_changes_width(panel):
     bars = [picture & box(20, 14, 80, 12) for picture in pictures]
     assert bars[2] < bars[0] < bars[1]
     assert {x for x, _ in bars[0]} == {x for x, _ in bars[1]}
+
+
+def test_a_bar_is_in_the_unit_of_its_max(panel):
+    def level(reading, most):
+        """In tenths, between the two sides of the frame."""
+        (dots, *_) = panel.preview(values(n=f"{reading} & max = {most}") + rows_of("bar {n}"))
+        runs = max((re.findall("#+| +", "".join(" #"[(x, y) in dots] for x in range(128)).strip())
+                    for y in range(64)), key=lambda runs: len(runs[2]) if len(runs) > 4 else 0)
+        return round(10 * len(runs[2]) / (len(runs[2]) + len(runs[3])))
+
+    for reading, most in [("900 W", "3kW"), ("1.2 kW", "4000 W"), ("600ms", "2s"), ("3 kW", "10"),
+                          ("0.3G", "1024M"), ("300 mbar", "1 bar"), ("614Mi", "2gb"),
+                          ("30%%", "100%"), ("900 W & decimals = 0", "3kW"),
+                          ("3000 & scale = 0.001", "10GB")]:
+        assert (level(reading, most), panel.told) == (3, ""), reading
+    assert level("30", "100kW") == 3
+    assert "is '30', but is drawn as if that were in 'kW'" in panel.told
+
+
+def test_a_built_in_size_is_in_bytes_to_its_max(panel):
+    def bar(most):
+        text = f"[value f]\nfrom = free\nmax = {most}\n" + rows_of("bar {f}")
+        return len(panel.preview(text)[0] & box(0, 0, 40, 64)), panel.told
+
+    assert bar("1k")[0] > bar("999999T")[0] + 100 and bar("1k")[1] == ""
 
 
 def test_a_picture_shares_its_page(panel):

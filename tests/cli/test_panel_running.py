@@ -4,6 +4,8 @@
 import os
 import re
 
+import pytest
+
 from front_panel import REPO, is_alive
 from lettering import find
 from tool import eventually
@@ -86,10 +88,16 @@ def test_conditions(panel):
              ("{w} = 'PLAYING'", 1), ("{w} != paused", 1), ("{w}", 1), ("{off}", 0), ("{w} > 1", 0),
              ("{none} != 1", 0), ("{none} < 1", 0), ("{none} = --", 1), ("{n} = --", 0),
              ("{size} < 1G", 1), ("{size} > {n}", 1), ("{trick} = 2", 0), ("{free} > 1k", 1),
-             ("{uptime} > 300d", 0), ("{uptime} > 1s", 1), ("{n} < 5m", 0), ("{size} = 900k", 0)]
-    for name, text in dict(n=10, w="playing", off="Off", size="900M", trick="2 = 2").items():
+             ("{uptime} > 300d", 0), ("{uptime} > 1s", 1), ("{n} < 5m", 0), ("{size} = 900k", 0),
+             ("{size} < 1gb", 1), ("{size} < 1.1Gi", 1), ("{size} > 1000 B", 1), ("{n} > 9ms", 1),
+             ("{n} > 9 mbar", 1), ("{power} > 1kW", 1), ("{power} > 2kW", 0), ("{power} > 2", 1),
+             ("{power} = 1.1kW", 1), ("{power} = 1100W", 1), ("{power} = 1100mW", 0),
+             ("{power} < {peak}", 1)]
+    readings = dict(n=10, w="playing", off="Off", size="900M", trick="2 = 2", power="1100 W",
+                    peak="1.2 kW")
+    for name, text in readings.items():
         panel.put(name, text)
-    panel.start(watched("n", "w", "off", "size", "trick", "none") + "".join(
+    panel.start(watched(*readings, "none") + "".join(
         f"[menu Case {n}]\nwhen = {when}\nrun = echo {n} >>ran\n"
         for n, (when, _) in enumerate(cases)) + "[page]\nrows = text {w} {n} {off} {size} {trick}")
     panel.shows("playing 10 Off 900M")
@@ -214,14 +222,15 @@ def test_the_manuals_thermostat(panel):
     panel.shows("Too warm", "24.6°C")
 
 
-def test_a_graph_goes_on_rising_when_the_prefix_changes(panel):
+@pytest.mark.parametrize("less, more", [("900K", "3.6M"), ("900 W", "3.6 kW")])
+def test_a_graph_goes_on_rising_when_the_prefix_changes(panel, less, more):
     def heights():
         dots = panel.ctl.glass().dots
         return [sum((x, y) in dots for y in range(20, 64)) for x in range(100, 128)]
 
-    panel.put("size", "900K")
+    panel.put("size", less)
     panel.start(STILL + "[value v]\nfile = size\nevery = 1s\nmax = 4096\n[page]\nrows = graph {v}")
     eventually(lambda: heights()[-1] > 3)
     before = heights()[-1]
-    panel.put("size", "3.6M")
+    panel.put("size", more)
     eventually(lambda: heights()[-1] > 2 * before)

@@ -50,6 +50,10 @@ std::string_view take_word(std::string_view& text) {
     return word;
 }
 
+std::string_view unit_in(std::string_view text) {
+    return trimmed(text.substr(text.find_last_of("0123456789") + 1));
+}
+
 std::string_view last_line(std::string_view text) {
     text = trimmed(text);
     return trimmed(text.substr(text.find_last_of("\r\n") + 1));

@@ -26,6 +26,8 @@ void report(std::string_view message);
 std::string_view trimmed(std::string_view text);
 /// Takes the first word off the text, and the blanks after it.
 std::string_view take_word(std::string_view& text);
+/// What follows the last digit.
+std::string_view unit_in(std::string_view text);
 /// The last line that is not blank.
 std::string_view last_line(std::string_view text);
 /// Bytes from anywhere as UTF-8, with a mark for each that cannot be decoded.

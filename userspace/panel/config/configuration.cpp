@@ -9,6 +9,7 @@
 #include <ctime>
 #include <filesystem>
 #include <functional>
+#include <tuple>
 
 #include <st7920/device_spec.hpp>
 #include <st7920/encoding.hpp>
@@ -214,8 +215,10 @@ private:
                     index_in({"0", "1", "2", "3", "4", "5", "6"}, "choice", text);
             } else if (key == "scale" || key == "offset") {
                 (key == "scale" ? value.shape.scale : value.shape.offset) = parse_number(text);
-            } else if (key == "min" || key == "max") {
-                (key == "min" ? value.shape.min : value.shape.max) = parse_number(text);
+            } else if (key == "min") {
+                value.shape.min = parse_number(text);
+            } else if (key == "max") {
+                std::tie(value.shape.max, value.shape.unit) = parse_number_and_unit(text);
             }
         });
         if (!is_right) {

@@ -20,6 +20,8 @@ struct Shape {
     std::optional<int> decimals = {};
     std::optional<double> min = {};
     std::optional<double> max = {};
+    /// That of the range, if its `max` names one.
+    std::string unit = {};
 };
 
 struct Value {

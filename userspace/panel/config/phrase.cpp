@@ -141,6 +141,14 @@ double parse_number(std::string_view text) {
     return number;
 }
 
+std::pair<double, std::string> parse_number_and_unit(std::string_view text) {
+    const double number = parse_reading(text);
+    if (std::isnan(number) || number_marks.find(text.back()) != text.npos) {
+        return {parse_number(text), ""};
+    }
+    return {number, std::string(unit_in(text))};
+}
+
 Duration parse_duration(std::string_view text) {
     constexpr std::array<std::pair<std::string_view, double>, 9> units = {{{"seconds", 1},
                                                                            {"secs", 1},

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "basics.hpp"
@@ -48,6 +49,8 @@ Reference parse_reference(std::string_view text);
 Phrase parse_phrase(std::string_view text);
 Condition parse_condition(std::string_view text);
 double parse_number(std::string_view text);
+/// The unit may be left out.
+std::pair<double, std::string> parse_number_and_unit(std::string_view text);
 /// As in 10s or 1h 30min. "never" is zero.
 Duration parse_duration(std::string_view text);
 bool parse_yes_or_no(std::string_view text);

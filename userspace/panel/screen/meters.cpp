@@ -33,7 +33,7 @@ void draw_level(Bitmap& dots, const Rect& box, const Reading& reading) {
         std::isfinite(reading.number) ? dots.fill({x + 1, edge, width - 2, 1}, true)
                                       : draw_dotted(dots, x + 1, edge, width - 2);
     }
-    const int full = dots_for(reading.number, reading.shape.min.value_or(0),
+    const int full = dots_for(reading.level, reading.shape.min.value_or(0),
                               reading.shape.max.value_or(100), width - 4);
     dots.fill({x + 2, y + 2, full, height - 4}, true);
 }

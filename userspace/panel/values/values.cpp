@@ -13,6 +13,7 @@
 #include "lower_case.hpp"
 #include "values/job.hpp"
 #include "values/json.hpp"
+#include "values/unit_factor.hpp"
 
 namespace st7920::panel {
 namespace {
@@ -65,7 +66,7 @@ double number_in(std::string_view text) {
 
 /// Throws Error if the text will not do. Some parts of a shaped JSON value may well be words.
 void set(Reading& reading, std::string text, double exact, bool is_part) {
-    const auto& [scale, offset, decimals, min, max] = reading.shape;
+    const auto& [scale, offset, decimals, min, max, unit] = reading.shape;
     const bool is_shaped = scale || offset || decimals;
     reading.number =
         (std::isnan(exact) ? number_in(text) : exact) * scale.value_or(1) + offset.value_or(0);
@@ -80,6 +81,17 @@ void set(Reading& reading, std::string text, double exact, bool is_part) {
     reading.state = State::known;
 }
 
+/// The unit of the number that set() finds. One that was worked out is taken to be in that of its
+/// range, except that a built-in size is in bytes.
+std::string_view unit_of_number(std::string_view text, double exact, const Shape& shape) {
+    if (shape.scale || shape.offset) {
+        return shape.unit;
+    }
+    return std::isnan(exact)         ? unit_in(text)
+           : size_of(shape.unit) > 1 ? ""
+                                     : std::string_view(shape.unit);
+}
+
 /// `inner`, and then `outer`.
 Shape combined(const Shape& inner, const Shape& outer) {
     const double factor = outer.scale.value_or(1);
@@ -90,17 +102,8 @@ Shape combined(const Shape& inner, const Shape& outer) {
             inner.offset ? passed_on(inner.offset) : outer.offset,
             outer.decimals ? outer.decimals : inner.decimals,
             outer.min ? outer.min : passed_on(inner.min),
-            outer.max ? outer.max : passed_on(inner.max)};
-}
-
-/// What the unit of a size, as in 1.5G or 300 kB/s, makes of its number. 1 for any other.
-double multiple_in(std::string_view text) {
-    const std::string_view unit = trimmed(text.substr(text.find_last_of("0123456789") + 1));
-    const std::string lower = lower_case(unit);
-    const std::size_t power = std::string_view("kmgt").find(lower[0]) + 1;
-    return (unit.size() == 1 && unit != "m" && unit != "g") || lower.find('b') <= 2
-               ? std::pow(1024, power)
-               : 1;
+            outer.max ? outer.max : passed_on(inner.max),
+            outer.max || outer.scale || outer.offset ? outer.unit : inner.unit};
 }
 
 }  // namespace
@@ -149,6 +152,24 @@ void Values::connect(const Config& config, const Reference& reference) {
     }
 }
 
+void Values::convert(Tap& tap, std::string_view unit) {
+    Reading& reading = tap.reading;
+    const std::string& stated = reading.shape.unit;
+    const bool is_drawn = !stated.empty() || tap.next_step != never;
+    // Zero is the same in any unit, and is often written with none.
+    if (is_drawn && std::abs(reading.number) > 0) {
+        tap.unit = tap.unit.value_or(std::string(stated.empty() ? unit : stated));
+        const std::optional<double> factor =
+            unit == *tap.unit ? 1 : factor_between(unit, *tap.unit);
+        if (!factor && !std::exchange(tap.has_mixed_units, true)) {
+            report(fmt::format("{} is '{:.40}', but is drawn as if that were in '{:.40}'",
+                               tap.reference->as_written(), reading.text, *tap.unit));
+        }
+        tap.graph_scale = factor.value_or(1);
+    }
+    reading.level = reading.number * (stated.empty() ? 1 : tap.graph_scale);
+}
+
 void Values::deliver(const Feed& feed, Time now) {
     const std::optional<Sample>& sample = feed.source->latest;
     const std::string text = sample ? as_text(sample->text) : "";
@@ -163,16 +184,11 @@ void Values::deliver(const Feed& feed, Time now) {
             if (!tap->keys.empty() && !json) {
                 json.emplace(text);
             }
-            std::string line = first_line(tap->keys.empty() ? text : json->part(tap->keys));
+            const std::string line = first_line(tap->keys.empty() ? text : json->part(tap->keys));
             reading.state = State::missing;
             if (!line.empty()) {
-                set(reading, std::move(line), sample->number, !tap->reference->keys.empty());
-                // A graph of 950K and 1.1M goes on in the unit of the first.
-                const bool has_size = std::isnan(sample->number) && std::abs(reading.number) > 0;
-                const double multiple = has_size ? multiple_in(reading.text) : 1;
-                tap->first_multiple =
-                    has_size && !tap->first_multiple ? multiple : tap->first_multiple;
-                tap->graph_scale = multiple / tap->first_multiple.value_or(1);
+                set(reading, line, sample->number, !tap->reference->keys.empty());
+                convert(*tap, unit_of_number(line, sample->number, reading.shape));
             }
         } catch (const Error& error) {
             // One line serves for all that a source feeds.
@@ -186,7 +202,7 @@ void Values::deliver(const Feed& feed, Time now) {
         }
         if (reading.state == State::missing) {
             reading.text = no_reading;
-            reading.number = NAN;
+            reading.number = reading.level = NAN;
         }
         ++version_;
     }
@@ -283,22 +299,29 @@ std::optional<bool> Values::truth(const Condition& condition) const {
         (asks_for_none ? State::missing : State::known)) {
         return std::nullopt;
     }
-    // Sizes are compared as they are written, and other numbers before they were rounded.
-    const bool are_sizes = right.references.empty() && multiple_in(second) > 1;
+    // Sizes, and numbers in different units, are compared as they are written. Others are compared
+    // as they were before they were rounded.
+    const std::string_view unit = unit_in(first);
+    const std::string_view other = unit_in(second);
+    const bool is_as_written = (right.references.empty() && size_of(other) > 1) ||
+                               (!unit.empty() && !other.empty() && unit != other);
+    const std::optional<double> factor = is_as_written ? factor_between(other, unit) : std::nullopt;
     const auto number = [&](const Phrase& side, const std::string& shown) {
-        return !side.references.empty() && !are_sizes
-                   ? (*this)[side.references[0]].number
-                   : parse_reading(shown) * (are_sizes ? multiple_in(shown) : 1);
+        return side.references.empty() ? parse_reading(shown)
+               : factor                ? number_in(shown)
+                                       : (*this)[side.references[0]].number;
     };
     const double a = number(left, first);
-    const double b = number(right, second);
+    // 1.1 times 1000 is a little over 1100.
+    const double b = factor ? parse_reading(fmt::format("{:.15g}", number(right, second) * *factor))
+                            : number(right, second);
     if (comparison.empty()) {
         const std::string word = lower_case(first);
         return a != 0 && word != "no" && word != "off" && word != "false";
     }
-    const bool is_equal = lower_case(first) == lower_case(second) ||
-                          ((are_sizes || second.find_last_of("0123456789") + 1 == second.size()) &&
-                           (a == b || parse_reading(first) == b));
+    const bool is_equal =
+        lower_case(first) == lower_case(second) ||
+        ((factor || other.empty() || other == unit) && (a == b || parse_reading(first) == b));
     if (comparison[0] == '=' || comparison[0] == '!') {
         return is_equal == (comparison[0] == '=');
     }

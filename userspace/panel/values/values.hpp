@@ -15,6 +15,8 @@ struct Reading {
     /// One line, fit to be drawn.
     std::string text{no_reading};
     double number = NAN;
+    /// For a bar: the number in the unit of its range.
+    double level = NAN;
     /// The most characters that it has had as a number, or is known to reach.
     int width = 0;
     Shape shape;
@@ -50,9 +52,10 @@ private:
         std::vector<std::string> keys;
         const Reference* reference = nullptr;
         Time next_step = never;
-        /// Of the unit that its graph is in, and what takes the latest number to that.
-        std::optional<double> first_multiple;
+        /// That of its range, or else of its first number, and what takes the latest one to that.
+        std::optional<std::string> unit;
         double graph_scale = 1;
+        bool has_mixed_units = false;
         Time quiet_until = Time::min();
     };
 
@@ -64,6 +67,7 @@ private:
     };
 
     void connect(const Config& config, const Reference& reference);
+    static void convert(Tap& tap, std::string_view unit);
     void deliver(const Feed& feed, Time now);
     [[nodiscard]] Reading::State state_of(const Phrase& phrase) const;
 

@@ -30,7 +30,7 @@ bool is_unit(std::string_view unit) {
 
 }  // namespace
 
-Quantity quantity_in(std::string_view text) {
+Quantity quantity_in(std::string_view text, const WarningHandler& warn) {
     const auto take = [&text](std::string_view start) {
         const bool found = text.starts_with(start);
         text.remove_prefix(found ? start.size() : 0);
@@ -53,21 +53,18 @@ Quantity quantity_in(std::string_view text) {
     trim();
     text = text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
     if (error != std::errc() || std::signbit(value) || !std::isfinite(value) || !is_unit(text)) {
+        // It does not quote the text, so that a stream of odd ones makes the same warning.
+        if (warn) {
+            warn(
+                {Warning::Kind::no_reading, "a value is missing or is no number, and is left out"});
+        }
         return {};
     }
     return {is_negative ? -value : value, text};
 }
 
 double parse_reading(std::string_view text, const WarningHandler& handler) {
-    const double value = quantity_in(text).number;
-    if (std::isfinite(value)) {
-        return value;
-    }
-    // It does not quote the text, so that a stream of odd ones makes the same warning.
-    if (handler) {
-        handler({Warning::Kind::no_reading, "a value is missing or is no number, and is left out"});
-    }
-    return NAN;
+    return quantity_in(text, handler).number;
 }
 
 int round_to_dots(double value) {

@@ -18,7 +18,7 @@ struct Quantity {
     std::string_view unit = {};
 };
 
-Quantity quantity_in(std::string_view text);
+Quantity quantity_in(std::string_view text, const WarningHandler& warn);
 
 struct PlotNumbers {
     std::vector<double> values;
