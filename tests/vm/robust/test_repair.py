@@ -14,6 +14,8 @@ MENDABLE = ("framing", "nibble", "bus_width", "instruction_set", "graphics", "di
             "gdram", "icons", "power_cycle", "everything")
 LIMIT_NS = 10e9
 SLICES = 83
+# Of the default 8 s, in whole ticks of the kernel
+SLICE_NS = 96_000_000
 # The lines of DDRAM, CGRAM and GDRAM that are not hidden
 RAM_BYTES = 2 * 16 * (2 + 4 + 32)
 # A line of GDRAM with its address, and the instructions that make sure of the bus
@@ -83,13 +85,18 @@ def test_a_round_sends_what_is_in_view_and_never_changes_a_healthy_glass(machine
     show_scene(panel, control)
     control.set_modes(scroll=7, reverse=2)
     control.sync()
+    start = machine.now_ns()
     before = control.status()
     panel.chip.watch()
     scrolled_in = 2 * 16 * (1 + 7)
-    assert data_sent(machine, panel.chip, 8.1) - scrolled_in in range(RAM_BYTES, RAM_BYTES + 100)
+    sent = data_sent(machine, panel.chip, 8.1) - scrolled_in
     assert panel.chip.history().changes == 0
     after = control.status()
-    assert after.repairs - before.repairs in (SLICES, SLICES + 1, SLICES + 2)
+    slices = after.repairs - before.repairs
+    # One more may have fallen due while the scene had the bus.
+    most_due = (machine.now_ns() - start) // SLICE_NS + 1
+    assert SLICES <= slices <= most_due + 1
+    assert RAM_BYTES <= sent <= RAM_BYTES + 32 * (slices - SLICES + 1)
     assert (after.frames, after.errors) == (before.frames, 0)
 
 
