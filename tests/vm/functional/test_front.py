@@ -130,7 +130,8 @@ def test_without_the_module_a_waiting_program_notices_a_killed_holder(machine, p
     assert panel.chip.glass() == in_the_manual("alert")
     machine.run(f"kill -KILL {holder}")
     panel.expect(panel.text("beneath"), within=2)
-    assert len(machine.list_folder("/run/st7920")) == 1
+    # The script's repair may be saving a draft of the state just now.
+    assert len([name for name in machine.list_folder("/run/st7920") if "draft" not in name]) == 1
 
 
 def test_a_question_with_no_knob_and_no_terminal_fails_at_once(panel, ctl):

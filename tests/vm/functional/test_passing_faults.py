@@ -41,6 +41,14 @@ def told(machine):
     return machine.read_text("/tmp/told").splitlines()
 
 
+def until_told(machine):
+    """A slow program can miss a fault of 50 ms altogether, and then has nothing to warn of."""
+    deadline = machine.now_ns() + 2e9
+    while not told(machine):
+        assert machine.now_ns() < deadline
+        machine.sleep(0.01)
+
+
 @both
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("command, line", [("draw -", "text --row 1 {}\nshow\n"),
@@ -59,6 +67,7 @@ def test_what_came_during_a_fault_shows_after_it(machine, faults, tool, pipe, fa
         for word in ("two", "six"):
             pipe.write(line.format(word).encode())
             machine.sleep(seconds / 2)
+        until_told(machine)
     panel.expect(panel.text("Label\nsix"), within=3)
     pipe.write(line.format("ten").encode())
     panel.expect(panel.text("Label\nten"), within=2)
@@ -87,6 +96,7 @@ def test_a_marquee_goes_on(machine, faults, tool, fault):
     cause, seconds = FAULTS[fault]
     with cause(faults):
         machine.sleep(min(seconds, 7))
+        until_told(machine)
     machine.sleep(3)
     first = panel.chip.glass()
     machine.sleep(0.3)
