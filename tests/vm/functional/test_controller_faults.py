@@ -64,7 +64,9 @@ def tool(machine, plugged, ctl):
 
 def sent_too_fast(panel):
     kinds = {breach.split(": ")[1] for breach in panel.chip.take_breaches()}
-    assert kinds <= {"too_fast", "init_wait"}
+    # The message that gives the controller away is the last, even if it ends inside a word.
+    cut_short = {"lone_byte", "bad_address"} if "too_fast" in kinds else set()
+    assert kinds <= {"too_fast", "init_wait", *cut_short}
     return bool(kinds)
 
 
@@ -164,7 +166,7 @@ def test_spidev_starts_over_when_it_notices_late(plugged, tool):
     (r"Hi\n", "text --follow"),
     ("", "text --marquee Hi"),
 ])
-def test_a_command_that_never_ends_tells_of_it_too(machine, plugged, lines, command):
+def test_a_command_that_never_ends_tells_of_it_too(machine, plugged, ctl, lines, command):
     (panel,) = plugged.panels
     machine.run(f"""rm -rf /run/st7920
         {{ printf '{lines}'; sleep 4; }} |
