@@ -103,15 +103,19 @@ def test_damage_does_not_wait_for_a_vblank(machine, panel, card):
     assert card.wait_for_vblank().sequence == vblank.sequence + 1
 
 
-def test_fbdev_waits_for_vsync_without_holding_back_what_was_drawn(machine, panel, fb):
+def test_fbdev_waits_for_vsync_without_holding_back_what_was_drawn(machine, panel, fb, control):
     def wait():
         fb.file.ioctl(FBIO_WAITFORVSYNC, bytes(4))
         return machine.now_ns() / 1000
 
+    # Neither the first frame nor the repair may have the bus when a dot is due.
+    control.set_modes(repair_ms=0)
+    fb.file.write(b"\xff" * 4, 0)
+    control.sync()
     start = wait()
-    for x in range(4):
+    for x in range(1, 5):
         fb.file.write(b"\xff" * 4, fb.offset(x, 0))
-        assert round((wait() - start) / REFRESH_US) == x + 1
+        assert round((wait() - start) / REFRESH_US) == x
         assert panel.chip.glass().dots_on() == x + 1
 
 
