@@ -36,7 +36,8 @@ RELEASES = [Released("1.0.0", "964fa83", 1, "ST7920_1.0", "7f150d34c3df2bb7"),
             Released("1.5.0", "97c3c30", 5, "ST7920_1.5", "a7c9ea911ba6f154"),
             Released("1.6.0", "bbacad1", 6, "ST7920_1.6", "a7c9ea911ba6f154"),
             Released("1.7.0", "7d05a16", 7, "ST7920_1.7", "a7c9ea911ba6f154"),
-            Released("1.8.0", "006d9cc", 7, "ST7920_1.8", "a7c9ea911ba6f154")]
+            Released("1.8.0", "006d9cc", 7, "ST7920_1.8", "a7c9ea911ba6f154"),
+            Released("1.9.0", "8f163d2", 7, "ST7920_1.8", "a7c9ea911ba6f154")]
 FIRST, LATEST = RELEASES[0], RELEASES[-1]
 
 

@@ -126,9 +126,10 @@ static void put_strip(struct st7920_frame *frame, const struct st7920_geometry *
 	}
 }
 
-static __always_inline unsigned int dots_of(const struct st7920_pixel *pixels, u8 method,
-					    unsigned int y)
+static __always_inline unsigned int dots_of(const struct st7920_frame *frame, unsigned int index,
+					    u8 method, unsigned int y)
 {
+	const struct st7920_pixel *pixels = &frame->pixels[index * STRIP_DOTS];
 	unsigned int dots = 0, x;
 
 	for (x = 0; x < STRIP_DOTS; x++)
@@ -145,13 +146,12 @@ static void put_dots(struct st7920_frame *frame, const struct st7920_geometry ge
 	for (at.y = from.y; at.y < to.y; at.y++) {
 		for (at.x = from.x; at.x < to.x; at.x += STRIP_DOTS) {
 			unsigned int index = strip_index(&geo, at);
-			const struct st7920_pixel *pixels = &frame->pixels[index * STRIP_DOTS];
 			int dots = frame->strips[index];
 
 			if (is_found)
-				dots = dots_of(pixels, ST7920_CONVERT_AUTO, at.y);
+				dots = dots_of(frame, index, ST7920_CONVERT_AUTO, at.y);
 			else if (dots == COLOURED)
-				dots = dots_of(pixels, method, at.y);
+				dots = dots_of(frame, index, method, at.y);
 			put_strip(frame, &geo, at, dots);
 		}
 	}
@@ -177,14 +177,13 @@ void st7920_convert_again(struct st7920_frame *frame, const struct st7920_geomet
 void st7920_show_frame(struct st7920_screen *screen, const struct st7920_frame *frame)
 {
 	const struct st7920_geometry geo = screen->geo;
-	u16 flip = screen->modes.invert && frame->present ? 0xffff : 0;
-	unsigned int word, end, y;
+	bool is_inverted = screen->modes.invert && frame->present;
+	unsigned int x, y;
 
-	for (y = 0; y < geo.height; y++) {
-		word = st7920_pixel_word(&geo, 0, y);
-		for (end = word + geo.width / STRIP_DOTS; word < end; word++)
-			screen->framebuffer[word] = frame->plane[word] ^ flip;
-	}
+	memcpy(screen->framebuffer, frame->plane, sizeof(frame->plane));
+	for (y = 0; y < geo.height && is_inverted; y++)
+		for (x = 0; x < geo.width; x += STRIP_DOTS)
+			screen->framebuffer[st7920_pixel_word(&geo, x, y)] ^= 0xffff;
 }
 
 /* Whether @source has every pixel of the view before @to, which is not 0 in either direction */
@@ -207,6 +206,7 @@ int st7920_convert(struct st7920_frame *frame, const struct st7920_geometry *geo
 {
 	bool needed_neighbours = needs_neighbours(frame, method);
 	struct st7920_point at;
+	unsigned int index;
 
 	from.x -= from.x % STRIP_DOTS;
 	to.x = DIV_ROUND_UP(st7920_min(to.x, st7920_view_width(geo)), STRIP_DOTS) * STRIP_DOTS;
@@ -217,8 +217,8 @@ int st7920_convert(struct st7920_frame *frame, const struct st7920_geometry *geo
 		return -EINVAL;
 
 	for (at.y = from.y; at.y < to.y; at.y++)
-		for (at.x = from.x; at.x < to.x; at.x += STRIP_DOTS)
-			take_strip(frame, strip_index(geo, at), source, at);
+		for (at.x = from.x, index = strip_index(geo, at); at.x < to.x; at.x += STRIP_DOTS)
+			take_strip(frame, index++, source, at);
 	frame->present = true;
 
 	if (needed_neighbours || needs_neighbours(frame, method))
