@@ -17,7 +17,10 @@ from meter import metered
 CPU_PERCENT, MEGABYTES = 0.5, 15
 # Five rounds of the pages
 SECONDS = 120
-MONTH_SECONDS, TIMES_FASTER = 31 * 86400, 10_000
+HOURS, TIMES_FASTER = 31 * 24, 10_000
+WEEK_HOURS = 7 * 24
+# The allocator's free space shifts by a page or two.
+SLACK_KB = 16
 
 
 def _kilobytes(status: str, name: str) -> int:
@@ -73,8 +76,8 @@ def over_a_month(program: Path) -> None:
             [program, "--config", "/dev/null", "--device", f"sim:{folder}/panel"],
             env={**os.environ, "LD_PRELOAD": str(library), "FAKETIME": f"+0 x{TIMES_FASTER}"})
         sizes = []
-        for share in (0.1, 0.9):
-            time.sleep(share * MONTH_SECONDS / TIMES_FASTER)
+        for _ in range(HOURS):
+            time.sleep(3600 / TIMES_FASTER)
             status = Path(f"/proc/{process.pid}/status").read_text()
             sizes.append(_kilobytes(status, "RssAnon"))
         process.send_signal(signal.SIGTERM)
@@ -82,8 +85,11 @@ def over_a_month(program: Path) -> None:
         counters = subprocess.check_output(
             [program.with_name("st7920-ctl"), "-d", f"sim:{folder}/panel", "status"], text=True)
     updates = re.findall(r"^Counters\W*([^,]*)", counters, re.M)[0]
-    print(f"st7920-panel has {sizes[0]} KiB of its own after three simulated days, and {sizes[1]} "
-          f"after 31 ({updates}): {_met(sizes[1] <= sizes[0])}.")
+    # Its size swings by 50 KiB from hour to hour. A leak raises the least that it comes back to.
+    early, late = min(sizes[WEEK_HOURS:2 * WEEK_HOURS]), min(sizes[-WEEK_HOURS:])
+    print(f"st7920-panel comes back to {early} KiB of its own in the second simulated week, and to "
+          f"{late} in the month's last ({updates}; target {SLACK_KB} more: "
+          f"{_met(late <= early + SLACK_KB)}).")
 
 
 if __name__ == "__main__":
