@@ -2,6 +2,9 @@
 #include <st7920/picture.hpp>
 
 #include <algorithm>
+#include <map>
+#include <random>
+#include <utility>
 
 #include <gtest/gtest.h>
 
@@ -53,6 +56,28 @@ TEST(Dither, EveryGreyGetsItsShareOfDots) {
             const int dots = count_dots(dither(flat_picture(side, side, grey), method));
             EXPECT_NEAR(dots, side * side * (255 - grey) / 255.0, grey % 255 == 0 ? 0 : 16) << grey;
         }
+    }
+}
+
+TEST(Dither, EachErrorGoesToFourNeighboursByFloydAndSteinbergsWeights) {
+    for (const int width : {1, 2, 3, 37}) {
+        std::mt19937 random(width);
+        Picture picture(width, 20);
+        Bitmap expected(width, picture.height());
+        std::map<std::pair<int, int>, int> sixteenths;
+        for (int y = 0; y < picture.height(); ++y) {
+            for (int x = 0; x < width; ++x) {
+                picture.row(y)[x] = random() % 256;
+                const int level = picture.row(y)[x] + sixteenths[{x, y}] / 16;
+                const int error = level < 128 ? level : level - 255;
+                expected.set(x, y, level < 128);
+                sixteenths[{x + 1, y}] += 7 * error;
+                sixteenths[{x - 1, y + 1}] += 3 * error;
+                sixteenths[{x, y + 1}] += 5 * error;
+                sixteenths[{x + 1, y + 1}] += error;
+            }
+        }
+        EXPECT_EQ(dither(picture, Dither::floyd_steinberg), expected) << width;
     }
 }
 

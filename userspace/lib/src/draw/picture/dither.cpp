@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: MIT
-#include <algorithm>
 #include <vector>
 
 #include <st7920/picture.hpp>
@@ -21,24 +20,26 @@ int bayer_threshold(int x, int y) {
 }
 
 Bitmap diffuse_errors(const Picture& picture) {
-    Bitmap dots(picture.width(), picture.height());
-    // In sixteenths of a level, with a spare entry at each end: pixel x has entry x + 1.
-    std::vector<int> this_row(picture.width() + 2);
-    std::vector<int> next_row(this_row.size());
+    const int width = picture.width();
+    Bitmap dots(width, picture.height());
+    // Errors are in sixteenths of a level. Entry x + 1 is what pixel x gets from the row above.
+    std::vector<int> from_above(width + 1);
     for (int y = 0; y < picture.height(); ++y) {
         const auto row = picture.row(y);
-        for (int x = 0; x < picture.width(); ++x) {
-            const int level = row[x] + this_row[x + 1] / 16;
+        int left = 0;
+        int far_left = 0;
+        for (int x = 0; x < width; ++x) {
+            const int level = row[x] + (from_above[x + 1] + 7 * left) / 16;
             const bool dark = level < mid_grey;
             const int error = dark ? level : level - Picture::paper;
-            dots.set(x, y, dark);
-            this_row[x + 2] += 7 * error;
-            next_row[x] += 3 * error;
-            next_row[x + 1] += 5 * error;
-            next_row[x + 2] += error;
+            if (dark) {
+                dots.set(x, y);
+            }
+            from_above[x] = far_left + 5 * left + 3 * error;
+            far_left = left;
+            left = error;
         }
-        this_row.swap(next_row);
-        std::fill(next_row.begin(), next_row.end(), 0);
+        from_above[width] = far_left + 5 * left;
     }
     return dots;
 }
