@@ -74,6 +74,7 @@ static int read_black_and_white(const u8 *pixels)
 	if (pixels[0] && pixels[0] != 0xff)
 		return COLOURED;
 
+#pragma GCC unroll 8
 	for (i = 0; i < STRIP_DOTS / 2; i++, pixels += 8) {
 		u64 pair = read_le32(pixels) | (u64)read_le32(pixels + 4) << 32;
 
